@@ -1,0 +1,32 @@
+project('panelctl', 'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'])
+
+fs = import('fs')
+cxx = meson.get_compiler('cpp')
+
+add_project_arguments(
+  cxx.get_supported_arguments(
+    '-Wshadow', '-Wnon-virtual-dtor', '-Woverloaded-virtual',
+    # A designated initialiser leaves members at their defaults on purpose.
+    '-Wno-missing-field-initializers',
+    # Notes on ABI changes between compilers older than any that can build this.
+    '-Wno-psabi'),
+  language: 'cpp')
+
+cli11 = dependency('CLI11', include_type: 'system')
+fmt = dependency('fmt', version: '>= 9', include_type: 'system')
+json = dependency('nlohmann_json', include_type: 'system')
+toml = dependency('tomlplusplus', include_type: 'system')
+libdrm = dependency('libdrm', include_type: 'system')
+libfdt = cxx.find_library('fdt', has_headers: 'libfdt.h')
+libgpiod = dependency('libgpiod', version: '>= 1.5', include_type: 'system')
+libpng = dependency('libpng', include_type: 'system')
+
+subdir('panels')
+subdir('src')
+if get_option('tests').allowed()
+  subdir('tests')
+endif

@@ -1,0 +1,117 @@
+#include "base/file.hpp"
+
+#include "base/error.hpp"
+#include "base/fd.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+namespace panelctl {
+namespace {
+
+/// Reads to the end, or until there is more than `max_bytes`. Returns an errno value.
+int read_all(int fd, std::size_t max_bytes, std::string& content) {
+    std::array<char, 16384> block;
+    while (content.size() <= max_bytes) {
+        const ssize_t count = ::read(fd, block.data(), block.size());
+        if (count == 0)
+            break;
+        if (count > 0)
+            content.append(block.data(), count);
+        else if (errno != EINTR)
+            return errno;
+    }
+    return 0;
+}
+
+bool write_all(int fd, std::string_view content) {
+    while (!content.empty()) {
+        const ssize_t count = ::write(fd, content.data(), content.size());
+        if (count >= 0)
+            content.remove_prefix(count);
+        else if (errno != EINTR)
+            return false;
+    }
+    return true;
+}
+
+Path folder_of(const Path& path) {
+    return path.has_parent_path() ? path.parent_path() : Path(".");
+}
+
+} // namespace
+
+std::string display_name(const Path& path) {
+    return path == "-" ? "standard input" : path.string();
+}
+
+std::string read_bytes(const Path& path, std::size_t max_bytes) {
+    const Fd fd(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    std::string content;
+    if (const int code = fd ? read_all(fd.get(), max_bytes, content) : errno)
+        throw bad_input("cannot read {}: {}", display_name(path), std::strerror(code));
+    if (content.size() > max_bytes)
+        throw bad_input("{}: larger than the limit of {} KiB. Is it the right file?",
+                        display_name(path), max_bytes >> 10);
+    return content;
+}
+
+void write_atomically(const Path& path, std::string_view content) {
+    struct stat old {};
+    const bool exists = ::stat(path.c_str(), &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        // A device or a pipe, such as /dev/stdout, is written to and never replaced.
+        const Fd fd(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+        if (!fd || !write_all(fd.get(), content))
+            throw os_failure(errno, "cannot write {}", path.string());
+        return;
+    }
+
+    const Path target = exists ? std::filesystem::canonical(path) : path;
+    const std::string temporary = fmt::format("{}.{}.tmp", target.string(), ::getpid());
+    ::unlink(temporary.c_str());
+    const Fd fd(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (!fd || (exists && ::fchmod(fd.get(), old.st_mode & 0777) != 0) ||
+        !write_all(fd.get(), content) || ::fsync(fd.get()) != 0 ||
+        ::rename(temporary.c_str(), target.c_str()) != 0) {
+        const int code = errno;
+        ::unlink(temporary.c_str());
+        throw os_failure(code, "cannot write {}", path.string());
+    }
+}
+
+void require_writable(const Path& path) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(path, ignored))
+        throw bad_input("cannot write {}: it is a folder", path.string());
+    const Path needed = std::filesystem::is_other(path, ignored) ? path : folder_of(path);
+    if (::access(needed.c_str(), W_OK) != 0)
+        throw bad_input("cannot write {}: {}", path.string(), std::strerror(errno));
+}
+
+std::optional<std::string> read_attribute(const Path& path) {
+    const Fd fd(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    std::string content;
+    if (!fd || read_all(fd.get(), 1 << 16, content) != 0)
+        return std::nullopt;
+    if (content.ends_with('\n'))
+        content.pop_back();
+    return content;
+}
+
+std::vector<Path> list_folder(const Path& folder) {
+    std::vector<Path> entries;
+    std::error_code error;
+    for (std::filesystem::directory_iterator it(folder, error), end; !error && it != end;
+         it.increment(error))
+        entries.push_back(it->path());
+    std::sort(entries.begin(), entries.end(),
+              [](const Path& a, const Path& b) { return ::strverscmp(a.c_str(), b.c_str()) < 0; });
+    return entries;
+}
+
+} // namespace panelctl

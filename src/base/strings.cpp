@@ -1,0 +1,114 @@
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace panelctl {
+namespace {
+
+std::string shift_letters(std::string_view text, char from, char to) {
+    std::string result(text);
+    for (char& c : result)
+        if (c >= from && c < from + 26)
+            c = static_cast<char>(c - from + to);
+    return result;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+            diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string lower(std::string_view text) {
+    return shift_letters(text, 'A', 'a');
+}
+
+std::string upper(std::string_view text) {
+    return shift_letters(text, 'a', 'A');
+}
+
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
+    return a.size() == b.size() && lower(a) == lower(b);
+}
+
+bool contains(const Strings& list, std::string_view item) {
+    return std::find(list.begin(), list.end(), item) != list.end();
+}
+
+std::string_view trim(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos)
+        return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> pieces;
+    for (std::size_t end = 0; (end = text.find(separator)) != std::string_view::npos;) {
+        pieces.push_back(text.substr(0, end));
+        text.remove_prefix(end + 1);
+    }
+    pieces.push_back(text);
+    return pieces;
+}
+
+std::string join(const Strings& items, std::string_view separator) {
+    std::string result;
+    for (const std::string& item : items)
+        result.append(&item == items.data() ? "" : separator).append(item);
+    return result;
+}
+
+std::string suggest(std::string_view wrong, const Strings& choices) {
+    const std::string typed = lower(wrong.substr(0, 64));
+    const std::string* best = nullptr;
+    std::size_t best_distance = std::max<std::size_t>(2, typed.size() / 3) + 1;
+    for (const std::string& choice : choices) {
+        const std::string known = lower(choice);
+        // A key without its unit is as near as a slip of two letters.
+        const std::size_t distance =
+            known.starts_with(typed + '_') ? 2 : edit_distance(typed, known);
+        if (distance < best_distance) {
+            best = &choice;
+            best_distance = distance;
+        }
+    }
+    if (best)
+        return fmt::format("Did you mean \"{}\"?", *best);
+    return choices.empty() ? "There are none." : fmt::format("Choose from: {}.", join(choices));
+}
+
+std::string printable(std::string_view text) {
+    std::string result(text);
+    for (char& c : result)
+        if ((static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t') || c == '\x7f')
+            c = '?';
+    return result;
+}
+
+std::string escape_markup(std::string_view text) {
+    std::string result;
+    for (const char c : printable(text)) {
+        if (std::string_view("<>&\"'").find(c) != std::string_view::npos)
+            result += fmt::format("&#{};", int{c});
+        else
+            result += c;
+    }
+    return result;
+}
+
+} // namespace panelctl

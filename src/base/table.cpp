@@ -1,0 +1,274 @@
+#include "base/table.hpp"
+
+#include "base/limits.hpp"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <span>
+
+namespace panelctl {
+
+/// A copy of what toml++ parsed, so that its header stays in this file.
+struct TomlNode {
+    enum class Kind { table, list, text, number, flag, other };
+
+    Kind kind = Kind::table;
+    int line = 1;
+    std::string key;
+    std::string text;
+    double number = 0;
+    std::vector<TomlNode> children;
+};
+
+namespace {
+
+using Kind = TomlNode::Kind;
+
+/// Lowers the case of all that is outside strings and comments, which covers keys and `TRUE`.
+/// Bounds the depth of dotted keys too, since toml++ recurses on it without a limit.
+std::string fold_case(std::string_view text, std::string_view file) {
+    std::string result(text);
+    std::string_view closer; // What ends the string or comment that we are in.
+    int line = 1;
+    int dots = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const std::string_view rest = text.substr(i);
+        const char c = rest[0];
+        line += c == '\n' ? 1 : 0;
+        if (closer.starts_with('"') && c == '\\') {
+            ++i;
+        } else if (!closer.empty()) {
+            if (rest.starts_with(closer))
+                i += std::exchange(closer, {}).size() - 1;
+        } else if (c == '#') {
+            closer = "\n";
+            dots = 0;
+        } else if (c == '"' || c == '\'') {
+            closer = rest.substr(0, rest.starts_with(std::string(3, c)) ? 3 : 1);
+            i += closer.size() - 1;
+        } else if (c == '\n' || c == ',') {
+            dots = 0;
+        } else if (c == '.' && ++dots > limits::nesting) {
+            throw bad_input("{}:{}: nested deeper than {}", file, line, limits::nesting);
+        } else if (static_cast<unsigned char>(c) > '~') {
+            throw bad_input("{}:{}: a character that is not ASCII, outside quotes. Units belong in "
+                            "the key, and text in quotes.",
+                            file, line);
+        } else if (c >= 'A' && c <= 'Z') {
+            result[i] = static_cast<char>(c - 'A' + 'a');
+        }
+    }
+    return result;
+}
+
+TomlNode copy(const toml::node& from, std::string_view key, std::string_view file, int depth) {
+    TomlNode node{.line = std::max(1, static_cast<int>(from.source().begin.line)),
+                  .key = lower(key)};
+    if (depth > limits::nesting)
+        throw bad_input("{}:{}: nested deeper than {}", file, node.line, limits::nesting);
+
+    if (const auto* table = from.as_table()) {
+        std::set<std::string> seen;
+        for (const auto& [name, value] : *table) {
+            const TomlNode& child =
+                node.children.emplace_back(copy(value, name.str(), file, depth + 1));
+            if (!seen.insert(child.key).second)
+                throw bad_input("{}:{}: {} is given twice", file, child.line, child.key);
+        }
+        std::stable_sort(node.children.begin(), node.children.end(),
+                         [](const TomlNode& a, const TomlNode& b) { return a.line < b.line; });
+    } else if (const auto* list = from.as_array()) {
+        node.kind = Kind::list;
+        for (const toml::node& item : *list)
+            node.children.push_back(copy(item, key, file, depth + 1));
+    } else if (const auto* text = from.as_string()) {
+        node.kind = Kind::text;
+        node.text = text->get();
+    } else if (const auto* flag = from.as_boolean()) {
+        node.kind = Kind::flag;
+        node.number = flag->get() ? 1 : 0;
+    } else if (from.is_number()) {
+        node.kind = Kind::number;
+        node.number = from.is_integer() ? static_cast<double>(from.as_integer()->get())
+                                        : from.as_floating_point()->get();
+    } else {
+        node.kind = Kind::other;
+    }
+    return node;
+}
+
+std::span<const TomlNode> items_of(const TomlNode* node) {
+    if (!node)
+        return {};
+    return node->kind == Kind::list ? std::span(node->children) : std::span(node, 1);
+}
+
+} // namespace
+
+Table::Table(std::shared_ptr<const TomlNode> node, std::string file, std::string path)
+    : node_(std::move(node)), file_(std::move(file)), path_(std::move(path)) {}
+
+Table Table::parse(std::string_view text, std::string file) {
+    try {
+        auto root =
+            std::make_shared<const TomlNode>(copy(toml::parse(fold_case(text, file)), "", file, 0));
+        return {std::move(root), std::move(file), ""};
+    } catch (const toml::parse_error& error) {
+        const std::size_t line = error.source().begin.line;
+        const auto lines = split(text, '\n');
+        const std::string_view shown = line - 1 < lines.size() ? trim(lines[line - 1]) : "";
+        throw bad_input("{}:{}: {}\n  {:.100}", file, line, error.description(), shown);
+    }
+}
+
+void Table::require_format(int newest) const {
+    const auto format = integer("format", {1, 1e6});
+    if (!format)
+        throw error("format", fmt::format("is missing. Start the file with: format = {}", newest));
+    if (*format > newest)
+        throw error("format", fmt::format("is {}, and this panelctl reads up to {}. Upgrade it.",
+                                          *format, newest));
+}
+
+void Table::allow(const Strings& known) const {
+    for (const TomlNode& entry : node_->children)
+        if (!contains(known, entry.key))
+            throw bad_input("{}:{}: unknown key \"{}{}\". {}", file_, entry.line, path_, entry.key,
+                            suggest(entry.key, known));
+}
+
+const TomlNode* Table::find(std::string_view key) const {
+    for (const TomlNode& entry : node_->children)
+        if (entry.key == key)
+            return &entry;
+    return nullptr;
+}
+
+Strings Table::keys() const {
+    Strings result;
+    for (const TomlNode& entry : node_->children)
+        result.push_back(entry.key);
+    return result;
+}
+
+bool Table::has(std::string_view key) const {
+    return find(key) != nullptr;
+}
+
+bool Table::has_table(std::string_view key) const {
+    return has(key) && find(key)->kind == Kind::table;
+}
+
+bool Table::has_flag(std::string_view key) const {
+    return has(key) && find(key)->kind == Kind::flag;
+}
+
+std::optional<bool> Table::flag(std::string_view key) const {
+    if (!has(key))
+        return std::nullopt;
+    if (!has_flag(key))
+        throw error(key, "must be true or false");
+    return find(key)->number != 0;
+}
+
+std::optional<double> Table::number(std::string_view key, const Bounds& bounds) const {
+    const TomlNode* node = find(key);
+    if (!node)
+        return std::nullopt;
+    if (node->kind != Kind::number)
+        throw error(key, "must be a number, without quotes or a unit");
+    if (const auto objection = bounds.objection(node->number))
+        throw error(key, "= " + *objection);
+    return node->number;
+}
+
+std::optional<int> Table::integer(std::string_view key, const Bounds& bounds) const {
+    const auto value = number(key, bounds);
+    if (!value)
+        return std::nullopt;
+    if (*value != std::floor(*value))
+        throw error(key, "must be a whole number");
+    return static_cast<int>(*value);
+}
+
+std::optional<std::string> Table::text(std::string_view key) const {
+    const TomlNode* node = find(key);
+    if (!node)
+        return std::nullopt;
+    if (node->kind != Kind::text)
+        throw error(key, "must be text in quotes");
+    return std::string(trim(node->text));
+}
+
+std::optional<std::string> Table::name(std::string_view key) const {
+    if (has(key) && find(key)->kind == Kind::number)
+        return std::to_string(*integer(key, {0, 65535}));
+    return text(key);
+}
+
+std::optional<std::string> Table::choice(std::string_view key, const Strings& known) const {
+    if (!text(key))
+        return std::nullopt;
+    return choices(key, known).front();
+}
+
+Strings Table::texts(std::string_view key) const {
+    Strings result;
+    for (const TomlNode& item : items_of(find(key))) {
+        if (item.kind != Kind::text)
+            throw error(key, "must be a list of texts in quotes");
+        result.emplace_back(trim(item.text));
+    }
+    return result;
+}
+
+Strings Table::choices(std::string_view key, const Strings& known) const {
+    Strings result;
+    for (const std::string& item : texts(key))
+        if (!contains(known, result.emplace_back(lower(item))))
+            throw error(key, fmt::format("cannot be \"{}\". {}", item, suggest(item, known)));
+    return result;
+}
+
+Table Table::child(const TomlNode& node, std::string_view key) const {
+    if (node.kind != Kind::table)
+        throw error(key, "must be a table");
+    return {{node_, &node}, file_, fmt::format("{}{}.", path_, key)};
+}
+
+std::vector<Table> Table::tables(std::string_view key) const {
+    std::vector<Table> result;
+    for (const TomlNode& item : items_of(find(key)))
+        result.push_back(child(item, key));
+    return result;
+}
+
+Table Table::table(std::string_view key) const {
+    static const TomlNode empty;
+    return child(has(key) ? *find(key) : empty, key);
+}
+
+int Table::line(std::string_view key) const {
+    return has(key) ? find(key)->line : node_->line;
+}
+
+Error Table::error(std::string_view key, std::string_view problem) const {
+    return bad_input("{}:{}: {}{} {}", file_, line(key), path_, key, problem);
+}
+
+std::string toml_string(std::string_view text) {
+    std::string result = "\"";
+    for (const char c : text) {
+        // A backslash by its code, so that a quote after one is always an escaped quote.
+        if (static_cast<unsigned char>(c) < ' ' || c == '\x7f' || c == '\\')
+            result += fmt::format("\\u{:04x}", int{c});
+        else
+            result += c == '"' ? "\\\"" : std::string(1, c);
+    }
+    return result + '"';
+}
+
+} // namespace panelctl

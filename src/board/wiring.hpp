@@ -1,0 +1,73 @@
+#pragma once
+
+#include "base/file.hpp"
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
+
+#include <map>
+
+namespace panelctl {
+
+/// The newest version of the board file. panelctl-board(5) describes it.
+constexpr int board_format = 1;
+
+struct LineWiring {
+    std::string line; ///< A line's name, or CHIP:OFFSET.
+    bool active_low = false;
+    std::optional<bool> open_drain; ///< Unset: as the panel file says for BLEN, else push-pull.
+};
+
+struct PwmWiring {
+    std::string chip;
+    int channel = 0;
+
+    /// From CHIP:CHANNEL.
+    static std::optional<PwmWiring> parse(std::string_view text);
+};
+
+/// A board file: what is connected to what. What it leaves out is not wired.
+struct Wiring {
+    std::string origin; ///< The file, for messages. Empty if there was none.
+
+    struct Display {
+        std::string device;       ///< Empty: the only card that could be meant.
+        std::string connector;    ///< Empty: the only connector that could be meant.
+        std::string pixel_format; ///< "xrgb8888", "rgb565", or empty for the first that works.
+        std::string mapping;      ///< What the LVDS transmitter sends, if stated.
+        bool mirror_x = false;
+        bool mirror_y = false;
+    } display;
+
+    struct Supply {
+        std::optional<LineWiring> vdd;
+        std::optional<LineWiring> transmitter;
+        std::optional<double> vdd_rise_ms; ///< Measured on this board. Unset: the panel's maximum.
+        std::optional<double> vdd_fall_ms;
+    } power;
+
+    struct Lamp {
+        std::optional<LineWiring> blen;
+        std::optional<LineWiring> supply;
+        std::optional<PwmWiring> pwm;
+        std::string device; ///< In /sys/class/backlight, in place of `pwm`.
+        double frequency_hz = 1000;
+        bool inverted = false;
+        double brightness = 100; ///< Until a level has been saved.
+    } backlight;
+
+    std::map<std::string, LineWiring> straps; ///< By the name in the panel file.
+
+    /// What the panel's straps are set for: see Strap::when.
+    Strings strap_conditions() const;
+};
+
+/// Throws bad input.
+Wiring read_board_file(const Path& path);
+
+/// Throws bad input if `wiring` is for another kind of panel, or leaves a strap's level a guess.
+void require_fit(const Panel& panel, const Wiring& wiring);
+
+/// A sentence for each limit that the panel would see broken, in this mode on this board.
+Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring);
+
+} // namespace panelctl

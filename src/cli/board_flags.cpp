@@ -1,0 +1,66 @@
+#include "cli/board_flags.hpp"
+
+#include "panel/catalog.hpp"
+#include "panel/panel_file.hpp"
+
+namespace panelctl {
+namespace {
+
+Wiring board_file(const Arguments& arguments) {
+    if (const auto path = arguments.text("--board"))
+        return read_board_file(*path);
+    Strings candidates{"board.toml"};
+    if (const auto name = arguments.text("--name"))
+        candidates.insert(candidates.begin(), fmt::format("board-{}.toml", *name));
+    std::error_code ignored;
+    for (const std::string& file : candidates)
+        if (std::filesystem::exists(config_folder() / file, ignored))
+            return read_board_file(config_folder() / file);
+    return {};
+}
+
+/// The flag names another line. How the board drives it stays as the file says.
+void override_line(std::optional<LineWiring>& wiring, const Arguments& arguments,
+                   std::string_view flag) {
+    const auto line = arguments.text(flag);
+    if (!line)
+        return;
+    if (line->empty())
+        throw bad_input("{}: give a line's name, or CHIP:OFFSET", flag);
+    wiring = wiring.value_or(LineWiring{});
+    wiring->line = *line;
+}
+
+} // namespace
+
+Options board_options() {
+    return {
+        board_option,
+        {"--device", "CARD", "The DRM card, by path, name, number or driver"},
+        {"--connector", "NAME", "Such as LVDS-1"},
+        {"--vdd", "LINE", "A GPIO line's name, or CHIP:OFFSET"},
+        {"--blen", "LINE", "The backlight enable line"},
+        {"--pwm", "CHIP:CHANNEL", "The backlight's PWM"},
+        pwm_frequency_option,
+    };
+}
+
+Wiring requested_wiring(const Arguments& arguments) {
+    Wiring wiring = board_file(arguments);
+    wiring.display.device = arguments.text("--device").value_or(wiring.display.device);
+    wiring.display.connector = arguments.text("--connector").value_or(wiring.display.connector);
+    override_line(wiring.power.vdd, arguments, "--vdd");
+
+    Wiring::Lamp& lamp = wiring.backlight;
+    override_line(lamp.blen, arguments, "--blen");
+    if (const auto pwm = arguments.text("--pwm")) {
+        lamp.pwm = PwmWiring::parse(*pwm);
+        lamp.device.clear();
+        if (!lamp.pwm)
+            throw bad_input("--pwm: \"{}\" is not CHIP:CHANNEL, such as pwmchip0:0", *pwm);
+    }
+    lamp.frequency_hz = arguments.number("--pwm-frequency", pwm_bounds).value_or(lamp.frequency_hz);
+    return wiring;
+}
+
+} // namespace panelctl

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "board/wiring.hpp"
+#include "cli/command.hpp"
+
+namespace panelctl {
+
+inline constexpr Option board_option{"--board", "FILE",
+                                     "The board file (default /etc/panelctl/board.toml)"};
+inline constexpr Option pwm_frequency_option{"--pwm-frequency", "HZ", "Default 1000"};
+
+/// --board and the flags that override it.
+Options board_options();
+
+/// The board file, if there is one, with the flags applied.
+Wiring requested_wiring(const Arguments& arguments);
+
+} // namespace panelctl

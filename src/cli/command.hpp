@@ -1,0 +1,65 @@
+#pragma once
+
+#include "base/error.hpp"
+#include "base/units.hpp"
+
+#include <initializer_list>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace panelctl {
+
+/// One flag or operand of a command.
+struct Option {
+    const char* name;  ///< "--board", "-o,--output", "PANEL", or "[VALUE]" if it may be left out.
+    const char* value; ///< What a flag takes, such as "FILE". Null for a switch or an operand.
+    const char* help;
+};
+
+using Options = std::vector<Option>;
+
+Options concat(std::initializer_list<Options> lists);
+
+/// What the user gave, by long name ("--output") or by operand ("VALUE").
+class Arguments {
+public:
+    void set(std::string name, std::string value);
+
+    bool has(std::string_view name) const { return values_.contains(name); }
+    bool json() const { return has("--json"); } ///< Every command takes it.
+
+    std::optional<std::string> text(std::string_view name) const;
+    std::string required(std::string_view name) const;
+    std::optional<double> number(std::string_view name, const Bounds& bounds) const;
+    std::optional<int> integer(std::string_view name, const Bounds& bounds) const;
+    std::optional<Duration> duration(std::string_view name) const;
+
+private:
+    std::map<std::string, std::string, std::less<>> values_;
+};
+
+struct Command {
+    const char* name;
+    const char* summary;
+    Options options;
+    Exit (*run)(const Arguments&);
+};
+
+/// Commands that --help lists under one heading. Each subfolder of cli/ holds one group.
+struct CommandGroup {
+    const char* heading;
+    std::vector<Command> commands;
+};
+
+CommandGroup run_commands();
+CommandGroup panel_commands();
+CommandGroup picture_commands();
+CommandGroup convert_commands();
+CommandGroup bringup_commands();
+CommandGroup inspect_commands();
+
+inline constexpr Option panel_operand{"PANEL", nullptr, "A short name, a part number or a path"};
+
+} // namespace panelctl

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/error.hpp"
+#include "base/json.hpp"
+#include "base/strings.hpp"
+
+namespace panelctl {
+
+void print_json(const Json& value);
+
+/// Prints `rows` in aligned columns.
+void print_table(const std::vector<Strings>& rows, std::string_view indent = "");
+
+/// Throws if anything printed so far could not be written.
+void flush_output();
+
+/// Tells the user of `error`, as JSON too if they asked for it, and returns its exit status.
+Exit report(const Error& error, bool json);
+
+} // namespace panelctl

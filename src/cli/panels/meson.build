@@ -1,0 +1,1 @@
+cli_sources += files('check.cpp', 'group.cpp', 'list.cpp', 'show.cpp')

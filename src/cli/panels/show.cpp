@@ -1,0 +1,157 @@
+#include "board/wiring.hpp"
+#include "cli/board_flags.hpp"
+#include "cli/mode_flags.hpp"
+#include "cli/output.hpp"
+#include "cli/panels/group.hpp"
+#include "panel/catalog.hpp"
+#include "panel/duty.hpp"
+#include "panel/json.hpp"
+#include "panel/panel_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+namespace {
+
+std::string mark(const Panel& panel, std::string_view section, std::string_view key) {
+    return panel.assumed.contains(fmt::format("{}.{}", section, key)) ? "assumed" : "";
+}
+
+Strings check_row(const Check& check, const std::string& remark) {
+    return {check.label, format_number(check.value) + " " + check.unit, check.range.describe(),
+            check.ok() ? remark : "OUTSIDE"};
+}
+
+void print_section(std::string_view heading, const std::vector<Strings>& rows) {
+    if (rows.empty())
+        return;
+    fmt::print("\n{}\n", heading);
+    print_table(rows, "  ");
+}
+
+std::vector<Strings> timing_rows(const Panel& panel, const Mode& mode) {
+    std::vector<Strings> rows;
+    for (const Check& check : check_mode(panel, mode))
+        rows.push_back(check_row(check, mark(panel, "timing", check.key)));
+    return rows;
+}
+
+std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
+    const Link& link = panel.link;
+    const auto active = [](bool high) { return high ? "active high" : "active low"; };
+    std::vector<Strings> rows{
+        {"type", link.describe(), mark(panel, "link", "type")},
+        {"hsync", active(mode.h.sync_high), mark(panel, "link", "hsync")},
+        {"vsync", active(mode.v.sync_high), mark(panel, "link", "vsync")},
+        {"DE", active(link.de_high), mark(panel, "link", "de")},
+    };
+    if (link.type == Link::Type::lvds)
+        rows.push_back({"mappings", link.mappings.empty() ? "not stated" : join(link.mappings),
+                        mark(panel, "link", "mappings")});
+    else
+        rows.push_back({"samples on", link.samples_on_rising_edge ? "rising edge" : "falling edge",
+                        mark(panel, "link", "samples_on")});
+    if (panel.glass.width_mm && panel.glass.height_mm)
+        rows.push_back({"active area",
+                        fmt::format("{} x {} mm", *panel.glass.width_mm, *panel.glass.height_mm),
+                        mark(panel, "glass", "width_mm")});
+    return rows;
+}
+
+std::vector<Strings> power_table(const Panel& panel) {
+    std::vector<Strings> rows;
+    for (const auto& [key, member] : power_rows)
+        rows.push_back({panel.power.symbol(key), interval_label(key),
+                        (panel.power.*member).describe() + " ms", mark(panel, "power", key)});
+    return rows;
+}
+
+std::vector<Strings> backlight_rows(const Panel& panel, const Check& pwm, const DutyRange& duty) {
+    std::vector<Strings> rows{
+        check_row(pwm, mark(panel, "backlight", "pwm_hz")),
+        {"duty", duty.describe(), "", mark(panel, "backlight", "duty_percent")}};
+    if (const double percent = panel.backlight.uneven_below_percent; percent > 0)
+        rows.push_back({"uneven below", format_number(percent) + "%", "",
+                        mark(panel, "backlight", "uneven_below_percent")});
+    if (panel.backlight.enable_open_drain)
+        rows.push_back({"BLEN", "open-drain", "", mark(panel, "backlight", "enable")});
+    return rows;
+}
+
+std::vector<Strings> strap_rows(const Panel& panel, const Strings& conditions) {
+    const auto level = [](bool high) { return high ? "high" : "low"; };
+    std::vector<Strings> rows;
+    for (const Strap& strap : panel.straps)
+        rows.push_back({upper(strap.name), level(strap.level_for(conditions)),
+                        fmt::format("{} for {}", level(strap.level), join(strap.when))});
+    return rows;
+}
+
+Json as_json(const Panel& panel, const Mode& mode, const Check& pwm, const DutyRange& duty,
+             const Strings& conditions) {
+    Json json{{"name", panel.name},
+              {"model", panel.model},
+              {"vendor", panel.vendor},
+              {"datasheet", panel.datasheet},
+              {"link", panel.link.describe()},
+              {"mode", mode},
+              {"checks", check_mode(panel, mode)},
+              {"backlight", {{"pwm", pwm}, {"duty", duty.describe()}}},
+              {"straps", Json::object()},
+              {"assumed", panel.assumed},
+              {"notes", panel.notes}};
+    json["backlight"]["least_percent"] = rounded(duty.nearest(1e-9));
+    for (const auto& [key, member] : power_rows)
+        json["power"][std::string(key)] = panel.power.*member;
+    for (const Strap& strap : panel.straps)
+        json["straps"][strap.name] = strap.level_for(conditions) ? "high" : "low";
+    return json;
+}
+
+Exit show(const Arguments& arguments) {
+    const Panel panel = load_panel(arguments.required("PANEL"));
+    const Mode mode = requested_mode(panel, arguments);
+    const Wiring wiring = requested_wiring(arguments);
+    const Check pwm = check_pwm_frequency(panel.backlight, wiring.backlight.frequency_hz);
+    const DutyRange duty(panel.backlight, pwm.value);
+    const Strings conditions = wiring.strap_conditions();
+    const Strings problems = datasheet_problems(panel, mode, wiring);
+
+    if (arguments.json()) {
+        Json json = as_json(panel, mode, pwm, duty, conditions);
+        json["violations"] = problems;
+        print_json(json);
+    } else {
+        print_table({{std::string(trim(panel.vendor + " " + panel.model)), panel.datasheet}});
+        fmt::print("{}\n", mode.describe());
+        print_section(
+            panel.link.channels == 1
+                ? "Timing"
+                : "Timing, both channels together: twice the datasheet's clock and counts",
+            timing_rows(panel, mode));
+        print_section("Link", link_rows(panel, mode));
+        print_section("Power", power_table(panel));
+        print_section("Backlight", backlight_rows(panel, pwm, duty));
+        print_section("Straps", strap_rows(panel, conditions));
+        if (!panel.notes.empty())
+            print_section("Notes", {{join(panel.notes, "\n  ")}});
+    }
+    flush_output();
+    try {
+        require_within_datasheet(panel, problems, arguments.has("--force"));
+    } catch (const Error& error) {
+        return report(error, false); // The JSON is out already, and holds the same.
+    }
+    return Exit::ok;
+}
+
+} // namespace
+
+Command show_command() {
+    return {
+        "show", "Print a panel's mode and limits",
+        concat({{panel_operand, board_option, pwm_frequency_option, force_option}, mode_options()}),
+        show};
+}
+
+} // namespace panelctl

@@ -1,0 +1,1 @@
+inspection_dep = panel_dep

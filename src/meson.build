@@ -1,0 +1,11 @@
+# Each folder is a library that may use only those named before it.
+src = include_directories('.')
+subdir('base')
+subdir('panel')
+subdir('render')
+subdir('formats')
+subdir('inspection')
+subdir('board')
+subdir('power')
+subdir('daemon')
+subdir('cli')

@@ -1,0 +1,74 @@
+#include "panel/check.hpp"
+
+#include "base/log.hpp"
+
+namespace panelctl {
+namespace {
+
+void check_axis(std::vector<Check>& checks, const AxisTable& table, const Axis& axis,
+                bool horizontal) {
+    const auto add = [&](const char* key, const char* label, int value, const Range& range) {
+        checks.push_back({fmt::format("{}_{}", horizontal ? 'h' : 'v', key),
+                          fmt::format("{} {}", horizontal ? "horizontal" : "vertical", label),
+                          static_cast<double>(value), horizontal ? "clocks" : "lines", range});
+    };
+    add("active", "active", axis.active, Range::exactly(table.active));
+    add("front_porch", "front porch", axis.front_porch, table.front_porch);
+    add("sync", "sync", axis.sync, table.sync);
+    add("back_porch", "back porch", axis.back_porch, table.back_porch);
+    if (!table.start.empty())
+        add("start", "start", axis.sync + axis.back_porch, table.start);
+    add("total", "total", axis.total(), table.total);
+}
+
+} // namespace
+
+std::string Check::describe() const {
+    // Enough decimals that a near miss does not print as the limit itself.
+    const int decimals = format_number(value) == format_number(range.clamp(value)) ? 6 : 3;
+    return fmt::format("{} is {} {}; allowed: {} {}", label, format_number(value, decimals), unit,
+                       range.describe(), unit);
+}
+
+std::vector<Check> check_mode(const Panel& panel, const Mode& mode) {
+    const Timing timing = panel.kms_timing();
+    std::vector<Check> checks{{"clock_mhz", "clock", mode.clock_mhz(), "MHz", timing.clock_mhz}};
+    check_axis(checks, timing.h, mode.h, true);
+    check_axis(checks, timing.v, mode.v, false);
+    checks.push_back({"line_us", "line time", mode.line_us(), "us", timing.line_us});
+    if (!timing.line_khz.empty())
+        checks.push_back({"line_khz", "line rate", mode.line_khz(), "kHz", timing.line_khz});
+    checks.push_back({"refresh_hz", "refresh rate", mode.refresh_hz(), "Hz", timing.refresh_hz});
+    return checks;
+}
+
+Strings violations(const Panel& panel, const Mode& mode) {
+    Strings found;
+    for (const Check& check : check_mode(panel, mode))
+        if (!check.ok())
+            found.push_back(check.describe());
+
+    const int channels = panel.link.channels;
+    if (mode.h.front_porch % channels || mode.h.sync % channels || mode.h.back_porch % channels)
+        found.emplace_back("a horizontal count is odd; two channels need even ones");
+
+    // A panel that runs on DE alone ignores the syncs, and its file marks them as assumed.
+    const auto polarity = [&](const std::string& name, bool high, bool wanted) {
+        if (high != wanted && !panel.assumed.contains("link." + name))
+            found.push_back(fmt::format("{} is active {}; allowed: active {}", name,
+                                        high ? "high" : "low", wanted ? "high" : "low"));
+    };
+    polarity("hsync", mode.h.sync_high, panel.link.hsync_high);
+    polarity("vsync", mode.v.sync_high, panel.link.vsync_high);
+    return found;
+}
+
+void require_within_datasheet(const Panel& panel, const Strings& problems, bool force) {
+    if (!problems.empty() && !force)
+        throw outside_datasheet("{}: outside the datasheet of {}:\n  {}", panel.origin, panel.model,
+                                join(problems, "\n  "));
+    for (const std::string& problem : problems)
+        warn("FORCED outside the datasheet of {}: {}", panel.model, problem);
+}
+
+} // namespace panelctl

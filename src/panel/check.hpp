@@ -1,0 +1,31 @@
+#pragma once
+
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
+
+namespace panelctl {
+
+/// One value beside the datasheet's range for it.
+struct Check {
+    std::string key;   ///< In the panel file: "line_us".
+    std::string label; ///< For people: "line time".
+    double value = 0;
+    std::string unit;
+    Range range;
+
+    bool ok() const { return range.allows(value); }
+
+    /// "line time is 22 us; allowed: at least 24 us"
+    std::string describe() const;
+};
+
+/// Every value of `mode`, and all that follows from them, in KMS's terms.
+std::vector<Check> check_mode(const Panel& panel, const Mode& mode);
+
+/// A sentence for each limit that `mode` breaks.
+Strings violations(const Panel& panel, const Mode& mode);
+
+/// Throws if there are `problems`; with `force`, warns of each instead.
+void require_within_datasheet(const Panel& panel, const Strings& problems, bool force);
+
+} // namespace panelctl

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "base/json.hpp"
+#include "panel/check.hpp"
+
+/// The JSON of the command line and the socket. Scripts rely on these keys.
+namespace panelctl {
+
+void to_json(Json& json, const Range& range);
+void to_json(Json& json, const Check& check);
+void to_json(Json& json, const Mode& mode);
+
+/// Throws bad input unless KMS could hold the mode.
+void from_json(const Json& json, Mode& mode);
+
+/// `value` rounded for printing.
+double rounded(double value, int decimals = 3);
+
+} // namespace panelctl

@@ -1,0 +1,55 @@
+#include "panel/panel.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+bool overlap(const Strings& a, const Strings& b) {
+    return std::find_first_of(a.begin(), a.end(), b.begin(), b.end()) != a.end();
+}
+
+} // namespace
+
+const Strings& lvds_mappings() {
+    static const Strings names{"vesa-24", "jeida-24", "jeida-18"};
+    return names;
+}
+
+std::string Link::describe() const {
+    return fmt::format("{}-bit {}{}", 3 * bits, type == Type::lvds ? "LVDS" : "parallel RGB",
+                       channels == 2 ? ", two channels" : "");
+}
+
+std::string Power::symbol(std::string_view key) const {
+    const auto found = symbols.find(key);
+    return found == symbols.end() ? "" : found->second;
+}
+
+std::string interval_label(std::string_view key) {
+    Strings words;
+    for (const std::string_view word : split(key, '_'))
+        if (word != "ms")
+            words.emplace_back(word == "vdd" ? "VDD" : word);
+    return join(words, " ");
+}
+
+bool Strap::level_for(const Strings& conditions) const {
+    return overlap(when, conditions) == level;
+}
+
+bool Strap::selects_mapping() const {
+    return overlap(when, lvds_mappings());
+}
+
+Timing Panel::kms_timing() const {
+    Timing result = timing;
+    AxisTable& h = result.h;
+    h.active = width();
+    for (Range* row :
+         {&result.clock_mhz, &h.total, &h.front_porch, &h.sync, &h.back_porch, &h.start})
+        *row = row->times(link.channels);
+    return result;
+}
+
+} // namespace panelctl

@@ -1,0 +1,126 @@
+#pragma once
+
+#include "panel/range.hpp"
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace panelctl {
+
+struct Glass {
+    std::optional<double> width_mm; ///< Of the active area.
+    std::optional<double> height_mm;
+    std::string dot_order = "rgb"; ///< A pixel's dots from left to right: "rgb" or "bgr".
+};
+
+/// The LVDS data mappings, by their device-tree names.
+const Strings& lvds_mappings();
+
+struct Link {
+    enum class Type { lvds, parallel };
+
+    Type type = Type::lvds;
+    int channels = 1; ///< With two, the first carries the odd pixels, counted from 1.
+    int bits = 8;     ///< For each colour.
+    Strings mappings; ///< Those it takes, the one for open straps first. Empty: not stated.
+    bool hsync_high = false;
+    bool vsync_high = false;
+    bool de_high = true;
+    bool samples_on_rising_edge = false;
+
+    /// "24-bit LVDS, two channels"
+    std::string describe() const;
+};
+
+/// One direction of the timing table, for one channel.
+struct AxisTable {
+    int active = 0;
+    Range total;
+    Range front_porch;
+    Range sync;
+    Range back_porch;
+    Range start; ///< From the sync's leading edge to the picture: sync plus back porch.
+
+    bool operator==(const AxisTable&) const = default;
+};
+
+struct Timing {
+    Range clock_mhz;
+    AxisTable h;
+    AxisTable v;
+    Range line_us;
+    Range line_khz;
+    Range refresh_hz;
+
+    bool operator==(const Timing&) const = default;
+};
+
+/// The power sequence's intervals in order. The defaults are slow enough for common panels.
+struct Power {
+    Range vdd_rise_ms{.max = 10};
+    Range vdd_to_signal_ms{.min = 0};
+    Range signal_to_backlight_ms{.min = 200};
+    Range backlight_to_signal_off_ms{.min = 200};
+    Range signal_to_vdd_off_ms{.min = 0};
+    Range vdd_fall_ms{.max = 10};
+    Range vdd_off_ms{.min = 1000}; ///< From the end of the fall.
+
+    std::map<std::string, std::string, std::less<>> symbols; ///< By key.
+
+    /// The datasheet's name for the interval with this key, such as "t5", if it has one.
+    std::string symbol(std::string_view key) const;
+};
+
+/// "VDD to signal" for "vdd_to_signal_ms".
+std::string interval_label(std::string_view key);
+
+struct Backlight {
+    Range pwm_hz;
+    Range duty_percent;
+    double min_on_us = 0;
+    double min_off_us = 0; ///< Does not apply at 100%, which has no off time.
+    double uneven_below_percent = 0;
+    bool enable_open_drain = false;
+};
+
+/// An input of the panel that is held at one level while it runs.
+struct Strap {
+    std::string name;
+    bool level = true; ///< Its level if any of `when` holds; else the other.
+    Strings when;      ///< LVDS mappings, "mirror-x" or "mirror-y".
+
+    bool level_for(const Strings& conditions) const;
+    bool selects_mapping() const;
+};
+
+/// A datasheet, as a panel file holds it.
+struct Panel {
+    std::string name;   ///< The file's name without its ending: "tcg104".
+    std::string origin; ///< The file, for messages.
+    std::string source; ///< The file's text.
+
+    std::string model;
+    std::string vendor;
+    std::string datasheet;
+    Strings notes; ///< What the person who wires it must know.
+
+    Glass glass;
+    Link link;
+    Timing timing;
+    Power power;
+    Backlight backlight;
+    std::vector<Strap> straps;
+
+    /// Keys whose value the datasheet does not give, such as "power.vdd_fall_ms".
+    std::set<std::string, std::less<>> assumed;
+
+    int width() const { return timing.h.active * link.channels; }
+    int height() const { return timing.v.active; }
+
+    /// The timing table in KMS's terms: clock and horizontal counts for all channels together.
+    Timing kms_timing() const;
+};
+
+} // namespace panelctl

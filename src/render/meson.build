@@ -1,0 +1,1 @@
+render_dep = panel_dep
