@@ -1,0 +1,32 @@
+#include "cli/pictures/pattern_flags.hpp"
+
+#include "base/file.hpp"
+#include "base/log.hpp"
+#include "render/png.hpp"
+
+namespace panelctl {
+namespace {
+
+/// By its spelling alone, so that a stray file called "red" cannot change what `red` means.
+bool names_a_file(std::string_view word) {
+    return word == "-" || word.find_first_of("./") != std::string_view::npos;
+}
+
+} // namespace
+
+Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
+                     const Arguments& arguments) {
+    if (!names_a_file(name_or_png_path))
+        return parse_pattern(name_or_png_path);
+
+    const Path path = name_or_png_path;
+    const Image image = decode_png(read_bytes(path, limits::png_bytes), display_name(path));
+    const bool fit = arguments.has(fit_option.name);
+    if (!fit && (image.width > width || image.height > height))
+        note("{} is {}x{} and the panel {}x{}, so its edges are cut off. --fit scales it.",
+             display_name(path), image.width, image.height, width, height);
+    return {display_name(path.filename()),
+            std::make_shared<Image>((fit ? fitted : centred)(image, width, height))};
+}
+
+} // namespace panelctl

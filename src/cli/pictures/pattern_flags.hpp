@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "render/pattern.hpp"
+
+namespace panelctl {
+
+inline constexpr Option fit_option{"--fit", nullptr,
+                                   "Scale a PNG file to the panel, instead of centring it"};
+
+/// A pattern, a colour, or a PNG file placed on a panel of this size. Throws bad input.
+Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
+                     const Arguments& arguments);
+
+} // namespace panelctl

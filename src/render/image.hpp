@@ -1,0 +1,33 @@
+#pragma once
+
+#include "render/surface.hpp"
+
+#include <vector>
+
+namespace panelctl {
+
+/// A picture in ordinary memory.
+struct Image {
+    int width;
+    int height;
+    std::vector<Colour> pixels;
+
+    static Image black(int width, int height);
+
+    Colour* row(int y) { return pixels.data() + std::size_t(width) * y; }
+    const Colour* row(int y) const { return pixels.data() + std::size_t(width) * y; }
+    Surface surface(); ///< For drawing into it.
+
+    bool operator==(const Image&) const = default;
+};
+
+/// For snapshots only: reading a real frame buffer is very slow.
+Image read_back(const Surface& surface);
+
+/// `image` in the middle of a black picture of this size. What does not fit is cut off.
+Image centred(const Image& image, int width, int height);
+
+/// The same, but first scaled to the largest size that fits, keeping its shape.
+Image fitted(const Image& image, int width, int height);
+
+} // namespace panelctl

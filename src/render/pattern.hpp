@@ -1,0 +1,50 @@
+#pragma once
+
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
+#include "render/image.hpp"
+
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace panelctl {
+
+struct PatternInfo {
+    std::string_view name;
+    std::string_view summary;
+};
+
+std::span<const PatternInfo> patterns();
+
+struct Point {
+    int x;
+    int y;
+};
+
+/// What to show.
+struct Pattern {
+    std::string name; ///< In lower case: "card", "red", "#ff8000". For a picture, its file's name.
+    std::shared_ptr<const Image> image; ///< A picture, exactly the size of the surface.
+    std::optional<Point> crosshair;     ///< Points at this pixel without covering it.
+
+    /// Whether each frame differs from the last.
+    bool moves() const;
+};
+
+/// Takes a pattern's name or a colour, in any letter case. Throws bad input.
+Pattern parse_pattern(std::string_view text);
+
+/// What a pattern is fitted to, and may print.
+struct Scene {
+    const Panel& panel;
+    Mode mode;
+    std::string mapping; ///< What the board file says the link sends, or empty.
+    std::uint64_t frame = 0;
+    std::uint64_t missed = 0;
+};
+
+/// Writes each pixel of `surface` once, in order, and reads none.
+void draw(const Pattern& pattern, const Scene& scene, const Surface& surface);
+
+} // namespace panelctl
