@@ -1,5 +1,6 @@
 #pragma once
 
+#include "panel/inspection_limits.hpp"
 #include "panel/range.hpp"
 
 #include <map>
@@ -112,6 +113,7 @@ struct Panel {
     Power power;
     Backlight backlight;
     std::vector<Strap> straps;
+    InspectionLimits inspection;
 
     /// Keys whose value the datasheet does not give, such as "power.vdd_fall_ms".
     std::set<std::string, std::less<>> assumed;

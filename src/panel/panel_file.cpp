@@ -169,7 +169,7 @@ Panel parse_panel(std::string text, const std::string& origin) {
     const Table file = Table::parse(text, origin);
     file.require_format(panel_format);
     file.allow({"format", "model", "vendor", "datasheet", "notes", "glass", "link", "timing",
-                "power", "backlight", "straps"});
+                "power", "backlight", "straps", "inspection"});
 
     Panel panel{.name = Path(origin).stem(),
                 .origin = origin,
@@ -184,6 +184,7 @@ Panel parse_panel(std::string text, const std::string& origin) {
     read_power(file, panel);
     read_backlight(file, panel);
     read_straps(file, panel);
+    read_inspection(file, panel);
     return panel;
 }
 

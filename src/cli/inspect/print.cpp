@@ -1,0 +1,119 @@
+#include "cli/inspect/print.hpp"
+
+#include "cli/output.hpp"
+#include "panel/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+namespace {
+
+Json defect_json(const Defect& defect) {
+    Json json{{"kind", defect.kind->name}};
+    if (defect.at) {
+        json["x"] = defect.at->x;
+        json["y"] = defect.at->y;
+    }
+    if (defect.is_dot()) {
+        json["color"] = defect.color;
+    } else if (defect.is_sized() && defect.size.round) {
+        json["diameter_mm"] = defect.size.width_mm;
+    } else if (defect.is_sized()) {
+        json["width_mm"] = defect.size.width_mm;
+        json["length_mm"] = defect.size.length_mm;
+    }
+    if (defect.serious)
+        json["serious"] = true;
+    return json;
+}
+
+Json table_json(const TableVerdict& table) {
+    Json rules = Json::array();
+    for (const Finding& finding : table.findings) {
+        rules.push_back({{"rule", finding.rule->label()},
+                         {"count", finding.count ? Json(*finding.count) : Json()},
+                         {"max", finding.rule->max},
+                         {"ok", finding.ok()},
+                         {"assumed", finding.rule->assumed},
+                         {"defects", finding.defects}});
+        if (finding.closest_mm)
+            rules.back()["closest_mm"] = rounded(*finding.closest_mm);
+    }
+    return {{"name", table.table->name},
+            {"ok", table.ok()},
+            {"rules", std::move(rules)},
+            {"not_judged", table.uncovered}};
+}
+
+Json verdict_json(const Panel& panel, const DefectList& list, const Verdict& verdict) {
+    Json json{{"model", panel.model},
+              {"lot", list.lot},
+              {"verdict", verdict.word()},
+              {"ok", verdict.ok()},
+              {"tables", Json::array()},
+              {"luminance", nullptr},
+              {"notes", panel.inspection.notes},
+              {"defects", Json::array()}};
+    for (const TableVerdict& table : verdict.tables)
+        json["tables"].push_back(table_json(table));
+    if (list.luminance)
+        json["luminance"] = {{"readings", *list.luminance}, {"checks", verdict.luminance}};
+    for (const Defect& defect : list.defects)
+        json["defects"].push_back(defect_json(defect));
+    return json;
+}
+
+Strings row(bool ok, const std::string& count, const std::string& limit, const std::string& what) {
+    return {ok ? "ok" : "REJECT", count, limit, what};
+}
+
+void print_findings(const TableVerdict& table, const DefectList& list) {
+    constexpr std::size_t most_named = 8;
+    std::vector<Strings> rows{{"", "found", "limit"}};
+    for (const Finding& finding : table.findings) {
+        std::string what = finding.rule->label();
+        if (finding.closest_mm)
+            what += fmt::format("; closest {} mm", format_number(*finding.closest_mm));
+        rows.push_back(row(finding.ok(), finding.count_text(), std::to_string(finding.rule->max),
+                           what + (finding.rule->assumed ? " (assumed)" : "")));
+        const std::size_t blamed = finding.ok() ? 0 : finding.defects.size();
+        for (std::size_t i = 0; i < std::min(blamed, most_named); ++i)
+            rows.push_back({"", "", "", "  " + list.defects[finding.defects[i]].describe()});
+        if (blamed > most_named)
+            rows.push_back({"", "", "", fmt::format("  and {} more", blamed - most_named)});
+    }
+    fmt::print("\n{}: {}\n", printable(table.table->name), table.ok() ? "accept" : "reject");
+    print_table(rows, "  ");
+    if (!table.uncovered.empty())
+        fmt::print("  Found, but not judged by this table: {}\n", join(table.uncovered));
+}
+
+void print_luminance(const std::vector<Check>& checks) {
+    std::vector<Strings> rows;
+    rows.reserve(checks.size());
+    for (const Check& check : checks)
+        rows.push_back(row(check.ok(), format_number(check.value, 2) + " " + check.unit,
+                           describe_limit(check), check.label));
+    fmt::print("\nBrightness{}\n", rows.empty() ? ": not measured" : "");
+    print_table(rows, "  ");
+}
+
+} // namespace
+
+void print_verdict(const Panel& panel, const DefectList& list, const Verdict& verdict, bool json) {
+    if (json) {
+        print_json(verdict_json(panel, list, verdict));
+        return;
+    }
+    fmt::print("{}{}{}: {} defect{}\n", printable(panel.model), list.lot.empty() ? "" : ", lot ",
+               list.lot, list.defects.size(), list.defects.size() == 1 ? "" : "s");
+    for (const TableVerdict& table : verdict.tables)
+        print_findings(table, list);
+    print_luminance(verdict.luminance);
+    fmt::print("\n");
+    for (const std::string& note : panel.inspection.notes)
+        fmt::print("{}\n", printable(note));
+    fmt::print("Verdict: {}\n", upper(verdict.word()));
+}
+
+} // namespace panelctl

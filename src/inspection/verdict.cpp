@@ -1,0 +1,163 @@
+#include "inspection/verdict.hpp"
+
+#include "inspection/dots.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelctl {
+namespace {
+
+/// Which rules of a table apply to one kind of defect.
+struct Coverage {
+    bool any = false;
+    bool round = false;
+    bool linear = false;
+};
+
+using Coverages = std::map<const DefectKind*, Coverage>;
+
+Coverages coverages(const InspectionTable& table) {
+    Coverages result;
+    for (const Rule& rule : table.rules) {
+        for (const std::string& kind : rule.kinds) {
+            Coverage& coverage = result[&defect_kind(kind)];
+            coverage = {true, coverage.round || rule.is_for_round(),
+                        coverage.linear || rule.is_for_linear()};
+        }
+    }
+    return result;
+}
+
+/// A table that knows a kind in one shape only takes every such blemish in that shape.
+bool is_classed_round(const InspectionTable& table, const Coverage& coverage,
+                      const Defect& defect) {
+    if (coverage.round != coverage.linear)
+        return coverage.round;
+    const SizeClass& wide = table.round_particle_width;
+    return defect.size.round ||
+           (defect.kind->name == "particle" && !wide.empty() && wide.holds(defect.size.width_mm));
+}
+
+bool applies(const Rule& rule, const Defect& defect, bool round) {
+    if (!contains(rule.kinds, defect.kind->name) || (rule.serious && !defect.serious))
+        return false;
+    if (rule.is_for_round())
+        return round && rule.diameter.holds(defect.size.diameter_mm());
+    if (rule.is_for_linear())
+        return !round && rule.width.holds(defect.size.width_mm) &&
+               rule.length.holds(defect.size.length_mm);
+    return rule.colors.empty() || contains(rule.colors, defect.color);
+}
+
+Finding finding_of(const Rule& rule, std::size_t count, const Dots& dots) {
+    std::set<std::size_t> indices;
+    for (const Dot& dot : dots)
+        indices.insert(dot.index);
+    return {&rule, static_cast<int>(count), {indices.begin(), indices.end()}};
+}
+
+Finding count_groups(const Rule& rule, const Dots& dots) {
+    std::size_t count = 0;
+    Dots counted;
+    for (const Dots& group : joined_groups(dots)) {
+        if (rule.joined.allows(static_cast<double>(group.size()))) {
+            ++count;
+            counted.insert(counted.end(), group.begin(), group.end());
+        }
+    }
+    return finding_of(rule, count, counted);
+}
+
+Finding count_close_groups(const Panel& panel, const Rule& rule, const Dots& dots,
+                           double spacing_mm) {
+    const std::vector<Dots> groups = joined_groups(dots);
+    std::size_t count = 0;
+    Dots counted;
+    double closest_mm = HUGE_VAL;
+    for (auto one = groups.begin(); one != groups.end(); ++one) {
+        for (auto other = groups.begin(); other != one; ++other) {
+            const double mm = gap_mm(panel, *one, *other, rule.same_color);
+            closest_mm = std::min(closest_mm, mm);
+            if (mm < spacing_mm) {
+                ++count;
+                counted.insert(counted.end(), one->begin(), one->end());
+                counted.insert(counted.end(), other->begin(), other->end());
+            }
+        }
+    }
+    Finding finding = finding_of(rule, count, counted);
+    if (std::isfinite(closest_mm))
+        finding.closest_mm = closest_mm;
+    return finding;
+}
+
+Finding apply_rule(const Panel& panel, const Rule& rule, const std::vector<Defect>& defects,
+                   const Indices& chosen) {
+    if (!rule.joined.empty())
+        return count_groups(rule, locate_dots(panel, defects, chosen));
+    if ((rule.spacing_mm || rule.circle_mm) && chosen.size() > most_measured_dots)
+        return {&rule, std::nullopt, chosen};
+    if (rule.spacing_mm)
+        return count_close_groups(panel, rule, locate_dots(panel, defects, chosen),
+                                  *rule.spacing_mm);
+    if (rule.circle_mm) {
+        const Dots inside =
+            fullest_circle(panel, locate_dots(panel, defects, chosen), *rule.circle_mm);
+        return finding_of(rule, inside.size(), inside);
+    }
+    return {&rule, static_cast<int>(chosen.size()), chosen};
+}
+
+TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
+                      const std::vector<Defect>& defects) {
+    TableVerdict verdict{&table};
+    Coverages covered = coverages(table);
+    std::vector<bool> round;
+    for (const Defect& defect : defects) {
+        const Coverage& coverage = covered[defect.kind];
+        round.push_back(is_classed_round(table, coverage, defect));
+        if (!coverage.any && !contains(verdict.uncovered, defect.kind->name))
+            verdict.uncovered.emplace_back(defect.kind->name);
+    }
+    for (const Rule& rule : table.rules) {
+        Indices chosen;
+        for (std::size_t i = 0; i < defects.size(); ++i)
+            if (applies(rule, defects[i], round[i]))
+                chosen.push_back(i);
+        verdict.findings.push_back(apply_rule(panel, rule, defects, chosen));
+    }
+    return verdict;
+}
+
+template <class Items>
+bool all_ok(const Items& items) {
+    return std::all_of(items.begin(), items.end(), [](const auto& item) { return item.ok(); });
+}
+
+} // namespace
+
+bool TableVerdict::ok() const {
+    return all_ok(findings);
+}
+
+bool Verdict::ok() const {
+    return all_ok(tables) && all_ok(luminance);
+}
+
+Verdict judge(const Panel& panel, const DefectList& list) {
+    Verdict verdict;
+    for (const InspectionTable& table : panel.inspection.tables)
+        verdict.tables.push_back(judge_by(panel, table, list.defects));
+    if (list.luminance)
+        verdict.luminance = check_luminance(panel.inspection.luminance, *list.luminance);
+    return verdict;
+}
+
+std::string describe_limit(const Check& check) {
+    const Range& range = check.range;
+    return range.describe() +
+           (range.typ ? fmt::format(" (typical {})", format_number(*range.typ)) : "");
+}
+
+} // namespace panelctl

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "inspection/defect_list.hpp"
+
+namespace panelctl {
+
+/// Distances take more than linear time, so a rule on them fails unmeasured past this many dots.
+/// No datasheet allows a fifth as many.
+constexpr std::size_t most_measured_dots = 200;
+
+/// What one rule came to.
+struct Finding {
+    const Rule* rule;
+    std::optional<int> count;         ///< None if there were too many dots to measure.
+    Indices defects;                  ///< Those that were counted, in order.
+    std::optional<double> closest_mm; ///< For a spacing rule with something to measure.
+
+    bool ok() const { return count && *count <= rule->max; }
+    std::string count_text() const { return count ? std::to_string(*count) : "too many"; }
+};
+
+struct TableVerdict {
+    const InspectionTable* table;
+    std::vector<Finding> findings;
+    Strings uncovered; ///< Kinds that were found, and that the table has no rule for.
+
+    bool ok() const;
+};
+
+/// Points into the panel that it was judged by.
+struct Verdict {
+    std::vector<TableVerdict> tables;
+    std::vector<Check> luminance; ///< Empty without readings.
+
+    bool ok() const;
+    std::string_view word() const { return ok() ? "accept" : "reject"; }
+};
+
+Verdict judge(const Panel& panel, const DefectList& list);
+
+/// "at least 350 (typical 500)"
+std::string describe_limit(const Check& check);
+
+} // namespace panelctl
