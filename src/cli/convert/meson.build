@@ -1,1 +1,1 @@
-cli_sources += files('group.cpp')
+cli_sources += files('group.cpp', 'system_tree.cpp')
