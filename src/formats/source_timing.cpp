@@ -125,6 +125,8 @@ SourceAxis SourceAxis::from_positions(double active, double sync_start, double s
 }
 
 void SourceTiming::set_clock(const Range& clock, std::string_view unit) {
+    if (clock.typ == 0)
+        throw bad_input("the clock is zero, which leaves it to the driver. Put in the datasheet's");
     const double hz = unit == "MHz" ? 1e6 : unit == "kHz" ? 1e3 : 1;
     const Bounds bounds{clock_bounds.least * 1e6 / hz, clock_bounds.most * 1e6 / hz, unit};
     if (const auto objection = bounds.objection(*clock.typ))
@@ -147,6 +149,15 @@ void SourceTiming::set_delay(std::string_view key, double milliseconds) {
         least_ms[std::string(key)] = milliseconds;
 }
 
+void SourceTiming::set_drm_flags(unsigned flags) {
+    // From bit 0: positive and negative hsync, the same for vsync, interlace, double scan.
+    if ((flags & 0x3) != 0)
+        h.sync_high = (flags & 0x1) != 0;
+    if ((flags & 0xc) != 0)
+        v.sync_high = (flags & 0x4) != 0;
+    progressive = (flags & 0x30) == 0;
+}
+
 void SourceTiming::set_compatible(std::string_view compatible) {
     aliases.emplace_back(compatible);
     const std::size_t comma = compatible.find(',');
@@ -165,6 +176,15 @@ void SourceTiming::set_mapping(std::string_view stated) {
     }
     mapping = lower(stated);
     bits = mapping.ends_with("18") ? 6 : 8;
+}
+
+void SourceTiming::add_remark(const std::string& remark) {
+    if (remark.empty())
+        return;
+    if (fault.empty())
+        notes.push_back(remark);
+    else
+        fault += fmt::format(" ({})", remark);
 }
 
 Mode SourceTiming::mode() const {

@@ -68,8 +68,12 @@ struct SourceTiming {
     /// These take a source's values as they come, and pass over what a panel file cannot hold.
     void set_size(double width_mm, double height_mm);
     void set_delay(std::string_view key, double milliseconds);
+    void set_drm_flags(unsigned flags);
     void set_compatible(std::string_view compatible);
     void set_mapping(std::string_view stated);
+
+    /// Adds what may explain the fault to it, or else to the notes. An empty one is passed over.
+    void add_remark(const std::string& remark);
 
     /// Only for a timing without a fault. Drops a fraction of a kHz, as the kernel does.
     Mode mode() const;
