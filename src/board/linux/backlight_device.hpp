@@ -1,0 +1,25 @@
+#pragma once
+
+#include "board/board.hpp"
+#include "panel/duty.hpp"
+
+namespace panelctl {
+
+/// A backlight that the kernel owns, in /sys/class/backlight.
+struct BacklightDevice {
+    Path folder;
+    int brightness = 0;
+    int max_brightness = 0;
+    std::string scale; ///< "linear", "non-linear" or "unknown".
+
+    std::string name() const { return folder.filename(); }
+};
+
+std::vector<BacklightDevice> list_backlight_devices();
+BacklightDevice find_backlight_device(std::string_view name);
+
+/// The kernel does not tell which duty a step gives. Steps are assumed even in duty, or on a
+/// non-linear scale even in CIE lightness, as pwm-backlight's built-in table is.
+std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty);
+
+} // namespace panelctl

@@ -1,0 +1,180 @@
+#include "board/linux/cards.hpp"
+
+#include "base/units.hpp"
+#include "board/linux/sysfs.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <functional>
+#include <sstream>
+
+namespace panelctl {
+namespace {
+
+constexpr std::string_view drm_class = "/sys/class/drm";
+
+std::string type_of(const Connector& connector) {
+    return connector.name.substr(0, connector.name.rfind('-'));
+}
+
+/// Many small controllers do not say what their panel's connector is.
+bool is_for_panel(const Connector& connector) {
+    return contains({"LVDS", "DPI", "DSI", "eDP", "Unknown"}, type_of(connector));
+}
+
+Connector read_connector(const Path& folder, std::string name) {
+    Connector connector{std::move(name), read_attribute(folder / "status").value_or("unknown"),
+                        read_attribute(folder / "enabled") == "enabled"};
+    std::istringstream modes(read_attribute(folder / "modes").value_or(""));
+    for (std::string mode; modes >> mode;)
+        if (!contains(connector.modes, mode))
+            connector.modes.push_back(mode);
+    return connector;
+}
+
+Card read_card(const Path& folder) {
+    Card card{folder.filename(), link_name(folder / "device"), link_name(folder / "device/driver")};
+    if (card.driver.empty()) // A virtual device, such as vkms, is bound to none.
+        card.driver = card.device;
+    for (const Path& fb : list_folder(folder / "device/graphics"))
+        card.fbdev = fb.filename();
+    for (const Path& entry : list_folder(folder)) {
+        const std::string name = entry.filename();
+        if (name.starts_with(card.name + "-") && name.find("Writeback") == std::string::npos)
+            card.connectors.push_back(read_connector(entry, name.substr(card.name.size() + 1)));
+    }
+    return card;
+}
+
+bool matches(const Card& card, std::string_view wanted) {
+    // "bochs" finds bochs-drm, and "pl111" finds drm-clcd-pl111.
+    const auto words = split(card.driver, '-');
+    return names_device(wanted, card.name) || equal_ignoring_case(wanted, card.device) ||
+           equal_ignoring_case(wanted, card.driver) ||
+           std::find(words.begin(), words.end(), lower(wanted)) != words.end();
+}
+
+std::string describe_all(const std::vector<Output>& outputs) {
+    std::string text;
+    for (const Output& output : outputs)
+        text += fmt::format("\n  --device {} --connector {}   ({}, {})", output.card.name,
+                            output.connector.name, output.card.driver, output.connector.status);
+    return text;
+}
+
+/// Keeps only the outputs that `preferred` holds for, if there are any.
+template <class Predicate>
+void prefer(std::vector<Output>& outputs, Predicate preferred) {
+    if (std::any_of(outputs.begin(), outputs.end(), preferred))
+        std::erase_if(outputs, std::not_fn(preferred));
+}
+
+std::optional<Strings> masters_from_debugfs(const Card& card) {
+    const auto clients =
+        read_attribute(Path("/sys/kernel/debug/dri") / card.name.substr(4) / "clients");
+    if (!clients)
+        return std::nullopt;
+    Strings masters;
+    for (const std::string_view row : split(*clients, '\n')) {
+        constexpr std::size_t command_width = 20; // A command may hold spaces.
+        std::istringstream fields(std::string(row.substr(std::min(command_width, row.size()))));
+        int pid = 0;
+        int minor = 0;
+        char master = 0;
+        if (fields >> pid >> minor >> master && master == 'y' && pid != ::getpid())
+            masters.push_back(fmt::format("{} (pid {})", trim(row.substr(0, command_width)), pid));
+    }
+    return masters;
+}
+
+} // namespace
+
+std::vector<Card> list_cards() {
+    std::vector<Card> cards;
+    for (const Path& folder : list_folder(drm_class)) {
+        const std::string name = folder.filename();
+        if (name.starts_with("card") && to_integer(name.substr(4)))
+            cards.push_back(read_card(folder));
+    }
+    return cards;
+}
+
+std::string Output::describe() const {
+    return fmt::format("{} on {} ({})", connector.name, card.name, card.driver);
+}
+
+Output find_output(std::string_view device, std::string_view connector) {
+    std::vector<Output> all;
+    for (const Card& card : list_cards())
+        if (card.driver != "simple-framebuffer") // The firmware's: it cannot change the timing.
+            for (const Connector& each : card.connectors)
+                all.push_back({card, each});
+    if (all.empty())
+        throw DeviceMissing(failure("no display device: {} has no card that can set a mode. Load "
+                                    "its driver, or try without hardware: --simulate.",
+                                    drm_class));
+
+    std::vector<Output> found = all;
+    std::erase_if(found, [&](const Output& output) {
+        return !(device.empty() || matches(output.card, device)) ||
+               !(connector.empty() || equal_ignoring_case(output.connector.name, connector) ||
+                 equal_ignoring_case(type_of(output.connector), connector));
+    });
+    if (found.empty())
+        throw DeviceMissing(failure("no display matches \"{}\". There are:{}",
+                                    trim(fmt::format("{} {}", device, connector)),
+                                    describe_all(all)));
+
+    prefer(found, [](const Output& output) { return is_for_panel(output.connector); });
+    prefer(found, [](const Output& output) { return output.connector.status != "disconnected"; });
+    if (found.size() > 1)
+        throw bad_input("the panel could be on any of these. Choose one:{}", describe_all(found));
+    return found.front();
+}
+
+Fd open_card(const Card& card) {
+    Fd fd(::open(card.node().c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK));
+    if (!fd)
+        throw cannot_open(card.node(), errno);
+    return fd;
+}
+
+Strings card_holders(const Card& card) {
+    if (auto masters = masters_from_debugfs(card))
+        return *std::move(masters);
+    Strings holders;
+    for (const Path& process : list_folder("/proc")) {
+        const auto pid = to_integer(process.filename().string());
+        if (!pid || *pid == ::getpid())
+            continue;
+        const auto fds = list_folder(process / "fd");
+        const std::string command = read_attribute(process / "comm").value_or("?");
+        if (command != guard_process_name &&
+            std::any_of(fds.begin(), fds.end(),
+                        [&](const Path& fd) { return link_name(fd) == card.name; }))
+            holders.push_back(fmt::format("{} (pid {})", command, *pid));
+    }
+    return holders;
+}
+
+std::optional<std::string> fbdev_warning(const Card& card) {
+    if (card.fbdev.empty())
+        return std::nullopt;
+    return fmt::format("fbdev emulation ({}) restarts the signal into the unpowered panel whenever "
+                       "{} is closed. Boot with drm_kms_helper.fbdev_emulation=0, or keep the "
+                       "daemon running and use `panelctl off`.",
+                       card.fbdev, card.name);
+}
+
+std::optional<std::string> substitution_warning(const Output& output) {
+    const Strings drivers{"i915", "xe", "gma500", "radeon", "amdgpu", "nouveau", "shmob-drm"};
+    if (!contains(drivers, output.card.driver) || !is_for_panel(output.connector))
+        return std::nullopt;
+    return fmt::format("{} may send its own mode for {} in place of ours, and not say so. Confirm "
+                       "with `panelctl measure`, and give the timing to the firmware.",
+                       output.card.driver, output.connector.name);
+}
+
+} // namespace panelctl

@@ -1,0 +1,107 @@
+#include "board/linux/gpio.hpp"
+
+#include "board/linux/sysfs.hpp"
+
+namespace panelctl {
+namespace {
+
+bool matches(const GpioChip& chip, std::string_view wanted) {
+    return names_device(wanted, chip.name()) || equal_ignoring_case(wanted, chip.label) ||
+           equal_ignoring_case(wanted, link_name("/sys/bus/gpio/devices" / Path(chip.name()) / "of_node"));
+}
+
+template <class Predicate>
+std::vector<FoundLine> lines_where(const GpioChips& gpio, const LineRole& role, Predicate wanted) {
+    std::vector<FoundLine> found;
+    for (const GpioChip& chip : gpio.chips)
+        for (const GpioLine& line : chip.lines)
+            if (wanted(chip, line))
+                found.push_back({role, chip.node, line});
+    return found;
+}
+
+/// A name is tried first, since one may hold a colon; and as it is spelled, before any case.
+std::vector<FoundLine> candidates(const GpioChips& gpio, const LineRole& role) {
+    const std::string& wanted = role.line;
+    auto found = lines_where(gpio, role, [&](auto&, auto& line) { return line.name == wanted; });
+    if (found.empty())
+        found = lines_where(
+            gpio, role, [&](auto&, auto& line) { return equal_ignoring_case(line.name, wanted); });
+
+    const std::size_t colon = wanted.rfind(':');
+    const auto offset = to_integer(wanted.substr(colon + 1));
+    if (found.empty() && colon != std::string::npos && offset)
+        found = lines_where(gpio, role, [&](auto& chip, auto& line) {
+            return static_cast<int>(line.offset) == *offset &&
+                   matches(chip, trim(std::string_view(wanted).substr(0, colon)));
+        });
+    return found;
+}
+
+Error not_found(const GpioChips& gpio, const LineRole& role) {
+    Strings names;
+    Strings chips;
+    for (const GpioChip& chip : gpio.chips) {
+        chips.push_back(fmt::format("{} \"{}\" with {} lines", chip.name(), chip.label,
+                                    chip.lines.size()));
+        for (const GpioLine& line : chip.lines)
+            if (!line.name.empty())
+                names.push_back(line.name);
+    }
+    std::string next = suggest(role.line, names);
+    if (chips.empty())
+        next = "There is no GPIO chip.";
+    else if (!next.ends_with('?'))
+        next = fmt::format("Give a name that `panelctl probe` lists, or CHIP:OFFSET on {}.",
+                           join(chips));
+    return failure("no GPIO line \"{}\" for {}. {}", role.line, role.key, next);
+}
+
+} // namespace
+
+GpioChips list_gpio_chips() {
+    GpioChips gpio;
+    for (const Path& node : list_folder("/dev")) {
+        std::error_code ignored;
+        if (!node.filename().string().starts_with("gpiochip") || is_symlink(node, ignored))
+            continue;
+        try {
+            gpio.chips.push_back(read_gpio_chip(node));
+        } catch (const Error& error) {
+            gpio.unreadable.push_back(error);
+        }
+    }
+    return gpio;
+}
+
+std::string FoundLine::describe() const {
+    const std::string place = fmt::format("{}:{}", chip.filename().string(), line.offset);
+    return line.name.empty() ? place : fmt::format("{} ({})", line.name, place);
+}
+
+FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
+    const std::vector<FoundLine> found = candidates(gpio, role);
+    if (found.empty() && !gpio.unreadable.empty())
+        throw failure("cannot look for \"{}\": {}", role.line, gpio.unreadable.front().what());
+    if (found.empty())
+        throw DeviceMissing(not_found(gpio, role));
+    if (found.size() > 1) {
+        Strings places;
+        for (const FoundLine& each : found)
+            places.push_back(each.describe());
+        throw bad_input("\"{}\" for {} matches {}. Give it as CHIP:OFFSET.", role.line, role.key,
+                        join(places, " and "));
+    }
+
+    const FoundLine& only = found.front();
+    if (only.line.used)
+        throw failure("cannot claim {}: held by \"{}\". {}, or leave {} out of the board file.",
+                      only.describe(), only.line.holder.empty() ? "the kernel" : only.line.holder,
+                      only.line.holder == gpio_consumer
+                          ? "Stop that run with `panelctl down`"
+                          : "Remove it from the device tree or stop that program",
+                      role.key);
+    return only;
+}
+
+} // namespace panelctl

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "board/board.hpp"
+#include "board/linux/kms_pipeline.hpp"
+
+#include <xf86drmMode.h>
+
+namespace panelctl {
+
+drmModeModeInfo to_kms(const Mode& mode);
+
+/// One atomic request for one pipeline: built once, then tested or applied.
+class Commit : public Resource {
+public:
+    Commit(int fd, const Pipeline& pipeline);
+    ~Commit() override;
+
+    Commit& enable(const Mode& mode);
+    Commit& show(std::uint32_t framebuffer_id, const Surface& surface);
+    Commit& disable();
+
+    /// Returns an errno value.
+    int apply(std::uint32_t flags, void* event_data = nullptr);
+
+private:
+    void set(const KmsObject& object, std::string_view property, std::uint64_t value);
+    void detach(const KmsObject& plane);
+
+    int fd_;
+    const Pipeline& pipeline_;
+    drmModeAtomicReq* request_;
+    std::uint32_t mode_blob_ = 0;
+};
+
+} // namespace panelctl

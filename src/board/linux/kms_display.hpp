@@ -1,0 +1,16 @@
+#pragma once
+
+#include "board/board.hpp"
+#include "board/linux/cards.hpp"
+
+namespace panelctl {
+
+/// Becomes DRM master, and allocates buffers in the first of `formats` with which the driver
+/// accepts `mode`. What is on the wire stays as it is.
+std::unique_ptr<Display> claim_display(const Output& output, const Mode& mode,
+                                       const std::vector<PixelFormat>& formats);
+
+/// The error for a card of which `holders` are DRM master.
+DisplayHeld held_by(const Card& card, const Strings& holders);
+
+} // namespace panelctl

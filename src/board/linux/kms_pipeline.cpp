@@ -1,0 +1,146 @@
+#include "board/linux/kms_pipeline.hpp"
+
+#include "base/error.hpp"
+
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include <cerrno>
+#include <memory>
+#include <set>
+#include <span>
+
+namespace panelctl {
+namespace {
+
+template <class Object>
+std::unique_ptr<Object, void (*)(Object*)> own(Object* object, void (*free)(Object*),
+                                               const char* what) {
+    if (!object)
+        throw os_failure(errno, "cannot read the card's {}", what);
+    return {object, free};
+}
+
+auto resources_of(int fd) {
+    return own(drmModeGetResources(fd), drmModeFreeResources, "resources");
+}
+
+auto connector_of(int fd, std::uint32_t id) {
+    return own(drmModeGetConnectorCurrent(fd, id), drmModeFreeConnector, "connector");
+}
+
+auto encoder_of(int fd, std::uint32_t id) {
+    return own(drmModeGetEncoder(fd, id), drmModeFreeEncoder, "encoder");
+}
+
+std::uint32_t crtc_driving(int fd, std::uint32_t connector_id) {
+    const std::uint32_t encoder_id = connector_of(fd, connector_id)->encoder_id;
+    return encoder_id ? encoder_of(fd, encoder_id)->crtc_id : 0;
+}
+
+KmsObject read_object(int fd, std::uint32_t id, std::uint32_t type) {
+    const auto list =
+        own(drmModeObjectGetProperties(fd, id, type), drmModeFreeObjectProperties, "properties");
+    KmsObject object{id};
+    for (std::uint32_t i = 0; i < list->count_props; ++i) {
+        const auto property =
+            own(drmModeGetProperty(fd, list->props[i]), drmModeFreeProperty, "property");
+        object.properties[property->name] = {property->prop_id, list->prop_values[i]};
+    }
+    return object;
+}
+
+Mode from_kms(const drmModeModeInfo& info) {
+    return {static_cast<int>(info.clock),
+            Axis::from_positions(info.hdisplay, info.hsync_start, info.hsync_end, info.htotal,
+                                 info.flags & DRM_MODE_FLAG_PHSYNC),
+            Axis::from_positions(info.vdisplay, info.vsync_start, info.vsync_end, info.vtotal,
+                                 info.flags & DRM_MODE_FLAG_PVSYNC)};
+}
+
+int choose_crtc(int fd, const drmModeRes& resources, std::uint32_t connector_id) {
+    std::set<std::uint32_t> taken;
+    for (const std::uint32_t other : std::span(resources.connectors, resources.count_connectors))
+        if (other != connector_id)
+            taken.insert(crtc_driving(fd, other));
+
+    std::uint32_t reachable = 0;
+    const auto connector = connector_of(fd, connector_id);
+    for (const std::uint32_t id : std::span(connector->encoders, connector->count_encoders))
+        reachable |= encoder_of(fd, id)->possible_crtcs;
+
+    const std::uint32_t current = crtc_driving(fd, connector_id);
+    int chosen = -1;
+    for (int i = 0; i < resources.count_crtcs; ++i)
+        if ((reachable >> i & 1) && !taken.contains(resources.crtcs[i]) &&
+            (chosen < 0 || resources.crtcs[i] == current))
+            chosen = i;
+    if (chosen < 0)
+        throw failure("every CRTC that reaches the connector drives another one. Switch that "
+                      "output off first, for example with video=HDMI-A-1:d.");
+    return chosen;
+}
+
+void find_planes(int fd, Pipeline& pipeline) {
+    const auto list = own(drmModeGetPlaneResources(fd), drmModeFreePlaneResources, "planes");
+    for (const std::uint32_t id : std::span(list->planes, list->count_planes)) {
+        const auto plane = own(drmModeGetPlane(fd, id), drmModeFreePlane, "plane");
+        const bool on_ours = plane->crtc_id == pipeline.crtc.id;
+        if (!(plane->possible_crtcs >> pipeline.crtc_index & 1) || (plane->crtc_id && !on_ours))
+            continue;
+        KmsObject object = read_object(fd, id, DRM_MODE_OBJECT_PLANE);
+        if (!pipeline.plane.id && object.value("type") == DRM_PLANE_TYPE_PRIMARY)
+            pipeline.plane = std::move(object);
+        else if (on_ours)
+            pipeline.stray_planes.push_back(std::move(object));
+    }
+    if (!pipeline.plane.id)
+        throw failure("CRTC {} has no free primary plane", pipeline.crtc.id);
+}
+
+} // namespace
+
+std::optional<std::uint64_t> KmsObject::value(std::string_view name) const {
+    const auto found = properties.find(name);
+    return found == properties.end() ? std::nullopt : std::optional(found->second.value);
+}
+
+std::uint32_t probe_connector(int fd, std::string_view name) {
+    const auto resources = resources_of(fd);
+    for (const std::uint32_t id : std::span(resources->connectors, resources->count_connectors)) {
+        const auto connector = connector_of(fd, id);
+        const char* type = drmModeGetConnectorTypeName(connector->connector_type);
+        if (type && name == fmt::format("{}-{}", type, connector->connector_type_id))
+            return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "connector")->connector_id;
+    }
+    throw failure("the card has no connector {}", name);
+}
+
+std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id) {
+    const auto connector = connector_of(fd, connector_id);
+    std::vector<Mode> modes;
+    for (const drmModeModeInfo& info : std::span(connector->modes, connector->count_modes))
+        modes.push_back(from_kms(info));
+    return modes;
+}
+
+std::optional<Mode> running_mode(int fd, std::uint32_t connector_id) {
+    const std::uint32_t id = crtc_driving(fd, connector_id);
+    // A CRTC that DPMS has switched off keeps its mode.
+    if (!id || read_object(fd, id, DRM_MODE_OBJECT_CRTC).value("ACTIVE") == 0)
+        return std::nullopt;
+    const auto crtc = own(drmModeGetCrtc(fd, id), drmModeFreeCrtc, "CRTC");
+    return crtc->mode_valid ? std::optional(from_kms(crtc->mode)) : std::nullopt;
+}
+
+Pipeline find_pipeline(int fd, std::uint32_t connector_id, bool atomic) {
+    const auto resources = resources_of(fd);
+    const int index = choose_crtc(fd, *resources, connector_id);
+    Pipeline pipeline{read_object(fd, connector_id, DRM_MODE_OBJECT_CONNECTOR),
+                      read_object(fd, resources->crtcs[index], DRM_MODE_OBJECT_CRTC), index};
+    if (atomic)
+        find_planes(fd, pipeline);
+    return pipeline;
+}
+
+} // namespace panelctl

@@ -1,0 +1,77 @@
+#include "board/linux/sysfs.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <cerrno>
+#include <charconv>
+#include <thread>
+
+namespace panelctl {
+
+using namespace std::chrono_literals;
+
+std::string link_name(const Path& link) {
+    std::error_code ignored;
+    return std::filesystem::read_symlink(link, ignored).filename();
+}
+
+std::optional<std::int64_t> read_count(const Path& attribute) {
+    const std::string text = read_attribute(attribute).value_or("");
+    std::int64_t value = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc{})
+        return std::nullopt;
+    return value;
+}
+
+Error cannot_open(const Path& path, int code) {
+    const char* cure = code == EACCES ? ". Run as root, or join the groups video and panelctl-hw."
+                       : code == EROFS ? ". /sys must be writable: no ProtectKernelTunables."
+                                       : "";
+    return failure("cannot open {}: {}{}", path.string(), std::strerror(code), cure);
+}
+
+void require_access(const Path& path) {
+    if (::access(path.c_str(), R_OK | W_OK) == 0)
+        return;
+    if (errno == ENOENT)
+        throw DeviceMissing(cannot_open(path, errno));
+    throw cannot_open(path, errno);
+}
+
+bool names_device(std::string_view wanted, std::string_view name) {
+    std::error_code ignored;
+    if (wanted.starts_with('/'))
+        return std::filesystem::canonical(wanted, ignored).filename() == name;
+    return equal_ignoring_case(wanted, name) ||
+           wanted == name.substr(name.find_last_not_of("0123456789") + 1);
+}
+
+Attribute::Attribute(Path path) : path_(std::move(path)) {
+    const auto give_up = std::chrono::steady_clock::now() + 2s;
+    while (!(fd_ = Fd(::open(path_.c_str(), O_WRONLY | O_CLOEXEC)))) {
+        const int code = errno;
+        if (code != EACCES || std::chrono::steady_clock::now() > give_up)
+            throw cannot_open(path_, code);
+        std::this_thread::sleep_for(10ms);
+    }
+}
+
+std::int64_t Attribute::read() const {
+    if (const auto value = read_count(path_))
+        return *value;
+    throw failure("cannot read {}: has the device gone away?", path_.string());
+}
+
+void Attribute::write(std::int64_t value) {
+    const std::string text = std::to_string(value);
+    if (::pwrite(fd_.get(), text.data(), text.size(), 0) < 0)
+        throw os_failure(errno, "cannot write {} to {}", value, path_.string());
+}
+
+void Attribute::lock(std::string_view device) const {
+    if (::flock(fd_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        throw failure("cannot claim {}: another panelctl is using it", device);
+}
+
+} // namespace panelctl

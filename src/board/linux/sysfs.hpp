@@ -1,0 +1,49 @@
+#pragma once
+
+#include "base/error.hpp"
+#include "base/fd.hpp"
+#include "base/file.hpp"
+#include "base/strings.hpp"
+
+#include <cstdint>
+
+namespace panelctl {
+
+/// A device is not there, or not yet: its driver may still probe.
+class DeviceMissing : public Error {
+public:
+    explicit DeviceMissing(const Error& error) : Error(error) {}
+};
+
+/// The last part of what a symbolic link points to; empty if there is no such link.
+std::string link_name(const Path& link);
+
+std::optional<std::int64_t> read_count(const Path& attribute);
+
+/// The error for a device that would not open, with the cure if it is one of permission.
+Error cannot_open(const Path& path, int code);
+
+/// Throws cannot_open() unless we may read and write `path`.
+void require_access(const Path& path);
+
+/// Whether `wanted` is `name` ("card1"), its number ("1") or its node ("/dev/dri/card1").
+bool names_device(std::string_view wanted, std::string_view name);
+
+/// A sysfs attribute, held open so that writing it costs one system call.
+class Attribute {
+public:
+    /// Waits a little for udev, which grants access only after the file has appeared.
+    explicit Attribute(Path path);
+
+    std::int64_t read() const;
+    void write(std::int64_t value);
+
+    /// Keeps other runs of panelctl off the device, which sysfs itself does not do.
+    void lock(std::string_view device) const;
+
+private:
+    Path path_;
+    Fd fd_;
+};
+
+} // namespace panelctl

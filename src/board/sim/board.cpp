@@ -1,0 +1,78 @@
+#include "board/sim/board.hpp"
+
+#include "board/sim/display.hpp"
+
+namespace panelctl {
+namespace {
+
+class SimLine : public Line {
+public:
+    SimLine(const Simulation& simulation, LineRole role)
+        : simulation_(simulation), role_(std::move(role)) {}
+
+    std::string name() const override { return role_.line + " (simulated)"; }
+    bool found_active() const override { return simulation_.found_on.contains(role_.key); }
+    void set(bool active) override { simulation_.change(role_.key, active ? 1 : 0); }
+
+private:
+    const Simulation& simulation_;
+    LineRole role_;
+};
+
+class SimDimmer : public Dimmer {
+public:
+    SimDimmer(const Simulation& simulation, const DutyRange& duty)
+        : simulation_(simulation), duty_(duty) {}
+
+    std::string name() const override { return "PWM (simulated)"; }
+    bool found_lit() const override { return simulation_.found_on.contains("pwm"); }
+
+    void set(Duration on_time) override {
+        if (on_time < Duration(0) || on_time > duty_.period())
+            throw os_failure(EINVAL, "cannot set the duty of {}", name());
+        simulation_.change("pwm", duty_.percent(on_time));
+    }
+
+private:
+    const Simulation& simulation_;
+    DutyRange duty_;
+};
+
+} // namespace
+
+Wiring bench_wiring(const Panel& panel, Wiring wiring) {
+    Wiring::Lamp& lamp = wiring.backlight;
+    if (!wiring.origin.empty() || wiring.power.vdd || lamp.blen || lamp.pwm)
+        return wiring;
+    wiring.power.vdd = {"LCD_VDD"};
+    lamp.blen = {"LCD_BLEN"};
+    lamp.pwm = {"sim", 0};
+    if (!panel.link.mappings.empty())
+        wiring.display.mapping = panel.link.mappings.front();
+    for (const Strap& strap : panel.straps)
+        if (!strap.selects_mapping() || !wiring.display.mapping.empty())
+            wiring.straps[strap.name] = {"LCD_" + upper(strap.name)};
+    return wiring;
+}
+
+Board simulated_board(const Simulation& simulation, const Panel& panel, const Wiring& wiring,
+                      const Mode& mode, const DutyRange& duty) {
+    auto clock = std::make_unique<SimClock>(simulation.paced);
+    const bool small = wiring.display.pixel_format == name_of(PixelFormat::rgb565);
+    auto display = simulated_display(simulation, *clock, mode,
+                                     small ? PixelFormat::rgb565 : PixelFormat::xrgb8888);
+    Board board{std::move(clock), std::move(display)};
+    if (wiring.backlight.pwm || !wiring.backlight.device.empty())
+        board.dimmer = std::make_unique<SimDimmer>(simulation, duty);
+
+    std::map<std::string, std::string> holders;
+    for (const LineRole& role : line_roles(panel, wiring)) {
+        const auto [holder, free] = holders.emplace(lower(role.line), role.key);
+        if (!free)
+            throw role.clash_with(holder->second, role.line);
+        role.install(board, std::make_unique<SimLine>(simulation, role));
+    }
+    return board;
+}
+
+} // namespace panelctl

@@ -1,0 +1,128 @@
+#include "board/sim/display.hpp"
+
+#include <cerrno>
+
+namespace panelctl {
+namespace {
+
+class SimDisplay : public Display {
+public:
+    SimDisplay(const Simulation& simulation, SimClock& clock, const Mode& mode, PixelFormat format)
+        : simulation_(simulation), clock_(clock),
+          // Rows are padded, as on i915 and rockchip, so that code that ignores the pitch shows.
+          shape_{nullptr, mode.h.active, mode.v.active,
+                 static_cast<std::size_t>(mode.h.active * bytes_per_pixel(format) / 64 + 1) * 64,
+                 format},
+          front_(shape_.pitch * shape_.height), back_(front_.size()) {
+        SimDisplay::acquire();
+        SimDisplay::test(mode);
+        if (simulation.found_on.contains("signal"))
+            mode_ = mode;
+    }
+
+    std::string name() const override { return "a simulated display"; }
+    VblankSource vblank_source() const override { return VblankSource::timer; }
+    std::optional<Mode> current_mode() override { return mode_; }
+    Surface front_buffer() override { return surface(front_); }
+    Surface back_buffer() override { return surface(back_); }
+    int event_fd() const override { return -1; }
+
+    void test(const Mode& mode) override {
+        require(master_, EACCES, "test a mode");
+        require(mode.clock_khz > 0 && mode.clock_khz <= simulation_.most_clock_khz &&
+                    mode.h.active == shape_.width && mode.v.active == shape_.height,
+                EINVAL, "set " + mode.describe());
+    }
+
+    void start(const Mode& mode) override {
+        test(mode);
+        require(shown().has_value(), EBUSY, "set a mode");
+        simulation_.change("signal", 1);
+        mode_ = mode;
+        started_ = clock_.now();
+        shown_ = next_vblank();
+    }
+
+    void flip() override {
+        if (mode_) {
+            require(master_, EACCES, "flip");
+            require(shown().has_value(), EBUSY, "flip");
+            shown_ = next_vblank();
+        }
+        std::swap(front_, back_);
+    }
+
+    std::optional<Vblank> shown() override {
+        return shown_.time <= clock_.now() ? std::optional(shown_) : std::nullopt;
+    }
+
+    void stop() override {
+        acquire();
+        simulation_.change("signal", 0);
+        mode_.reset();
+        shown_ = {};
+    }
+
+    void release() override {
+        require(master_, EINVAL, "give up DRM master");
+        master_ = false;
+    }
+
+    void acquire() override {
+        if (!master_ && simulation_.other_master)
+            throw DisplayHeld(failure("{} is held by another process, as DRM master", name()));
+        master_ = true;
+    }
+
+    void request_vblank() override {
+        require(mode_.has_value(), EINVAL, "wait for a vblank");
+        vblank_ = next_vblank();
+    }
+
+    std::optional<Vblank> take_vblank() override {
+        if (!vblank_ || vblank_->time > clock_.now())
+            return std::nullopt;
+        return std::exchange(vblank_, std::nullopt);
+    }
+
+private:
+    Surface surface(std::vector<std::byte>& buffer) const {
+        Surface result = shape_;
+        result.pixels = buffer.data();
+        return result;
+    }
+
+    void require(bool allowed, int code, std::string_view action) const {
+        if (!allowed)
+            throw os_failure(code, "cannot {} on {}", action, name());
+    }
+
+    Vblank next_vblank() {
+        if (simulation_.vblank_stalled)
+            return {never};
+        const auto count = (clock_.now() - started_) / mode_->frame_time() + 1;
+        const TimePoint time = started_ + count * mode_->frame_time();
+        clock_.interrupt_at(time);
+        return {time, static_cast<std::uint32_t>(count)};
+    }
+
+    const Simulation& simulation_;
+    SimClock& clock_;
+    Surface shape_;
+    std::vector<std::byte> front_;
+    std::vector<std::byte> back_;
+    bool master_ = false;
+    std::optional<Mode> mode_;
+    TimePoint started_;
+    Vblank shown_;
+    std::optional<Vblank> vblank_;
+};
+
+} // namespace
+
+std::unique_ptr<Display> simulated_display(const Simulation& simulation, SimClock& clock,
+                                           const Mode& mode, PixelFormat format) {
+    return std::make_unique<SimDisplay>(simulation, clock, mode, format);
+}
+
+} // namespace panelctl
