@@ -1,4 +1,4 @@
 base_lib = static_library('base',
-  'file.cpp', 'log.cpp', 'strings.cpp', 'table.cpp', 'text.cpp', 'units.cpp',
+  'file.cpp', 'log.cpp', 'stop_signals.cpp', 'strings.cpp', 'table.cpp', 'text.cpp', 'units.cpp',
   include_directories: src, dependencies: [fmt, toml])
 base_dep = declare_dependency(link_with: base_lib, include_directories: src, dependencies: fmt)

@@ -19,6 +19,9 @@ public:
     /// off.
     double nearest(double percent) const;
 
+    /// The top of the band, where the gap below 100% begins.
+    double band_top() const { return has_band() ? percent(most_) : 100; }
+
     /// "5 to 99.9%, or 100%"
     std::string describe() const;
 

@@ -1,1 +1,4 @@
-power_dep = board_dep
+power_lib = static_library('power',
+  'delays.cpp', 'sequencer.cpp', 'trace.cpp', 'trace_svg.cpp', 'trace_vcd.cpp',
+  dependencies: [board_dep, json])
+power_dep = declare_dependency(link_with: power_lib, dependencies: board_dep)

@@ -92,7 +92,8 @@ Board claim_board(const Survey& survey, const Wiring& wiring, const Mode& mode,
 
     // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
     // so all that is likely to fail has to be behind us by then.
-    Board board{std::make_unique<SystemClock>(), claim_display(output, mode, formats_to_try(wiring))};
+    Board board{std::make_unique<SystemClock>(),
+                claim_display(output, mode, formats_to_try(wiring))};
     board.device_nodes.push_back(output.card.node());
     if (survey.pwm)
         board.dimmer = claim_pwm(*survey.pwm, duty.period(), wiring.backlight.inverted);

@@ -17,7 +17,8 @@ DumbBuffer::DumbBuffer(int card_fd, int width, int height, PixelFormat format)
             return;
         const int code = errno;
         free();
-        throw os_failure(code, "cannot {} a {}x{} {} buffer{}", step, width, height, name_of(format),
+        throw os_failure(code, "cannot {} a {}x{} {} buffer{}", step, width, height,
+                         name_of(format),
                          code == ENOMEM ? " (is the kernel's cma= large enough?)" : "");
     };
 

@@ -7,7 +7,8 @@ namespace {
 
 bool matches(const GpioChip& chip, std::string_view wanted) {
     return names_device(wanted, chip.name()) || equal_ignoring_case(wanted, chip.label) ||
-           equal_ignoring_case(wanted, link_name("/sys/bus/gpio/devices" / Path(chip.name()) / "of_node"));
+           equal_ignoring_case(wanted,
+                               link_name("/sys/bus/gpio/devices" / Path(chip.name()) / "of_node"));
 }
 
 template <class Predicate>
@@ -42,8 +43,8 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     Strings names;
     Strings chips;
     for (const GpioChip& chip : gpio.chips) {
-        chips.push_back(fmt::format("{} \"{}\" with {} lines", chip.name(), chip.label,
-                                    chip.lines.size()));
+        chips.push_back(
+            fmt::format("{} \"{}\" with {} lines", chip.name(), chip.label, chip.lines.size()));
         for (const GpioLine& line : chip.lines)
             if (!line.name.empty())
                 names.push_back(line.name);

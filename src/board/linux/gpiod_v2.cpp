@@ -89,8 +89,8 @@ GpioChip read_gpio_chip(const Path& node) {
         const auto line = own(gpiod_chip_get_line_info(handle.get(), offset), gpiod_line_info_free,
                               node.native());
         chip.lines.push_back(
-            {offset, text(gpiod_line_info_get_name(line.get())), gpiod_line_info_is_used(line.get()),
-             text(gpiod_line_info_get_consumer(line.get())),
+            {offset, text(gpiod_line_info_get_name(line.get())),
+             gpiod_line_info_is_used(line.get()), text(gpiod_line_info_get_consumer(line.get())),
              gpiod_line_info_get_direction(line.get()) == GPIOD_LINE_DIRECTION_OUTPUT});
     }
     return chip;

@@ -104,8 +104,9 @@ public:
 
     void stop() override {
         acquire();
-        const int code = atomic_ ? Commit(fd_, pipeline_).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
-                                 : -drmModeSetCrtc(fd_, pipeline_.crtc.id, 0, 0, 0, nullptr, 0, nullptr);
+        const int code =
+            atomic_ ? Commit(fd_, pipeline_).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
+                    : -drmModeSetCrtc(fd_, pipeline_.crtc.id, 0, 0, 0, nullptr, 0, nullptr);
         if (code)
             throw os_failure(code, "cannot stop the signal on {}", name());
         mode_.reset();
@@ -118,7 +119,8 @@ public:
 
     void acquire() override {
         become_master();
-        pipeline_ = find_pipeline(fd_, connector_id_, atomic_); // The last master may have moved it.
+        pipeline_ =
+            find_pipeline(fd_, connector_id_, atomic_); // The last master may have moved it.
     }
 
     void request_vblank() override {

@@ -111,7 +111,8 @@ std::uint32_t probe_connector(int fd, std::string_view name) {
         const auto connector = connector_of(fd, id);
         const char* type = drmModeGetConnectorTypeName(connector->connector_type);
         if (type && name == fmt::format("{}-{}", type, connector->connector_type_id))
-            return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "connector")->connector_id;
+            return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "connector")
+                ->connector_id;
     }
     throw failure("the card has no connector {}", name);
 }

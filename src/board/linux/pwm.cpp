@@ -150,7 +150,8 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
             matches.push_back(chip);
     }
     if (matches.empty())
-        throw DeviceMissing(failure("no PWM chip \"{}\". {}", wiring.chip, suggest(wiring.chip, names)));
+        throw DeviceMissing(
+            failure("no PWM chip \"{}\". {}", wiring.chip, suggest(wiring.chip, names)));
     if (matches.size() > 1)
         throw bad_input("\"{}\" matches both {} and {}. Give one of those.", wiring.chip,
                         matches[0].name(), matches[1].name());

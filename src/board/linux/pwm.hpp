@@ -26,7 +26,8 @@ struct FoundPwm {
     std::string describe() const;
 };
 
-/// Throws unless the channel exists, and as far as can be seen without exporting it, is ours to use.
+/// Throws unless the channel exists, and as far as can be seen without exporting it, is ours to
+/// use.
 FoundPwm find_pwm(const PwmWiring& wiring);
 
 /// Exports the channel. It stays exported and enabled for good, since the level of a disabled

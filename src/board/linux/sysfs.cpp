@@ -25,7 +25,7 @@ std::optional<std::int64_t> read_count(const Path& attribute) {
 }
 
 Error cannot_open(const Path& path, int code) {
-    const char* cure = code == EACCES ? ". Run as root, or join the groups video and panelctl-hw."
+    const char* cure = code == EACCES  ? ". Run as root, or join the groups video and panelctl-hw."
                        : code == EROFS ? ". /sys must be writable: no ProtectKernelTunables."
                                        : "";
     return failure("cannot open {}: {}{}", path.string(), std::strerror(code), cure);

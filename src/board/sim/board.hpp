@@ -11,11 +11,11 @@ namespace panelctl {
 
 /// The world around a simulated board. The defaults are a sound board, switched off.
 struct Simulation {
-    bool paced = true;               ///< See SimClock.
-    std::set<std::string> found_on;  ///< Parts that a bootloader left on.
-    bool other_master = false;       ///< Another process has taken the display.
-    bool vblank_stalled = false;     ///< No commit completes.
-    int most_clock_khz = 600'000;    ///< The controller refuses more.
+    bool paced = true;              ///< See SimClock.
+    std::set<std::string> found_on; ///< Parts that a bootloader left on.
+    bool other_master = false;      ///< Another process has taken the display.
+    bool vblank_stalled = false;    ///< No commit completes.
+    int most_clock_khz = 600'000;   ///< The controller refuses more.
 
     /// Called before a part changes, with a line's key, "signal" or "pwm", and the new level or
     /// duty. To throw is to refuse the change.

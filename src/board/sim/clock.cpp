@@ -6,7 +6,8 @@ namespace panelctl {
 
 void SimClock::wait(std::span<pollfd> fds, TimePoint deadline) {
     interrupts_.erase(interrupts_.begin(), interrupts_.upper_bound(now_));
-    deadline = std::max(now_, std::min(deadline, interrupts_.empty() ? never : *interrupts_.begin()));
+    deadline =
+        std::max(now_, std::min(deadline, interrupts_.empty() ? never : *interrupts_.begin()));
     if (!paced_) {
         real_.wait(fds, {});
         const bool ready = std::any_of(fds.begin(), fds.end(), [](auto& fd) { return fd.revents; });

@@ -1,1 +1,2 @@
-cli_sources += files('group.cpp')
+cli_sources += files('backlight.cpp', 'connection.cpp', 'group.cpp', 'lit_panel.cpp', 'pattern.cpp',
+  'status.cpp', 'switches.cpp', 'up.cpp')

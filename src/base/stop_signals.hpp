@@ -1,0 +1,26 @@
+#pragma once
+
+#include "base/fd.hpp"
+
+#include <csignal>
+
+namespace panelctl {
+
+/// While it lives, SIGTERM, SIGINT, SIGHUP and SIGQUIT end nothing and are read from a descriptor.
+class StopSignals {
+public:
+    StopSignals();
+    StopSignals(const StopSignals&) = delete;
+    ~StopSignals();
+
+    int fd() const { return fd_.get(); }
+
+    /// Whether one has come since the last call.
+    bool take();
+
+private:
+    sigset_t previous_{};
+    Fd fd_;
+};
+
+} // namespace panelctl

@@ -1,0 +1,48 @@
+#include "cli/run/connection.hpp"
+
+#include "board/sim/board.hpp"
+#include "cli/board_flags.hpp"
+#include "cli/mode_flags.hpp"
+#include "cli/output.hpp"
+#include "daemon/instance.hpp"
+#include "panel/panel_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+
+std::optional<std::string> daemon_name(const Arguments& arguments) {
+    auto name = arguments.text("--name");
+    if (name)
+        require_valid_name(*name);
+    return name;
+}
+
+Json ask_daemon(const Arguments& arguments, const Json& request, std::string_view picture) {
+    Json reply = Client(daemon_name(arguments)).ask(request, picture);
+    if (arguments.json())
+        print_json(reply);
+    return reply;
+}
+
+Panel running_panel(Client& client) {
+    const Json reply = client.ask({{"command", "panel"}});
+    return parse_panel(reply.at("source"), reply.at("origin"));
+}
+
+Settings daemon_settings(const Panel& panel, const Arguments& arguments) {
+    Settings settings{.panel = panel, .mode = requested_mode(panel, arguments)};
+    settings.name = daemon_name(arguments).value_or(settings.name);
+    settings.simulate = arguments.has("--simulate");
+    settings.wiring = requested_wiring(arguments);
+    if (settings.simulate)
+        settings.wiring = bench_wiring(panel, settings.wiring);
+    settings.pattern = parse_pattern(patterns().front().name);
+
+    require_fit(panel, settings.wiring);
+    require_within_datasheet(panel, datasheet_problems(panel, settings.mode, settings.wiring),
+                             arguments.has("--force"));
+    return settings;
+}
+
+} // namespace panelctl

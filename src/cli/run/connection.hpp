@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "daemon/client.hpp"
+#include "daemon/settings.hpp"
+
+/// How commands reach a daemon, or describe the one that they start.
+namespace panelctl {
+
+inline constexpr Option name_option{"--name", "NAME", "Which daemon, where several run"};
+inline constexpr Option simulate_option{"--simulate", nullptr, "Use a simulated board"};
+
+std::optional<std::string> daemon_name(const Arguments& arguments);
+
+/// Sends one request to the running daemon, and with --json prints the reply.
+Json ask_daemon(const Arguments& arguments, const Json& request, std::string_view picture = {});
+
+/// The panel file that the daemon runs.
+Panel running_panel(Client& client);
+
+/// The mode, the wiring and the name from the flags, checked against the datasheet.
+Settings daemon_settings(const Panel& panel, const Arguments& arguments);
+
+} // namespace panelctl

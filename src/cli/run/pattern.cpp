@@ -1,0 +1,64 @@
+#include "cli/output.hpp"
+#include "cli/pictures/pattern_flags.hpp"
+#include "cli/run/connection.hpp"
+#include "cli/run/group.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+namespace {
+
+void list_patterns(const Arguments& arguments) {
+    Json json = Json::array();
+    std::vector<Strings> rows;
+    for (const PatternInfo& info : patterns()) {
+        json.push_back({{"name", info.name}, {"summary", info.summary}});
+        rows.push_back({std::string(info.name), std::string(info.summary)});
+    }
+    if (arguments.json())
+        print_json(json);
+    else
+        print_table(rows);
+}
+
+Exit pattern(const Arguments& arguments) {
+    if (arguments.has("--list")) {
+        list_patterns(arguments);
+        return Exit::ok;
+    }
+    const auto cycle = arguments.duration("--cycle");
+    if (!cycle && !arguments.has("NAME"))
+        throw bad_input("pattern: give a name, a colour or a PNG file. See pattern --list.");
+
+    // A picture is decoded here: the daemon opens no file for a client, and never parses one.
+    const Json mode = Client(daemon_name(arguments)).ask({{"command", "status"}}).at("mode");
+    const Pattern chosen =
+        load_pattern(arguments.text("NAME").value_or(std::string(patterns().front().name)),
+                     mode.at("hdisplay"), mode.at("vdisplay"), arguments);
+    Json request{{"command", "pattern"}, {"name", chosen.name}};
+    std::string_view picture;
+    if (chosen.image) {
+        const auto& pixels = chosen.image->pixels;
+        picture = {reinterpret_cast<const char*>(pixels.data()), pixels.size() * sizeof pixels[0]};
+        request["picture_bytes"] = picture.size();
+    }
+    if (cycle)
+        request["cycle_ms"] = to_ms(*cycle);
+    ask_daemon(arguments, request, picture);
+    return Exit::ok;
+}
+
+} // namespace
+
+Command pattern_command() {
+    return {"pattern",
+            "Show a pattern, a colour or a PNG file",
+            {{"[NAME]", nullptr, "A pattern, a colour such as red or #ff8000, or a PNG file"},
+             {"--list", nullptr, "List the patterns"},
+             {"--cycle", "TIME", "Step through them all, this long each"},
+             fit_option,
+             name_option},
+            pattern};
+}
+
+} // namespace panelctl

@@ -1,0 +1,86 @@
+#include "daemon/status.hpp"
+#include "cli/output.hpp"
+#include "cli/run/connection.hpp"
+#include "cli/run/group.hpp"
+#include "daemon/unix_socket.hpp"
+#include "panel/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+namespace {
+
+std::string text(const Json& object, const char* key) {
+    const Json& value = object.at(key);
+    return value.is_number() ? format_number(value) : value.get<std::string>();
+}
+
+void print_status(const Json& status) {
+    std::vector<Strings> rows{
+        {"panel", fmt::format("{} ({})", text(status, "panel"), text(status, "model"))},
+        {"state", text(status, "state")},
+        {"daemon", fmt::format("\"{}\", pid {}", text(status, "name"), text(status, "pid"))},
+        {"display", text(status, "display") + ", " + text(status, "pixel_format")},
+        {"mode", status.at("mode").get<Mode>().describe()},
+    };
+    if (status.contains("owner_mode")) {
+        const Json& mode = status["owner_mode"];
+        rows.push_back({"released", mode.is_null() ? "no signal" : mode.get<Mode>().describe()});
+    } else if (status.contains("frames")) {
+        rows.push_back(
+            {"pattern", fmt::format("{}: {} frames, {} missed", text(status, "pattern"),
+                                    text(status, "frames"), text(status, "missed_frames"))});
+    } else {
+        rows.push_back({"pattern", text(status, "pattern")});
+    }
+    rows.push_back({"backlight", text(status, "brightness") + "%"});
+    if (!status.at("pwm").is_null())
+        rows.push_back({"PWM", fmt::format("{}% at {} Hz on {}; allowed: {}",
+                                           text(status, "duty_percent"), text(status, "pwm_hz"),
+                                           text(status, "pwm"), text(status, "duty_range"))});
+    for (const auto& [name, line] : status.at("lines").items())
+        rows.push_back(
+            {upper(name), (line.at("on") == true ? "on, " : "off, ") + text(line, "line")});
+    for (const Json& violation : status.at("violations"))
+        rows.push_back({"OUTSIDE", violation});
+    print_table(rows);
+
+    rows.clear();
+    for (const Json& interval : status.at("intervals"))
+        rows.push_back({text(interval, "label"),
+                        fmt::format("{:8.1f} ms", interval.at("ms").get<double>()),
+                        text(interval, "limit"), interval.at("ok") == true ? "ok" : "OVERRUN"});
+    if (!rows.empty())
+        fmt::print("\nLast sequence\n");
+    print_table(rows, "  ");
+}
+
+void watch(const Arguments& arguments) {
+    Client client(daemon_name(arguments));
+    for (std::optional<Json> change = client.ask({{"command", "watch"}}); change;
+         change = client.next()) {
+        const Json summary = unwrap(*change);
+        fmt::print("{}",
+                   arguments.json() ? encode(summary) : printable(status_line(summary)) + '\n');
+        flush_output();
+    }
+}
+
+Exit status(const Arguments& arguments) {
+    if (arguments.has("--watch"))
+        watch(arguments);
+    else if (const Json reply = ask_daemon(arguments, {{"command", "status"}}); !arguments.json())
+        print_status(reply);
+    return Exit::ok;
+}
+
+} // namespace
+
+Command status_command() {
+    return {"status",
+            "Print the state, and the last sequence beside its limits",
+            {{"--watch", nullptr, "Print a line for each change"}, name_option},
+            status};
+}
+
+} // namespace panelctl

@@ -1,0 +1,52 @@
+#include "cli/run/connection.hpp"
+#include "cli/run/group.hpp"
+
+#include <nlohmann/json.hpp>
+
+/// The commands that are one word to the daemon, and print nothing when they succeed.
+namespace panelctl {
+namespace {
+
+constexpr Option cut_option{"--force", nullptr, "Cut VDD even if another process runs the signal"};
+
+Exit send(const Arguments& arguments, const char* command) {
+    ask_daemon(arguments, {{"command", command}, {"force", arguments.has("--force")}});
+    return Exit::ok;
+}
+
+} // namespace
+
+Command down_command() {
+    return {"down",
+            "Power down and end the daemon",
+            {cut_option, name_option},
+            [](const Arguments& arguments) { return send(arguments, "down"); }};
+}
+
+Command off_command() {
+    return {"off",
+            "Power down, and keep the daemon",
+            {cut_option, name_option},
+            [](const Arguments& arguments) { return send(arguments, "off"); }};
+}
+
+Command on_command() {
+    return {"on", "Power up again", {name_option}, [](const Arguments& arguments) {
+                return send(arguments, "on");
+            }};
+}
+
+Command release_command() {
+    return {"release",
+            "Hand the lit display to an application",
+            {name_option},
+            [](const Arguments& arguments) { return send(arguments, "release"); }};
+}
+
+Command reclaim_command() {
+    return {"reclaim", "Take the display back", {name_option}, [](const Arguments& arguments) {
+                return send(arguments, "reclaim");
+            }};
+}
+
+} // namespace panelctl

@@ -1,0 +1,93 @@
+#include "base/log.hpp"
+#include "cli/board_flags.hpp"
+#include "cli/mode_flags.hpp"
+#include "cli/output.hpp"
+#include "cli/pictures/pattern_flags.hpp"
+#include "cli/run/connection.hpp"
+#include "cli/run/group.hpp"
+#include "daemon/daemon.hpp"
+#include "daemon/dimming.hpp"
+#include "daemon/launch.hpp"
+#include "daemon/status.hpp"
+#include "panel/catalog.hpp"
+#include "power/trace.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace panelctl {
+namespace {
+
+std::optional<Path> output_file(const Arguments& arguments, std::string_view flag) {
+    const auto path = arguments.text(flag);
+    if (!path)
+        return std::nullopt;
+    require_writable(*path);
+    return *path;
+}
+
+Settings read_settings(const Arguments& arguments) {
+    const Panel panel = load_panel(arguments.required("PANEL"));
+    Settings settings = daemon_settings(panel, arguments);
+    if (const auto name = arguments.text("--pattern"))
+        settings.pattern = load_pattern(*name, panel.width(), panel.height(), arguments);
+    if (const auto text = arguments.text("--brightness")) {
+        const LevelChange level = LevelChange::parse(*text);
+        if (level.kind == LevelChange::Kind::relative)
+            throw bad_input("--brightness: \"{}\" is a step. Give the level itself.", *text);
+        if (level.kind == LevelChange::Kind::absolute)
+            settings.brightness = level.percent;
+    }
+    settings.handover = arguments.has("--handover");
+    settings.wait = arguments.duration("--wait").value_or(Duration(0));
+    settings.duration = arguments.duration("--for");
+    settings.saver = arguments.duration("--saver");
+    if (settings.saver && *settings.saver < std::chrono::milliseconds(50))
+        throw bad_input("--saver: give at least 50ms");
+    settings.snapshot = output_file(arguments, "--snapshot");
+    settings.trace = output_file(arguments, "--trace");
+    if (settings.trace)
+        trace_writer_for(*settings.trace);
+    return settings;
+}
+
+Exit up(const Arguments& arguments) {
+    const Settings settings = read_settings(arguments);
+    const auto announce = [&](const Json& status) {
+        if (arguments.json())
+            print_json(status);
+        else
+            std::puts(printable(status_line(status)).c_str());
+        std::fflush(stdout); // A failure here must not end the run. It is reported afterwards.
+    };
+    if (arguments.has("--detach")) {
+        announce(launch_daemon(settings, false).status);
+    } else {
+        Instance instance(settings.name, settings.simulate);
+        run_daemon(settings, instance, announce);
+    }
+    return Exit::ok;
+}
+
+} // namespace
+
+Command up_command() {
+    const Options own{
+        {"--brightness", "PERCENT", "Default: the last level, or else the board file's"},
+        {"--pattern", "NAME", "A pattern, a colour or a PNG file (default card)"},
+        fit_option,
+        {"--saver", "TIME", "Move a still pattern on after this long"},
+        {"--for", "TIME", "Power down after being lit this long"},
+        {"--detach", nullptr, "Return once lit, and leave the daemon running"},
+        {"--handover", nullptr, "Release the display once lit"},
+        {"--wait", "TIME", "Wait this long for devices that probe late"},
+        {"--snapshot", "FILE.png", "Save what was scanned out"},
+        {"--trace", "FILE", "Save the sequence as .vcd, .svg or .json"},
+        simulate_option,
+        name_option,
+        force_option,
+    };
+    return {"up", "Power a panel up, and stay as its daemon",
+            concat({{panel_operand}, board_options(), own, mode_options()}), up};
+}
+
+} // namespace panelctl

@@ -1,0 +1,91 @@
+#include "daemon/client.hpp"
+
+#include "base/strings.hpp"
+#include "daemon/instance.hpp"
+#include "daemon/unix_socket.hpp"
+
+#include <nlohmann/json.hpp>
+#include <sys/socket.h>
+
+#include <array>
+#include <cerrno>
+
+namespace panelctl {
+namespace {
+
+Client require_running(const std::optional<std::string>& name) {
+    if (auto client = Client::find(name))
+        return *std::move(client);
+    throw failure("no daemon{} is running. Start one with `panelctl up PANEL`.",
+                  name ? fmt::format(" named \"{}\"", *name) : "");
+}
+
+} // namespace
+
+Client::Client(const std::optional<std::string>& name) : Client(require_running(name)) {}
+
+std::optional<Client> Client::find(const std::optional<std::string>& name) {
+    std::vector<Client> running;
+    std::optional<Path> forbidden;
+    for (const Path& folder : runtime_folders()) {
+        for (const Path& socket : list_folder(folder)) {
+            if (socket.extension() != ".sock" || (name && socket.stem() != *name))
+                continue;
+            if (Fd fd = connect_to(socket))
+                running.push_back({socket, std::move(fd)});
+            else if (errno == EACCES)
+                forbidden = socket;
+        }
+    }
+    if (running.empty() && forbidden)
+        throw failure("cannot use {}: permission denied. Join the group panelctl, or run as root.",
+                      forbidden->string());
+    if (running.empty())
+        return std::nullopt;
+
+    Strings names;
+    for (const Client& client : running)
+        if (!contains(names, client.socket_.stem().string()))
+            names.push_back(client.socket_.stem());
+    if (names.size() > 1)
+        throw bad_input("several daemons run: {}. Choose one with --name.", join(names));
+    return std::move(running.front());
+}
+
+Client Client::at(const Path& socket) {
+    Fd fd = connect_to(socket);
+    if (!fd)
+        throw os_failure(errno, "cannot reach the daemon at {}", socket.string());
+    return {socket, std::move(fd)};
+}
+
+Json Client::ask(const Json& request, std::string_view payload) {
+    const std::string line = encode(request);
+    for (std::string_view rest : {std::string_view(line), payload}) {
+        // If the daemon hangs up, the reason is still there to be read.
+        for (ssize_t sent = 0; !rest.empty() && sent >= 0;
+             rest.remove_prefix(std::max<ssize_t>(sent, 0)))
+            sent = ::send(fd_.get(), rest.data(), rest.size(), MSG_NOSIGNAL);
+    }
+    std::optional<Json> reply = next();
+    if (!reply)
+        throw failure("the daemon ended without an answer. See its log.");
+    return unwrap(*std::move(reply));
+}
+
+std::optional<Json> Client::next() {
+    std::size_t end = 0;
+    while ((end = received_.find('\n')) == std::string::npos) {
+        std::array<char, 4096> block;
+        const ssize_t count = ::recv(fd_.get(), block.data(), block.size(), 0);
+        if (count > 0)
+            received_.append(block.data(), count);
+        else if (count == 0 || errno != EINTR)
+            return std::nullopt;
+    }
+    Json message = Json::parse(received_.substr(0, end));
+    received_.erase(0, end + 1);
+    return message;
+}
+
+} // namespace panelctl

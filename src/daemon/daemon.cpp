@@ -1,0 +1,270 @@
+#include "daemon/daemon.hpp"
+
+#include "base/log.hpp"
+#include "base/stop_signals.hpp"
+#include "board/clock.hpp"
+#include "board/linux/board.hpp"
+#include "board/sim/board.hpp"
+#include "daemon/device_watch.hpp"
+#include "daemon/guard.hpp"
+#include "daemon/notifier.hpp"
+#include "daemon/records.hpp"
+#include "daemon/requests.hpp"
+#include "daemon/status.hpp"
+#include "render/png.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <thread>
+
+namespace panelctl {
+namespace {
+
+using State = Sequencer::State;
+
+/// A level is saved once it has stood for this long, so a held key costs one flash write.
+constexpr Duration save_delay = std::chrono::seconds(5);
+
+/// Everything that lives from the claim of the board to its release.
+class Daemon {
+public:
+    Daemon(const Settings& settings, Instance& instance, Board& board, Server& server)
+        : settings_(settings), instance_(instance), board_(board), server_(server),
+          delays_(settings.panel, settings.wiring),
+          off_record_(instance.folder(), board.vdd ? board.vdd->name() : board.display->name()),
+          saved_level_(level_file(settings.name, settings.simulate, instance.folder())),
+          session_(settings, board, shared_->progress,
+                   saved_level_.level().value_or(settings.wiring.backlight.brightness)),
+          known_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
+          guard_([this] { instance_.stop_listening(); }, [this] { rescue(); }),
+          devices_(board.device_nodes) {}
+
+    /// Returns the last status.
+    Json run(StopSignals& signals, const std::function<void(const Json&)>& on_lit) {
+        const auto off_for = off_record_.read();
+        shared_->progress.vdd_off_at = off_for ? now() - *off_for : TimePoint{};
+        off_record_.mark_on();
+        session_.power_on();
+
+        while (true) {
+            TimePoint due = step();
+            if (!lit_ && session_.sequencer().state() == State::on && session_.settled())
+                announce(on_lit);
+            server_.reply();
+            if (stopping_ && session_.sequencer().state() == State::off)
+                break;
+            due = std::min({due, stop_at_, save_level_if_due()});
+            wait_and_serve(server_.has_backlog() ? TimePoint{} : due, signals);
+        }
+
+        record_power_down();
+        guard_.dismiss();
+        save_outputs();
+        return status_of(session_);
+    }
+
+    std::optional<Error> fault() const {
+        return session_.sequencer().fault() ? session_.sequencer().fault() : output_error_;
+    }
+
+private:
+    TimePoint now() const { return board_.clock->now(); }
+
+    /// What may not wait for a client.
+    TimePoint step() {
+        if (now() >= stop_at_)
+            stop();
+        const TimePoint due = session_.advance();
+        stopping_ |= session_.sequencer().fault().has_value();
+
+        if (Json summary = summary_of(session_); summary != summary_) {
+            summary_ = std::move(summary);
+            server_.tell_watchers(summary_);
+            notifier_.send("STATUS=" + status_line(summary_));
+        }
+        if (const double level = session_.dimming().last_lit(); level != known_level_) {
+            known_level_ = level;
+            shared_->level_to_save = static_cast<float>(level);
+            save_at_ = now() + save_delay;
+        }
+        return std::min(due, notifier_.keep_alive(now()));
+    }
+
+    void wait_and_serve(TimePoint deadline, StopSignals& signals) {
+        enum { signal_slot, guard_slot, device_slot, display_slot, first_server_slot };
+        fds_ = {{signals.fd(), POLLIN},
+                {guard_lost_ ? -1 : guard_.fd(), POLLIN},
+                {devices_.fd(), POLLIN},
+                {board_.display->event_fd(), POLLIN}};
+        server_.add_poll_fds(fds_);
+        board_.clock->wait(fds_, deadline);
+
+        if (fds_[signal_slot].revents && signals.take())
+            stop();
+        if (fds_[guard_slot].revents) {
+            guard_lost_ = true;
+            session_.fail(failure("the guard process has died. Without it a crash would cut the "
+                                  "power out of order, so the panel was powered down."));
+        }
+        if (fds_[device_slot].revents)
+            for (const Path& node : devices_.take_gone())
+                session_.fail(failure("{} has gone away: its driver was unbound, or the device "
+                                      "removed. What was left of the panel was powered down.",
+                                      node.string()));
+        server_.serve(
+            &fds_[first_server_slot],
+            [this](const Json& request, std::string_view picture) {
+                return handle(request, picture);
+            },
+            [this] { step(); });
+    }
+
+    Answer handle(const Json& request, std::string_view picture) {
+        const auto command = request.find("command");
+        if (stopping_ && command != request.end() && *command != "status" && *command != "down")
+            throw failure("the daemon is stopping");
+        Answer answer = handle_request(session_, request, picture);
+        if (answer.then == Answer::Then::await_exit)
+            stop();
+        return answer;
+    }
+
+    void stop() {
+        notifier_.send("STOPPING=1");
+        stopping_ = true;
+        stop_at_ = never;
+        session_.power_off(true);
+    }
+
+    void announce(const std::function<void(const Json&)>& on_lit) {
+        lit_ = true;
+        stop_at_ = settings_.duration ? now() + *settings_.duration : never;
+        save_outputs();
+        notifier_.send("READY=1");
+        on_lit(status_of(session_));
+    }
+
+    /// Flash can stall for long, so never during a sequence.
+    TimePoint save_level_if_due() {
+        if (!session_.sequencer().at_rest())
+            return never;
+        if (now() >= save_at_) {
+            saved_level_.save(shared_->level_to_save);
+            save_at_ = never;
+        }
+        return save_at_;
+    }
+
+    void save_outputs() {
+        try {
+            if (settings_.trace) {
+                const std::string title =
+                    settings_.panel.model + (settings_.simulate ? ", simulated" : "");
+                write_atomically(*settings_.trace, trace_writer_for(*settings_.trace)(
+                                                       session_.sequencer().trace(), title));
+            }
+            if (settings_.snapshot && lit_)
+                write_atomically(*settings_.snapshot,
+                                 encode_png(read_back(board_.display->front_buffer())));
+            output_error_.reset();
+        } catch (const Error& error) {
+            output_error_ = error;
+        }
+    }
+
+    void record_power_down() {
+        if (!off_record_.mark_off(now() - shared_->progress.vdd_off_at))
+            std::this_thread::sleep_for(delays_.vdd_off.least());
+        if (shared_->level_to_save > 0)
+            saved_level_.save(shared_->level_to_save);
+    }
+
+    /// Runs in the guard, where of all this object only `shared_` is up to date.
+    void rescue() {
+        if (settings_.simulate) // Its clock has stood still since the fork.
+            board_.clock = std::make_unique<SystemClock>();
+        Sequencer sequencer(board_, shared_->progress, delays_, session_.duty(), settings_.mode,
+                            false);
+        sequencer.power_off();
+        for (TimePoint due; (due = sequencer.advance()) != never;)
+            board_.clock->wait({}, due);
+        saved_level_.reload();
+        record_power_down();
+        instance_.close();
+        warn("the daemon died, and its guard has powered the panel down");
+        if (sequencer.fault())
+            throw Error(*sequencer.fault());
+    }
+
+    const Settings& settings_;
+    Instance& instance_;
+    Board& board_;
+    Server& server_;
+    Delays delays_;
+    OffRecord off_record_;
+    SavedLevel saved_level_;
+    std::shared_ptr<SharedState> shared_ = map_shared_state();
+    Session session_;
+    double known_level_;
+    Guard guard_; ///< After all that rescue() uses.
+    DeviceWatch devices_;
+    Notifier notifier_;
+
+    std::vector<pollfd> fds_;
+    Json summary_;
+    bool lit_ = false;
+    bool stopping_ = false;
+    bool guard_lost_ = false;
+    TimePoint stop_at_ = never;
+    TimePoint save_at_ = never;
+    std::optional<Error> output_error_;
+};
+
+void note_unwired(const Panel& panel, const Wiring& wiring) {
+    Strings parts;
+    const Wiring::Lamp& lamp = wiring.backlight;
+    if (!wiring.power.vdd)
+        parts.emplace_back("VDD");
+    if (!lamp.blen)
+        parts.emplace_back("BLEN");
+    if (!lamp.pwm && lamp.device.empty())
+        parts.emplace_back("PWM");
+    for (const Strap& strap : panel.straps)
+        if (!wiring.straps.contains(strap.name))
+            parts.push_back(upper(strap.name));
+    if (!parts.empty())
+        note("not wired, so skipped: {}", join(parts));
+}
+
+} // namespace
+
+void run_daemon(const Settings& settings, Instance& instance,
+                const std::function<void(const Json& status)>& on_lit) {
+    const Panel& panel = settings.panel;
+    const Wiring& wiring = settings.wiring;
+    instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
+    const DutyRange duty(panel.backlight, wiring.backlight.frequency_hz);
+    const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, settings.wait);
+    note_unwired(panel, wiring);
+
+    StopSignals signals;
+    Server server(instance.listener(), std::size_t{4} * panel.width() * panel.height());
+    std::optional<Error> fault;
+    Json last_status;
+    {
+        const Simulation simulation;
+        Board board = settings.simulate
+                          ? simulated_board(simulation, panel, wiring, settings.mode, duty)
+                          : claim_board(survey, wiring, settings.mode, duty);
+        Daemon daemon(settings, instance, board, server);
+        last_status = daemon.run(signals, on_lit);
+        fault = daemon.fault();
+    }
+    // `down` returns only now, so that a script's next `up` finds everything free.
+    instance.close();
+    server.finish(fault, last_status);
+    if (fault)
+        throw Error(*fault);
+}
+
+} // namespace panelctl

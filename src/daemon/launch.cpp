@@ -1,0 +1,90 @@
+#include "daemon/launch.hpp"
+
+#include "base/log.hpp"
+#include "daemon/daemon.hpp"
+#include "daemon/unix_socket.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+
+namespace panelctl {
+namespace {
+
+/// The child's one message to its parent: the status once lit, or why it never was.
+void tell_parent(const Fd& link, const Json& outcome) {
+    const std::string message = encode(outcome);
+    ::send(link.get(), message.data(), message.size(), MSG_NOSIGNAL);
+}
+
+[[noreturn]] void be_the_daemon(const Settings& settings, Instance& instance, const Fd& link,
+                                const Fd& log_file) {
+    // Whoever reads our parent's output must not be kept waiting by us.
+    ::setsid();
+    const Fd null(::open("/dev/null", O_RDWR));
+    ::dup2(null.get(), STDIN_FILENO);
+    ::dup2(null.get(), STDOUT_FILENO);
+    ::dup2(log_file.get(), STDERR_FILENO);
+
+    bool lit = false;
+    std::optional<Error> error;
+    try {
+        run_daemon(settings, instance, [&](const Json& status) {
+            lit = true;
+            tell_parent(link, status);
+        });
+    } catch (const Error& thrown) {
+        error = thrown;
+    } catch (const std::exception& thrown) {
+        error = failure("{}", thrown.what());
+    }
+    instance.close();
+    if (!lit)
+        tell_parent(link, error_reply(error.value_or(failure("stopped before the panel was lit"))));
+    else if (error)
+        log(Severity::error, error->what());
+    ::_exit(static_cast<int>(error ? error->exit() : Exit::ok));
+}
+
+} // namespace
+
+LaunchedDaemon launch_daemon(const Settings& settings, bool tethered) {
+    Instance instance(settings.name, settings.simulate);
+    const Path log_path = instance.folder() / (settings.name + ".log");
+    const Fd log_file(::open(
+        log_path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0640));
+    std::array<int, 2> ends{};
+    if (!log_file || ::socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()) != 0)
+        throw os_failure(errno, "cannot create {}", log_path.string());
+    Fd parent_end(ends[0]);
+    Fd child_end(ends[1]);
+
+    const pid_t parent = ::getpid();
+    const pid_t pid = ::fork();
+    if (pid < 0)
+        throw os_failure(errno, "cannot start the daemon");
+    if (pid == 0) {
+        parent_end = Fd();
+        if (tethered && (::prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || ::getppid() != parent))
+            ::_exit(static_cast<int>(Exit::failure));
+        be_the_daemon(settings, instance, child_end, log_file);
+    }
+    instance.disown();
+    child_end = Fd();
+
+    std::string message(65536, '\0');
+    message.resize(
+        std::max<ssize_t>(0, ::recv(parent_end.get(), message.data(), message.size(), 0)));
+    if (const std::string log = read_attribute(log_path).value_or(""); !log.empty())
+        std::fputs((log + '\n').c_str(), stderr);
+    if (message.empty())
+        throw failure("the daemon died before the panel was lit");
+    return {pid, instance.socket_path(), unwrap(Json::parse(message))};
+}
+
+} // namespace panelctl

@@ -1,0 +1,109 @@
+#include "daemon/records.hpp"
+
+#include "base/log.hpp"
+#include "base/table.hpp"
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cstdlib>
+
+namespace panelctl {
+namespace {
+
+constexpr int record_format = 1;
+constexpr double least_restored_percent = 1;
+
+Duration uptime() {
+    return std::chrono::steady_clock::now().time_since_epoch();
+}
+
+/// Nothing if the file is absent. Throws if it is damaged.
+std::optional<Table> read_record(const Path& path) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(path, ignored))
+        return std::nullopt;
+    Table table = Table::parse(read_text(path, limits::settings_bytes), path);
+    table.require_format(record_format);
+    return table;
+}
+
+bool write_record(const Path& path, std::string_view content, std::string_view otherwise) {
+    try {
+        std::error_code ignored;
+        std::filesystem::create_directories(path.parent_path(), ignored);
+        write_atomically(path, fmt::format("format = {}\n{}\n", record_format, content));
+        return true;
+    } catch (const Error& error) {
+        warn("{}. {}", error.what(), otherwise);
+        return false;
+    }
+}
+
+} // namespace
+
+OffRecord::OffRecord(const Path& folder, std::string_view supply) {
+    std::string name = "off";
+    for (const char c : fmt::format(" {}", supply))
+        if (std::isalnum(static_cast<unsigned char>(c)) || !name.ends_with('-'))
+            name += std::isalnum(static_cast<unsigned char>(c)) ? c : '-';
+    path_ = folder / (name.substr(0, name.find_last_not_of('-') + 1) + ".toml");
+}
+
+std::optional<Duration> OffRecord::read() const {
+    try {
+        const auto record = read_record(path_);
+        if (!record)
+            return std::nullopt;
+        // A time in the future is from before a reboot.
+        if (const auto since = record->number("off_at_uptime_ms", {0, 1e12}))
+            return std::max(Duration(0), uptime() - from_ms(*since));
+    } catch (const Error& error) {
+        warn("{}\nWaiting the whole off time, to be safe.", error.what());
+    }
+    return Duration(0);
+}
+
+void OffRecord::mark_on() const {
+    write_record(path_, "on = true", "The next run cannot tell when VDD went off.");
+}
+
+bool OffRecord::mark_off(Duration ago) const {
+    const double at_ms = std::max(0.0, to_ms(uptime() - ago));
+    return write_record(path_, fmt::format("off_at_uptime_ms = {:.6f}", at_ms),
+                        "Waiting out the off time now instead.");
+}
+
+SavedLevel::SavedLevel(Path path) : path_(std::move(path)) {
+    reload();
+}
+
+void SavedLevel::reload() {
+    try {
+        if (const auto record = read_record(path_))
+            saved_ = record->required("brightness", record->number("brightness", {0, 100}));
+    } catch (const Error& error) {
+        warn("{}\nThe saved backlight level is damaged, so the board file's applies.",
+             error.what());
+    }
+}
+
+std::optional<double> SavedLevel::level() const {
+    return saved_ ? std::optional(std::max(*saved_, least_restored_percent)) : std::nullopt;
+}
+
+void SavedLevel::save(double percent) {
+    const auto before = std::exchange(saved_, percent);
+    if (!before || format_number(*before, 4) != format_number(percent, 4))
+        write_record(path_, "brightness = " + format_number(percent, 4),
+                     "The backlight level will not survive a restart.");
+}
+
+Path level_file(const std::string& name, bool simulate, const Path& runtime_folder) {
+    const std::string file = name + (simulate ? ".simulated.level" : ".level");
+    if (const char* folder = std::getenv("PANELCTL_STATE_DIR"); folder && *folder)
+        return std::filesystem::absolute(folder) / file;
+    return (simulate || ::geteuid() != 0 ? runtime_folder : "/var/lib/panelctl") / file;
+}
+
+} // namespace panelctl

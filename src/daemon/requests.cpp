@@ -1,0 +1,208 @@
+#include "daemon/requests.hpp"
+
+#include "daemon/status.hpp"
+#include "panel/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <array>
+
+namespace panelctl {
+namespace {
+
+struct Request {
+    Session& session;
+    const Json& json;
+    std::string_view picture;
+
+    bool flag(const char* key) const { return json.value(key, false); }
+
+    std::optional<Duration> duration(const char* key, double least_ms) const {
+        constexpr double day_ms = 24 * 3600e3;
+        return json.contains(key)
+                   ? std::optional(from_ms(bounded(json, key, {least_ms, day_ms, "ms"})))
+                   : std::nullopt;
+    }
+
+    static double bounded(const Json& object, const char* key, const Bounds& bounds) {
+        const double value = object.at(key).get<double>();
+        if (const auto objection = bounds.objection(value))
+            throw bad_input("{}: {}", key, *objection);
+        return value;
+    }
+};
+
+Answer at_once(Json reply) {
+    return {[reply = std::move(reply)] { return reply; }};
+}
+
+/// Replies with the status once the panel has caught up, and `check` finds nothing to throw.
+Answer when_settled(Session& session, std::function<void(const Sequencer&)> check = {}) {
+    return {[&session, check = std::move(check)]() -> std::optional<Json> {
+        if (!session.settled())
+            return std::nullopt;
+        if (const auto& fault = session.sequencer().fault())
+            throw Error(*fault);
+        if (check)
+            check(session.sequencer());
+        return status_of(session);
+    }};
+}
+
+Answer when_state_is(Session& session, Sequencer::State wanted) {
+    return when_settled(session, [wanted](const Sequencer& sequencer) {
+        if (sequencer.state() != wanted)
+            throw failure("a later command left the panel {}", name_of(sequencer.state()));
+    });
+}
+
+Answer status(const Request& request) {
+    return at_once(status_of(request.session));
+}
+
+Answer watch(const Request& request) {
+    return {at_once(summary_of(request.session)).reply, Answer::Then::watch};
+}
+
+Answer panel(const Request& request) {
+    const Panel& panel = request.session.settings().panel;
+    return at_once({{"origin", panel.origin}, {"source", panel.source}});
+}
+
+Answer on(const Request& request) {
+    request.session.power_on();
+    return when_state_is(request.session, Sequencer::State::on);
+}
+
+Answer off(const Request& request) {
+    request.session.power_off(request.flag("force"));
+    return when_state_is(request.session, Sequencer::State::off);
+}
+
+Answer down(const Request& request) {
+    request.session.power_off(request.flag("force"));
+    return {.then = Answer::Then::await_exit};
+}
+
+Answer release(const Request& request) {
+    request.session.release();
+    return when_settled(request.session);
+}
+
+Answer reclaim(const Request& request) {
+    request.session.reclaim();
+    return when_settled(request.session);
+}
+
+Answer backlight(const Request& request) {
+    Session& session = request.session;
+    std::optional<std::string> remark;
+    if (request.json.contains("value")) {
+        const Json& value = request.json["value"];
+        const auto change = LevelChange::parse(value.is_number() ? format_number(value, 6)
+                                                                 : value.get<std::string>());
+        remark = session.dim(change, request.flag("perceptual"),
+                             request.duration("fade_ms", 0).value_or(Duration(0)));
+    }
+    Json reply{{"brightness", rounded(session.level())},
+               {"target", rounded(session.dimming().target())},
+               {"lightness", rounded(lightness_of(session.level()))}};
+    if (remark)
+        reply["note"] = *remark;
+    return at_once(std::move(reply));
+}
+
+Answer pattern(const Request& request) {
+    const Panel& panel = request.session.settings().panel;
+    const auto name = request.json.at("name").get<std::string>();
+    Pattern pattern;
+    if (request.picture.empty()) {
+        pattern = parse_pattern(name);
+    } else {
+        Image image{panel.width(), panel.height(),
+                    std::vector<std::uint32_t>(request.picture.size() / 4)};
+        std::memcpy(image.pixels.data(), request.picture.data(), request.picture.size());
+        pattern = {printable(name), std::make_shared<const Image>(std::move(image))};
+        std::erase(pattern.name, '\n'); // It goes into systemd's status line.
+    }
+    if (request.json.contains("crosshair")) {
+        const Json& at = request.json["crosshair"];
+        pattern.crosshair =
+            Point{static_cast<int>(Request::bounded(at, "x", {0, panel.width() - 1.0})),
+                  static_cast<int>(Request::bounded(at, "y", {0, panel.height() - 1.0}))};
+    }
+    request.session.show(std::move(pattern), request.duration("cycle_ms", 50));
+    return when_settled(request.session);
+}
+
+Answer tune(const Request& request) {
+    request.session.retime(request.json.at("mode").get<Mode>(), request.flag("force"));
+    return when_settled(request.session, [](const Sequencer& sequencer) {
+        if (const auto& refusal = sequencer.refusal())
+            throw failure("{}. The panel is back at {}.", refusal->what(),
+                          sequencer.mode().describe());
+    });
+}
+
+Answer measure(const Request& request) {
+    Session& session = request.session;
+    const auto frames = Request::bounded(request.json, "frames", {3, most_measured_frames});
+    constexpr std::array sources{"hardware", "timer", "none"};
+    const Display::VblankSource source = session.display().vblank_source();
+    const auto mode = session.released() ? session.display().current_mode() : std::nullopt;
+    Json reply{{"source", sources.at(static_cast<std::size_t>(source))},
+               {"display", session.display().name()},
+               {"mode", mode.value_or(session.sequencer().mode())},
+               {"vblanks", Json::array()}};
+    if (source == Display::VblankSource::none)
+        return at_once(std::move(reply));
+
+    const auto measurement = session.measure(static_cast<std::size_t>(frames));
+    return {[measurement, reply]() mutable -> std::optional<Json> {
+        if (!measurement->done())
+            return std::nullopt;
+        if (measurement->error)
+            throw Error(*measurement->error);
+        const Vblank first = measurement->vblanks.front();
+        for (const Vblank& vblank : measurement->vblanks)
+            reply["vblanks"].push_back(
+                {vblank.count - first.count, (vblank.time - first.time).count()});
+        return reply;
+    }};
+}
+
+constexpr std::array<std::pair<std::string_view, Answer (*)(const Request&)>, 12> commands{{
+    {"status", status},
+    {"watch", watch},
+    {"panel", panel},
+    {"on", on},
+    {"off", off},
+    {"down", down},
+    {"release", release},
+    {"reclaim", reclaim},
+    {"backlight", backlight},
+    {"pattern", pattern},
+    {"tune", tune},
+    {"measure", measure},
+}};
+
+} // namespace
+
+Answer handle_request(Session& session, const Json& request, std::string_view picture) {
+    try {
+        const auto name = request.at("command").get<std::string>();
+        Strings names;
+        for (const auto& [known, handler] : commands) {
+            if (known == name)
+                return handler({session, request, picture});
+            names.emplace_back(known);
+        }
+        throw bad_input("unknown command \"{}\". {}", name, suggest(name, names));
+    } catch (const Json::exception& error) {
+        const std::string_view what =
+            error.what(); // "[json.exception.type_error.302] type must..."
+        throw bad_input("bad request:{}", what.substr(what.find(']') + 1));
+    }
+}
+
+} // namespace panelctl

@@ -1,0 +1,95 @@
+#include "daemon/screen.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+
+Screen::Screen(const Settings& settings, Board& board)
+    : settings_(settings), display_(*board.display), clock_(*board.clock) {
+    show(settings.pattern);
+    drawn_mode_ = settings.mode;
+    // Into the front buffer, with no flip: the console may still be running the signal.
+    draw(pattern_, {settings_.panel, drawn_mode_, settings_.wiring.display.mapping},
+         display_.front_buffer());
+    stale_ = false;
+}
+
+void Screen::show(Pattern pattern, std::optional<Duration> cycle) {
+    pattern_ = std::move(pattern);
+    cycle_ = cycle;
+    since_ = clock_.now();
+    stale_ = true;
+    last_vblank_.reset();
+    frames_ = missed_ = 0;
+}
+
+TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) {
+    if (!signal_runs) {
+        flip_at_.reset();
+        last_vblank_.reset();
+        since_ = clock_.now(); // A dark panel keeps no afterimage.
+    }
+    if (flip_at_) {
+        const auto vblank = display_.shown();
+        if (!vblank && clock_.now() >= *flip_at_ + timeout)
+            throw failure("a flip on {} never completed: its vblank has stopped. See dmesg.",
+                          display_.name());
+        if (!vblank)
+            return *flip_at_ + timeout;
+        flip_at_.reset();
+        count_missed(*vblank);
+    }
+
+    if (signal_runs && clock_.now() >= move_on_at())
+        move_on();
+    if (!stale_ && mode == drawn_mode_) {
+        if (!signal_runs || !pattern_.moves())
+            return signal_runs ? move_on_at() : never;
+        // Where flips complete at once, the clock has to set the pace.
+        const TimePoint due = last_vblank_.value_or(Vblank{}).time + mode.frame_time();
+        if (display_.vblank_source() == Display::VblankSource::none && clock_.now() < due)
+            return due;
+    }
+
+    present(mode);
+    if (!signal_runs)
+        return never;
+    flip_at_ = clock_.now();
+    return display_.shown() ? *flip_at_ : *flip_at_ + timeout;
+}
+
+void Screen::present(const Mode& mode) {
+    if (mode != drawn_mode_)
+        last_vblank_.reset();
+    draw(pattern_, {settings_.panel, mode, settings_.wiring.display.mapping, frames_++, missed_},
+         display_.back_buffer());
+    display_.flip();
+    drawn_mode_ = mode;
+    stale_ = false;
+}
+
+void Screen::count_missed(const Vblank& vblank) {
+    const auto before = std::exchange(last_vblank_, vblank);
+    if (before && pattern_.moves() && vblank.count != before->count)
+        missed_ += vblank.count - before->count - 1;
+}
+
+TimePoint Screen::move_on_at() const {
+    if (cycle_)
+        return since_ + *cycle_;
+    return settings_.saver && !pattern_.moves() ? since_ + *settings_.saver : never;
+}
+
+void Screen::move_on() {
+    const auto all = patterns();
+    auto next = std::find_if(all.begin(), all.end(),
+                             [&](const PatternInfo& info) { return info.name == pattern_.name; });
+    Pattern pattern;
+    do { // The saver leaves out moving patterns, which it would never move on from.
+        next = next == all.end() || next + 1 == all.end() ? all.begin() : next + 1;
+        pattern = parse_pattern(next->name);
+    } while (!cycle_ && pattern.moves());
+    show(std::move(pattern), cycle_);
+}
+
+} // namespace panelctl

@@ -1,0 +1,96 @@
+#include "power/trace.hpp"
+
+#include "panel/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+/// A service that is traced for months keeps the newest of each.
+constexpr std::size_t most_kept = 20'000;
+
+} // namespace
+
+bool Interval::ok() const {
+    // In whole nanoseconds, as the waits are.
+    const auto& most = delay.limit_ms.max;
+    return to - from >= delay.least() && (!most || to - from <= from_ms(*most));
+}
+
+std::string Interval::label() const {
+    return (delay.symbol.empty() ? "" : delay.symbol + ", ") + interval_label(delay.key);
+}
+
+void Trace::add_channel(std::string name, std::string device, double value) {
+    channels_.push_back({std::move(name), std::move(device), value, value});
+}
+
+void Trace::record(TimePoint time, std::string_view channel, double value) {
+    const auto found = std::find_if(channels_.begin(), channels_.end(),
+                                    [&](const Channel& each) { return each.name == channel; });
+    if (found == channels_.end() || std::exchange(found->value, value) == value || !keep_history_)
+        return;
+    edges_.push_back({std::max(time, edges_.empty() ? start_ : edges_.back().time),
+                      static_cast<std::size_t>(found - channels_.begin()), value});
+    if (edges_.size() > most_kept) {
+        channels_[edges_.front().channel].initial = edges_.front().value;
+        edges_.pop_front();
+    }
+}
+
+void Trace::record(const Interval& interval) {
+    std::erase_if(latest_,
+                  [&](const Interval& old) { return old.delay.key == interval.delay.key; });
+    latest_.push_back(interval);
+    if (keep_history_)
+        intervals_.push_back(interval);
+    if (intervals_.size() > most_kept)
+        intervals_.pop_front();
+}
+
+void to_json(Json& json, const Interval& interval) {
+    const std::string& key = interval.delay.key;
+    json = {{"name", key.substr(0, key.rfind("_ms"))},
+            {"label", interval.label()},
+            {"ms", rounded(interval.ms())},
+            {"limit_ms", interval.delay.limit_ms},
+            {"limit", interval.delay.limit_ms.describe() + " ms"},
+            {"ok", interval.ok()}};
+}
+
+std::string trace_as_json(const Trace& trace, std::string_view title) {
+    const auto since_start = [&](TimePoint time) {
+        return rounded(to_ms(time - trace.start()), 6);
+    };
+    Json json{{"title", title},
+              {"channels", Json::array()},
+              {"events", Json::array()},
+              {"intervals", Json::array()}};
+    for (const Channel& channel : trace.channels())
+        json["channels"].push_back(
+            {{"name", channel.name}, {"device", channel.device}, {"initial", channel.initial}});
+    for (const Edge& edge : trace.edges())
+        json["events"].push_back({{"time_ms", since_start(edge.time)},
+                                  {"channel", trace.channels()[edge.channel].name},
+                                  {"value", rounded(edge.value)}});
+    for (const Interval& interval : trace.intervals())
+        json["intervals"].emplace_back(interval)["from_ms"] = since_start(interval.from);
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+TraceWriter trace_writer_for(const Path& path) {
+    const std::string ending = lower(path.extension().string());
+    if (ending == ".json")
+        return trace_as_json;
+    if (ending == ".vcd")
+        return trace_as_vcd;
+    if (ending == ".svg")
+        return trace_as_svg;
+    throw bad_input("cannot tell the trace format of {}. End it in .vcd, .svg or .json.",
+                    path.string());
+}
+
+} // namespace panelctl
