@@ -1,32 +1,100 @@
 #include "render/pattern.hpp"
 
 #include "base/error.hpp"
+#include "render/patterns/patterns.hpp"
+#include "render/raster.hpp"
 
-#include <cstring>
+#include <algorithm>
+#include <array>
+#include <charconv>
 
 namespace panelctl {
 namespace {
 
-constexpr PatternInfo catalog[] = {{"bars", "Eight full-level colour bars"}};
-constexpr std::string_view colour_names[] = {"white",   "yellow", "cyan", "green",
-                                             "magenta", "red",    "blue", "black"};
-constexpr Colour colours[] = {0xffffff, 0xffff00, 0x00ffff, 0x00ff00,
-                              0xff00ff, 0xff0000, 0x0000ff, 0x000000};
+struct Entry {
+    PatternInfo info;
+    void (*lay_out)(Canvas&, const Scene&);
+};
 
-std::optional<Colour> to_colour(const std::string& name) {
-    for (int i = 0; i < 8; ++i)
-        if (name == colour_names[i])
-            return colours[i];
-    if (name.size() == 7 && name[0] == '#' &&
-        name.find_first_not_of("0123456789abcdef", 1) == name.npos)
-        return std::stoul(name.substr(1), nullptr, 16);
-    return std::nullopt;
+constexpr Entry catalog[] = {
+    {{"card", "Model, mode, border and named ramps: offset, mirroring, swapped colours"},
+     layout::card},
+    {{"mapping", "The ramp that looks smooth names the LVDS mapping fault"}, layout::mapping},
+    {{"bits", "Each bit of each colour, with its lane or pin"}, layout::bits},
+    {{"transitions", "Codes that flip many bits at once: a wrong clock edge"}, layout::transitions},
+    {{"odd-even", "Swapped or dead channels of a two-channel link"}, layout::odd_even},
+    {{"solid", "Full white"}, layout::solid},
+    {{"bars", "Eight full-level colour bars"}, layout::bars},
+    {{"smpte", "75% colour bars with near-black steps"}, layout::smpte},
+    {{"ramps", "Red, green, blue and gray from black to full"}, layout::ramps},
+    {{"gray", "Numbered gray steps: the darkest, the whole range, the lightest"},
+     layout::gray_steps},
+    {{"checker", "Black and white squares: contrast and afterimages"}, layout::checker},
+    {{"grid", "One-pixel lines: scaling, jitter, lost rows and columns"}, layout::grid},
+    {{"flicker", "Dot, line and column inversion: a badly set VCOM"}, layout::flicker},
+    {{"crosstalk", "A white and a black box on gray: shadows along rows and columns"},
+     layout::crosstalk},
+    {{"points", "White, with the five places to measure brightness"}, layout::points},
+    {{"motion", "A moving bar and a frame counter: tearing and missed frames"}, layout::motion},
+};
+
+constexpr std::pair<std::string_view, Colour> named_colours[] = {
+    {"black", black}, {"white", white}, {"red", red},         {"green", green},
+    {"blue", blue},   {"cyan", cyan},   {"magenta", magenta}, {"yellow", yellow}};
+
+const Entry* find_entry(std::string_view name) {
+    for (const Entry& entry : catalog)
+        if (entry.info.name == name)
+            return &entry;
+    return nullptr;
+}
+
+std::optional<Colour> hex_colour(std::string_view digits) {
+    Colour colour = 0;
+    const char* end = digits.data() + digits.size();
+    if (digits.size() != 6 || std::from_chars(digits.data(), end, colour, 16).ptr != end)
+        return std::nullopt;
+    return colour;
+}
+
+std::optional<Colour> find_colour(std::string_view name) {
+    for (const auto& [known, colour] : named_colours)
+        if (known == name)
+            return colour;
+    return name.starts_with('#') ? hex_colour(name.substr(1)) : std::nullopt;
+}
+
+/// Takes other usual spellings to the one that is listed.
+std::string respelled(const std::string& name) {
+    if (name == "grey")
+        return "gray";
+    if (name.size() == 4 && name[0] == '#')
+        return {'#', name[1], name[1], name[2], name[2], name[3], name[3]};
+    // A shell takes an unquoted # for the start of a comment.
+    const std::string digits = name.substr(name.starts_with("0x") ? 2 : 0);
+    return hex_colour(digits) ? '#' + digits : name;
+}
+
+Error unknown_pattern(std::string_view text) {
+    if (text.starts_with('#'))
+        return bad_input("\"{}\" is no colour. Give six hex digits, as in #ff8000.", text);
+    Strings names;
+    for (const Entry& entry : catalog)
+        names.emplace_back(entry.info.name);
+    for (const auto& named : named_colours)
+        names.emplace_back(named.first);
+    return bad_input("unknown pattern \"{}\". {}", text, suggest(lower(text), names));
 }
 
 } // namespace
 
 std::span<const PatternInfo> patterns() {
-    return catalog;
+    static constexpr auto list = [] {
+        std::array<PatternInfo, std::size(catalog)> infos;
+        std::ranges::transform(catalog, infos.begin(), &Entry::info);
+        return infos;
+    }();
+    return list;
 }
 
 bool Pattern::moves() const {
@@ -34,24 +102,29 @@ bool Pattern::moves() const {
 }
 
 Pattern parse_pattern(std::string_view text) {
-    const std::string name = lower(text);
-    if (name != "bars" && !to_colour(name))
-        throw bad_input("unknown pattern \"{}\". {}", text, suggest(name, {"bars"}));
+    const std::string name = respelled(lower(trim(text)));
+    if (!find_entry(name) && !find_colour(name))
+        throw unknown_pattern(trim(text));
     return {name};
 }
 
-void draw(const Pattern& pattern, const Scene&, const Surface& surface) {
-    const std::optional<Colour> solid = to_colour(pattern.name);
-    const int size = bytes_per_pixel(surface.format);
-    for (int y = 0; y < surface.height; ++y) {
-        for (int x = 0; x < surface.width; ++x) {
-            Colour pixel = pattern.image ? pattern.image->row(y)[x]
-                                         : solid.value_or(colours[x * 8 / surface.width]);
-            if (surface.format == PixelFormat::rgb565)
-                pixel = (pixel >> 8 & 0xf800) | (pixel >> 5 & 0x07e0) | (pixel >> 3 & 0x001f);
-            std::memcpy(surface.row(y) + x * size, &pixel, size);
-        }
+void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
+          const Kernels& kernels) {
+    Canvas canvas(surface.width, surface.height, surface.format);
+    if (const Image* image = pattern.image.get()) {
+        if (image->width != surface.width || image->height != surface.height)
+            throw bad_input("{} is {}x{}, but the display is {}x{}", pattern.name, image->width,
+                            image->height, surface.width, surface.height);
+    } else if (const Entry* entry = find_entry(pattern.name)) {
+        entry->lay_out(canvas, scene);
+    } else if (const std::optional<Colour> colour = find_colour(pattern.name)) {
+        canvas.fill(canvas.bounds(), *colour);
+    } else {
+        throw unknown_pattern(pattern.name);
     }
+    if (pattern.crosshair)
+        canvas.crosshair(pattern.crosshair->x, pattern.crosshair->y);
+    rasterise(canvas, pattern.image.get(), surface, kernels);
 }
 
 } // namespace panelctl

@@ -3,6 +3,7 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 #include "render/image.hpp"
+#include "render/kernels.hpp"
 
 #include <memory>
 #include <optional>
@@ -45,6 +46,7 @@ struct Scene {
 };
 
 /// Writes each pixel of `surface` once, in order, and reads none.
-void draw(const Pattern& pattern, const Scene& scene, const Surface& surface);
+void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
+          const Kernels& kernels = best_kernels());
 
 } // namespace panelctl

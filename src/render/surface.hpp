@@ -10,6 +10,8 @@ using Colour = std::uint32_t; ///< 0x00RRGGBB
 
 enum class PixelFormat { xrgb8888, rgb565 };
 
+inline constexpr PixelFormat pixel_formats[] = {PixelFormat::xrgb8888, PixelFormat::rgb565};
+
 constexpr int bytes_per_pixel(PixelFormat format) {
     return format == PixelFormat::rgb565 ? 2 : 4;
 }

@@ -1,9 +1,9 @@
-#include "cli/command.hpp"
+#include "cli/pictures/group.hpp"
 
 namespace panelctl {
 
 CommandGroup picture_commands() {
-    return {"Draw patterns", {}};
+    return {"Draw patterns", {render_command(), bench_command()}};
 }
 
 } // namespace panelctl

@@ -1,1 +1,1 @@
-cli_sources += files('group.cpp', 'pattern_flags.cpp')
+cli_sources += files('bench.cpp', 'group.cpp', 'pattern_flags.cpp', 'render.cpp')

@@ -14,6 +14,16 @@ bool names_a_file(std::string_view word) {
 
 } // namespace
 
+std::optional<PixelFormat> requested_pixel_format(const Arguments& arguments) {
+    const std::optional<std::string> name = arguments.text(pixel_format_option.name);
+    if (!name)
+        return std::nullopt;
+    for (const PixelFormat format : pixel_formats)
+        if (equal_ignoring_case(*name, name_of(format)))
+            return format;
+    throw bad_input("--format: unknown pixel format \"{}\". Choose from: xrgb8888, rgb565.", *name);
+}
+
 Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
                      const Arguments& arguments) {
     if (!names_a_file(name_or_png_path))

@@ -8,6 +8,10 @@ namespace panelctl {
 inline constexpr Option fit_option{"--fit", nullptr,
                                    "Scale a PNG file to the panel, instead of centring it"};
 
+inline constexpr Option pixel_format_option{"--format", "FORMAT", "xrgb8888 or rgb565"};
+
+std::optional<PixelFormat> requested_pixel_format(const Arguments& arguments);
+
 /// A pattern, a colour, or a PNG file placed on a panel of this size. Throws bad input.
 Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
                      const Arguments& arguments);

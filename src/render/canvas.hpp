@@ -1,0 +1,135 @@
+#pragma once
+
+#include "render/image.hpp"
+#include "render/kernels.hpp"
+
+#include <string>
+#include <variant>
+
+namespace panelctl {
+
+constexpr Colour black = 0x000000;
+constexpr Colour white = 0xffffff;
+constexpr Colour red = 0xff0000;
+constexpr Colour green = 0x00ff00;
+constexpr Colour blue = 0x0000ff;
+constexpr Colour cyan = green | blue;
+constexpr Colour magenta = red | blue;
+constexpr Colour yellow = red | green;
+
+constexpr Colour gray(int level) {
+    return level * 0x010101;
+}
+
+struct Rect {
+    int x;
+    int y;
+    int width;
+    int height;
+
+    int right() const { return x + width; }
+    int bottom() const { return y + height; }
+    int centre_x() const { return x + width / 2; }
+    int centre_y() const { return y + height / 2; }
+
+    /// Part `index` of `count`. The parts meet exactly, whatever the size.
+    Rect column(int index, int count) const {
+        const int left = width * index / count;
+        return {x + left, y, width * (index + 1) / count - left, height};
+    }
+    Rect row(int index, int count) const {
+        const int top = height * index / count;
+        return {x, y + top, width, height * (index + 1) / count - top};
+    }
+
+    Rect inset(int by) const { return {x + by, y + by, width - 2 * by, height - 2 * by}; }
+    Rect top(int rows) const { return {x, y, width, rows}; }
+    Rect below(int rows) const { return {x, y + rows, width, height - rows}; }
+};
+
+/// Colours repeated from left to right. Odd rows of the screen may have their own.
+struct Tile {
+    std::vector<Colour> even;
+    std::vector<Colour> odd = {};
+};
+
+/// A shape whose rows are all alike.
+struct Area {
+    template <class Paint>
+    Area(Rect where, Paint what) : box(where), paint(std::move(what)) {}
+
+    Rect box;
+    std::variant<Colour, Ramp, Tile> paint;
+};
+
+struct Text {
+    std::string characters;
+    int scale;
+    Colour colour;
+};
+
+struct Ring {
+    int thickness;
+    Colour colour;
+};
+
+/// Four arms that stop `gap` pixels short of the middle of the box.
+struct Crosshair {
+    int gap;
+};
+
+/// A shape that changes from row to row. Marks lie over all areas.
+struct Mark {
+    template <class Figure>
+    Mark(Rect where, Figure what) : box(where), figure(std::move(what)) {}
+
+    Rect box;
+    std::variant<Text, Ring, Crosshair> figure;
+};
+
+/// A picture as a list of shapes on black, later ones on top. Shapes may reach past its edges.
+/// Nothing is painted until the list is whole, because a frame buffer is written only once.
+class Canvas {
+public:
+    Canvas(int width, int height, PixelFormat format);
+
+    Rect bounds() const { return bounds_; }
+    PixelFormat format() const { return format_; }
+
+    /// The size of a dot of text. From 320x240 up, the canvas is at least that many dots each way.
+    int unit() const { return unit_; }
+    int line_height() const; ///< Of text, with space above and below.
+
+    void fill(Rect box, Colour colour) { add(box, colour); }
+    void ramp(Rect box, Ramp ramp) { add(box, ramp); }
+    void tile(Rect box, Tile tile) { add(box, std::move(tile)); }
+    void ring(int x, int y, int radius, Colour colour);
+    void crosshair(int x, int y);
+
+    /// One line in the middle of `box`. It is made smaller, and then cut short, to fit the width.
+    void text(Rect box, std::string characters, Colour colour = white);
+
+    /// The same in white on a black plate, to be read on any background.
+    void label(Rect box, std::string characters);
+
+    const std::vector<Area>& areas() const { return areas_; }
+    const std::vector<Mark>& marks() const { return marks_; }
+
+private:
+    template <class Paint>
+    void add(Rect box, Paint paint) {
+        box = clip(box);
+        if (box.width > 0 && box.height > 0)
+            areas_.emplace_back(box, std::move(paint));
+    }
+
+    Rect clip(Rect box) const;
+
+    Rect bounds_;
+    PixelFormat format_;
+    int unit_;
+    std::vector<Area> areas_;
+    std::vector<Mark> marks_;
+};
+
+} // namespace panelctl

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "render/surface.hpp"
+
+#include <vector>
+
+namespace panelctl {
+
+/// Levels that rise from 0 at the first pixel to 255 at the last.
+struct Ramp {
+    Colour mask;    ///< The bits that may be set: this picks the channels and the depth.
+    int rotate = 0; ///< Each level's eight bits are first rotated right by this many.
+
+    static constexpr int fraction_bits = 23;
+
+    /// The rise from one pixel to the next. From 256 pixels up, all levels get an equal share.
+    static constexpr std::uint32_t step(std::uint32_t count) {
+        if (count >= 256)
+            return ((256U << fraction_bits) + count - 1) / count;
+        return count < 2 ? 0 : ((255U << fraction_bits) + count - 2) / (count - 1);
+    }
+};
+
+/// The inner loops for one instruction set. Each writes every byte of `out` once, in rising order,
+/// and reads none. `out` needs only the alignment of a pixel.
+struct Kernels {
+    std::string_view name;
+
+    /// For RGB565, both halves of `word` hold the pixel.
+    void (*fill)(void* out, std::uint32_t word, std::size_t bytes);
+    void (*copy)(void* out, const void* in, std::size_t bytes);
+    void (*ramp)(Colour* out, Ramp ramp, std::size_t count);
+    void (*convert)(void* out, const Colour* in, std::size_t count); ///< To RGB565.
+};
+
+constexpr std::uint16_t to_rgb565(Colour colour) {
+    return (colour >> 8 & 0xf800) | (colour >> 5 & 0x07e0) | (colour >> 3 & 0x001f);
+}
+
+/// Plain loops: the reference for the others, and the fallback for a processor without SIMD.
+extern const Kernels scalar_kernels;
+
+/// Those that this processor can run, from the scalar ones to the widest.
+std::vector<const Kernels*> usable_kernels();
+
+const Kernels& best_kernels();
+
+} // namespace panelctl

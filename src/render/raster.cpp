@@ -1,0 +1,176 @@
+#include "render/raster.hpp"
+
+#include "render/shapes.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+namespace panelctl {
+namespace {
+
+/// A row's worth of scratch memory that starts on a cache line.
+class LineBuffer {
+public:
+    explicit LineBuffer(std::size_t width)
+        : storage_(std::make_unique_for_overwrite<Colour[]>(width + slack)) {
+        void* start = storage_.get();
+        std::size_t space = (width + slack) * sizeof(Colour);
+        std::align(slack * sizeof(Colour), width * sizeof(Colour), start, space);
+        line_ = {static_cast<Colour*>(start), width};
+    }
+
+    Line line() const { return line_; }
+    Colour* data() const { return line_.data(); }
+
+private:
+    static constexpr std::size_t slack = 16;
+
+    std::unique_ptr<Colour[]> storage_;
+    Line line_;
+};
+
+/// Works down the screen in bands: runs of rows in which no shape starts or ends.
+class Rasteriser {
+public:
+    Rasteriser(const Canvas& canvas, const Image* picture, const Surface& surface,
+               const Kernels& kernels)
+        : canvas_(canvas), picture_(picture), surface_(surface), kernels_(kernels),
+          even_(surface.width), odd_(surface.width), marked_(surface.width),
+          converted_(surface.width) {
+        areas_.reserve(canvas.areas().size());
+        pens_.reserve(canvas.marks().size());
+    }
+
+    void run() {
+        int areas_end = 0;
+        int marks_end = 0;
+        for (int y = 0; y < surface_.height;) {
+            if (y == areas_end) {
+                areas_end = select(canvas_.areas(), y, areas_);
+                areas_painted_ = false;
+            }
+            if (y == marks_end)
+                marks_end = select(canvas_.marks(), y, pens_);
+            const int end = std::min(areas_end, marks_end);
+            if (const Colour* colour = plain_colour())
+                fill_rows(*colour, y, end);
+            else if (picture_ && pens_.empty() && is_packed() && !is_rgb565())
+                kernels_.copy(surface_.row(y), picture_->row(y), surface_.pitch * (end - y));
+            else
+                paint_rows(y, end);
+            y = end;
+        }
+    }
+
+private:
+    /// Finds the shapes that cross row `y`, and returns the next row where that set changes.
+    template <class Shape, class Found>
+    int select(const std::vector<Shape>& shapes, int y, std::vector<Found>& found) const {
+        int end = surface_.height;
+        found.clear();
+        for (const Shape& shape : shapes) {
+            if (shape.box.y > y) {
+                end = std::min(end, shape.box.y);
+            } else if (shape.box.bottom() > y) {
+                end = std::min(end, shape.box.bottom());
+                found.emplace_back(&shape);
+            }
+        }
+        return end;
+    }
+
+    /// The band's colour, if it has only one.
+    const Colour* plain_colour() const {
+        if (picture_ || !pens_.empty())
+            return nullptr;
+        if (areas_.empty())
+            return &black;
+        const Area& top = *areas_.back();
+        return top.box.width == surface_.width ? std::get_if<Colour>(&top.paint) : nullptr;
+    }
+
+    void fill_rows(Colour colour, int y, int end) const {
+        const std::uint32_t word = is_rgb565() ? to_rgb565(colour) * 0x10001U : colour;
+        if (is_packed())
+            return kernels_.fill(surface_.row(y), word, surface_.pitch * (end - y));
+        for (; y < end; ++y)
+            kernels_.fill(surface_.row(y), word, surface_.row_bytes());
+    }
+
+    void paint_rows(int y, int end) {
+        const bool alternates = std::any_of(areas_.begin(), areas_.end(), [](const Area* area) {
+            const Tile* tile = std::get_if<Tile>(&area->paint);
+            return tile && !tile->odd.empty();
+        });
+        if (!std::exchange(areas_painted_, true)) {
+            paint_areas(even_.line(), false);
+            if (alternates)
+                paint_areas(odd_.line(), true);
+        }
+
+        const Line marked = marked_.line();
+        const Colour* under_marks = nullptr;
+        while (y < end) {
+            const Colour* row =
+                picture_ ? picture_->row(y) : (alternates && y % 2 ? odd_ : even_).data();
+            int next = picture_ || alternates ? y + 1 : end;
+            if (!pens_.empty()) {
+                // A circle changes a few pixels in each of many rows: undo only those.
+                if (std::exchange(under_marks, row) == row)
+                    for (const Pen& pen : pens_)
+                        pen.wipe(y, marked, row);
+                else
+                    kernels_.copy(marked.data(), row, marked.size_bytes());
+                for (Pen& pen : pens_)
+                    next = std::min(next, pen.paint(y, marked));
+                row = marked.data();
+            }
+            copy_rows(row, y, next);
+            y = next;
+        }
+    }
+
+    void paint_areas(Line line, bool odd_row) const {
+        kernels_.fill(line.data(), black, line.size_bytes());
+        for (const Area* area : areas_)
+            paint(*area, odd_row, line, kernels_);
+    }
+
+    void copy_rows(const Colour* row, int y, int end) const {
+        if (is_rgb565()) {
+            if (end - y == 1)
+                return kernels_.convert(surface_.row(y), row, surface_.width);
+            kernels_.convert(converted_.data(), row, surface_.width);
+            row = converted_.data();
+        }
+        const auto copy = kernels_.copy;
+        const Surface surface = surface_;
+        for (; y < end; ++y)
+            copy(surface.row(y), row, surface.row_bytes());
+    }
+
+    bool is_packed() const { return surface_.pitch == surface_.row_bytes(); }
+    bool is_rgb565() const { return surface_.format == PixelFormat::rgb565; }
+
+    const Canvas& canvas_;
+    const Image* picture_;
+    const Surface& surface_;
+    const Kernels& kernels_;
+    std::vector<const Area*> areas_; ///< Of the current band.
+    std::vector<Pen> pens_;
+    bool areas_painted_ = false;
+    LineBuffer even_; ///< The band's areas.
+    LineBuffer odd_;
+    LineBuffer marked_;
+    LineBuffer converted_;
+};
+
+} // namespace
+
+void rasterise(const Canvas& canvas, const Image* picture, const Surface& surface,
+               const Kernels& kernels) {
+    Rasteriser(canvas, picture, surface, kernels).run();
+}
+
+} // namespace panelctl

@@ -1,0 +1,140 @@
+#include "render/shapes.hpp"
+
+#include "render/font.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
+
+namespace panelctl {
+namespace {
+
+/// For runs of a few pixels, where a call to a kernel would cost more than the stores.
+inline void stroke(Colour* out, int count, Colour colour) {
+    const Colour four[] = {colour, colour, colour, colour};
+    if (count >= 4) {
+        for (int x = 0; x < count - 4; x += 4)
+            std::memcpy(out + x, four, sizeof four);
+        std::memcpy(out + count - 4, four, sizeof four);
+    } else if (count >= 2) {
+        std::memcpy(out, four, sizeof four / 2);
+        std::memcpy(out + count - 2, four, sizeof four / 2);
+    } else if (count == 1) {
+        *out = colour;
+    }
+}
+
+int clamped(int x, Line line) {
+    return std::min<int>(std::max(x, 0), line.size());
+}
+
+/// Half the width of a circle, `half_rise` half pixels from its middle.
+int half_chord(int radius, int half_rise) {
+    const int squared = std::max(0, 4 * radius * radius - half_rise * half_rise);
+    return (static_cast<int>(std::sqrt(static_cast<float>(squared))) + 1) / 2;
+}
+
+void repeat(const std::vector<Colour>& colours, Line out) {
+    std::size_t done = std::min(colours.size(), out.size());
+    std::copy_n(colours.begin(), done, out.begin());
+    for (; done < out.size(); done *= 2)
+        std::copy_n(out.begin(), std::min(done, out.size() - done), out.begin() + done);
+}
+
+} // namespace
+
+void paint(const Area& area, bool odd_row, Line line, const Kernels& kernels) {
+    const Line out = line.subspan(area.box.x, area.box.width);
+    if (const auto* colour = std::get_if<Colour>(&area.paint)) {
+        if (out.size() <= 16)
+            stroke(out.data(), out.size(), *colour);
+        else
+            kernels.fill(out.data(), *colour, out.size_bytes());
+    } else if (const auto* ramp = std::get_if<Ramp>(&area.paint)) {
+        kernels.ramp(out.data(), *ramp, out.size());
+    } else {
+        const Tile& tile = std::get<Tile>(area.paint);
+        repeat(odd_row && !tile.odd.empty() ? tile.odd : tile.even, out);
+    }
+}
+
+inline void Pen::paint(const Text& text, int y, Line line) {
+    const Rect box = mark_->box;
+    const int scale = text.scale;
+    const Colour colour = text.colour;
+    const int row = (y - box.y) / scale;
+    const auto& dots_of = font::glyphs[row];
+    const auto letter = [&](auto dot) {
+        Colour* cell = &line[box.x];
+        for (const unsigned char character : text.characters) {
+            for (unsigned dots = dots_of[character]; dots != 0; dots &= dots - 1)
+                stroke(cell + std::countr_zero(dots) * dot, dot, colour);
+            cell += font::advance * dot;
+        }
+    };
+    // Text weighs most on small screens. With a constant size, a dot is a single store.
+    if (scale == 1)
+        letter(std::integral_constant<int, 1>());
+    else if (scale == 2)
+        letter(std::integral_constant<int, 2>());
+    else
+        letter(scale);
+    painted_[0] = {box.x, box.right()};
+    good_until_ = box.y + (row + 1) * scale;
+}
+
+inline void Pen::paint(const Ring& ring, int y, Line line) {
+    const Rect box = mark_->box;
+    const int radius = box.width / 2;
+    const int rise = 2 * (y - box.centre_y()) + 1;
+    const int outer = half_chord(radius, rise);
+    const int inner = half_chord(radius - ring.thickness, rise);
+    const int x = box.centre_x();
+    const Run left{clamped(x - outer, line), clamped(x - inner, line)};
+    const Run right{clamped(x + inner, line), clamped(x + outer, line)};
+    stroke(line.data() + left.from, left.to - left.from, ring.colour);
+    stroke(line.data() + right.from, right.to - right.from, ring.colour);
+    painted_[0] = left;
+    painted_[1] = right;
+    good_until_ = y + 1;
+}
+
+void Pen::paint(const Crosshair& crosshair, int y, Line line) {
+    const auto contrast = [line](int from, int to) {
+        for (int x = clamped(from, line); x < clamped(to, line); ++x) {
+            Colour& pixel = line[x];
+            const int luma = 3 * (pixel >> 16 & 0xff) + 6 * (pixel >> 8 & 0xff) + (pixel & 0xff);
+            pixel = luma < 1280 ? white : black;
+        }
+    };
+    const Rect box = mark_->box;
+    const int x = box.centre_x();
+    if (y == box.centre_y()) {
+        contrast(box.x, x - crosshair.gap);
+        contrast(x + 1 + crosshair.gap, box.right());
+    } else if (std::abs(y - box.centre_y()) > crosshair.gap) {
+        contrast(x, x + 1);
+    }
+    painted_[0] = {clamped(box.x, line), clamped(box.right(), line)};
+    good_until_ = y + 1;
+}
+
+int Pen::paint(int y, Line line) {
+    std::visit([&](const auto& figure) { paint(figure, y, line); }, mark_->figure);
+    return good_until_;
+}
+
+void Pen::wipe(int y, Line line, const Colour* clean) const {
+    if (y < good_until_)
+        return;
+    for (const auto [from, to] : painted_) {
+        // Most runs are short. Wiping too much does no harm, since every pen then paints again.
+        if (to - from <= 4 && from + 4U <= line.size())
+            std::memcpy(line.data() + from, clean + from, 4 * sizeof(Colour));
+        else
+            std::copy(clean + from, clean + to, line.data() + from);
+    }
+}
+
+} // namespace panelctl
