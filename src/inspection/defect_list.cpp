@@ -196,6 +196,7 @@ private:
 std::optional<int> read_preamble(CsvReader rows, std::string_view file, const Panel& panel,
                                  DefectList& list) {
     std::optional<int> promised;
+    bool started = false;
     while (!rows.done()) {
         const CsvReader::Row row = rows.next();
         const std::string_view cell = row.cells.empty() ? std::string_view() : row.cells[0];
@@ -203,8 +204,9 @@ std::optional<int> read_preamble(CsvReader rows, std::string_view file, const Pa
         const bool entry = cell.starts_with("# ") && colon != std::string_view::npos;
         const std::string_view key = entry ? cell.substr(2, colon - 2) : "";
         const std::string_view value = entry ? trim(cell.substr(colon + 1)) : "";
-        if (row.line == 1 && key != marks_title)
-            break;
+        started = started || key == marks_title;
+        if (!started)
+            continue;
         at_line(file, row.line, [&] {
             if (key == marks_title && to_integer(value) != marks_format)
                 throw bad_input("the format is {:.20}, and this panelctl reads only {}", value,
@@ -291,6 +293,9 @@ std::string parse_lot(std::string_view text) {
     text = trim(text);
     if (text.size() > longest || printable(text) != text || text.find('\n') < text.size())
         throw bad_input("a lot number is one line of at most {} bytes", longest);
+    // decode_text() takes this pair for an escape, and would misread the quotes after it.
+    if (text.find("\\\"") != std::string_view::npos)
+        throw bad_input("a lot number cannot have a backslash before a quote");
     return std::string(text);
 }
 

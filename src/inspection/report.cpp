@@ -6,13 +6,14 @@ namespace panelctl {
 namespace {
 
 /// As many as fit beside the map. The map shows the rest without a number.
-constexpr std::size_t most_listed = 40;
+constexpr std::size_t most_listed = 28;
 
 // Sized for the height of US Letter and the width of A4. Nothing relies on colour alone, or on
 // backgrounds, which browsers leave out of a print.
 constexpr std::string_view style = R"(
 @page { margin: 10mm }
-body { font: 7pt/1.25 sans-serif; color: #111; background: #fff; max-width: 190mm; margin: auto }
+body { font: 7pt/1.18 Arial, sans-serif; color: #111; background: #fff }
+body { max-width: 190mm; margin: auto }
 @media screen { body { padding: 5mm; zoom: 1.3 } }
 header { display: flex; justify-content: space-between; align-items: center; gap: 4mm }
 h1 { font-size: 13pt; margin: 0 }
@@ -24,7 +25,7 @@ header p { font-size: 9pt }
 .reject { color: #b00012; font-weight: bold }
 .row { display: flex; gap: 5mm }
 .row > * { flex: 1; min-width: 0 }
-svg { display: block; width: 100%; max-height: 68mm }
+svg { display: block; width: 100%; max-height: 62mm }
 ol { columns: 2; column-gap: 7mm; margin: 0; padding-left: 6mm }
 table { width: 100%; border-collapse: collapse }
 th, td { padding: 0 0 0 1.5mm; text-align: right; white-space: nowrap }
@@ -181,9 +182,9 @@ std::string html_report(const Panel& panel, const DefectList& list, const Verdic
                 fmt::format("Judged on {}. {}", date,
                             panel.datasheet.empty() ? "" : "Datasheet: " + panel.datasheet)),
         element("div", fmt::format("verdict {}", verdict.word()), upper(verdict.word())));
-    html += fmt::format("<div class=\"row\"><div>\n{}{}</div><div>\n{}{}</div></div>\n",
+    html += fmt::format("<div class=\"row\"><div>\n{}{}{}</div><div>\n{}</div></div>\n",
                         element("h2", "", "Map, from the front"), defect_map(panel, list, faults),
-                        listing(list, faults), luminance_part(list, verdict));
+                        luminance_part(list, verdict), listing(list, faults));
     html += "<div class=\"row\">\n";
     for (const TableVerdict& table : verdict.tables)
         html += fmt::format("<section>\n{}</section>\n", table_part(table));

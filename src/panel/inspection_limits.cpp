@@ -32,6 +32,9 @@ constexpr std::size_t most_rules = 100;
 
 std::string describe(const SizeClass& size, std::string_view symbol) {
     const auto sign = [](const SizeClass::End& end) { return end.included ? "<=" : "<"; };
+    if (size.low && !size.high)
+        return fmt::format("{} {} {}", symbol, size.low->included ? ">=" : ">",
+                           format_number(size.low->mm));
     std::string text(symbol);
     if (size.low)
         text = fmt::format("{} {} {}", format_number(size.low->mm), sign(*size.low), text);

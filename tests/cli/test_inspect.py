@@ -43,7 +43,7 @@ def test_verdict_names_each_rule_with_its_count(cli):
         "bright dots under 5 mm apart": 1,
         "runs of at least 3 bright or black dots": 1,
         "bright or black dots": 6,
-        "scratch, 0.1 < W <= 0.3, 5 < L mm": 1,
+        "scratch, 0.1 < W <= 0.3, L > 5 mm": 1,
     }
     assert verdict["tables"][0]["not_judged"] == ["mura"]
     assert verdict["defects"][1] == {"kind": "bright", "x": 50, "y": 30, "color": "red"}

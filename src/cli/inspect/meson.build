@@ -1,1 +1,1 @@
-cli_sources += files('group.cpp', 'print.cpp')
+cli_sources += files('group.cpp', 'marks_file.cpp', 'print.cpp', 'questions.cpp', 'session.cpp')

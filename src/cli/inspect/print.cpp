@@ -100,6 +100,15 @@ void print_luminance(const std::vector<Check>& checks) {
 
 } // namespace
 
+void print_paragraph(std::string_view text, std::string_view indent) {
+    const std::size_t width = 79 - indent.size();
+    while (!text.empty()) {
+        const std::size_t end = text.size() <= width ? text.size() : text.rfind(' ', width);
+        fmt::print("{}{}\n", indent, printable(text.substr(0, end)));
+        text = trim(text.substr(std::min(end, text.size())));
+    }
+}
+
 void print_verdict(const Panel& panel, const DefectList& list, const Verdict& verdict, bool json) {
     if (json) {
         print_json(verdict_json(panel, list, verdict));
@@ -112,7 +121,7 @@ void print_verdict(const Panel& panel, const DefectList& list, const Verdict& ve
     print_luminance(verdict.luminance);
     fmt::print("\n");
     for (const std::string& note : panel.inspection.notes)
-        fmt::print("{}\n", printable(note));
+        print_paragraph(note);
     fmt::print("Verdict: {}\n", upper(verdict.word()));
 }
 

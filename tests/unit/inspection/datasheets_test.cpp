@@ -114,26 +114,26 @@ void check_kyocera_blemishes(Bench& b) {
                  round({kind}, {"0.2", "0.401"}));
         b.allows(kind + ", 0.4 < d <= 0.5 mm", 3, round({kind}, {"0.401", "0.5"}),
                  round({kind}, {"0.4", "0.501"}));
-        b.allows(kind + ", 0.5 < d mm", 0, round({kind}, {"0.501"}), round({kind}, {"0.5"}));
+        b.allows(kind + ", d > 0.5 mm", 0, round({kind}, {"0.501"}), round({kind}, {"0.5"}));
     }
     b.allows("bubble, 0.2 < d <= 0.3 mm", 5, round({"bubble"}, {"0.201", "0.3"}),
              round({"bubble"}, {"0.2", "0.301"}));
     b.allows("bubble, 0.3 < d <= 0.5 mm", 3, round({"bubble"}, {"0.301", "0.5"}),
              round({"bubble"}, {"0.3", "0.501"}));
-    b.allows("bubble, 0.5 < d mm", 0, {"bubble:,0.501", "bubble:,,0.3,0.702"},
+    b.allows("bubble, d > 0.5 mm", 0, {"bubble:,0.501", "bubble:,,0.3,0.702"},
              {"bubble:,0.5", "bubble:,,0.3,0.7"});
-    b.allows("scratch, 0.1 < W <= 0.3, 5 < L mm", 0, linear("scratch", {"0.101,5.01", "0.3,5.01"}),
+    b.allows("scratch, 0.1 < W <= 0.3, L > 5 mm", 0, linear("scratch", {"0.101,5.01", "0.3,5.01"}),
              linear("scratch", {"0.1,100", "0.3,5", "0.301,6"}));
-    b.allows("scratch, 0.3 < W mm", 0, {"scratch:,,0.301,1", "scratch:,0.301"},
+    b.allows("scratch, W > 0.3 mm", 0, {"scratch:,,0.301,1", "scratch:,0.301"},
              {"scratch:,,0.3,1", "scratch:,0.3"});
     b.allows("particle, 0.03 < W <= 0.1, 2 < L <= 4 mm", 3,
              linear("particle", {"0.031,2.01", "0.1,4"}),
              linear("particle", {"0.03,3", "0.101,3", "0.05,2", "0.05,4.01"}));
-    b.allows("particle, 0.03 < W <= 0.1, 4 < L mm", 0,
+    b.allows("particle, 0.03 < W <= 0.1, L > 4 mm", 0,
              linear("particle", {"0.031,4.01", "0.1,4.01"}),
              linear("particle", {"0.03,50", "0.1,4", "0.101,5"}));
     // Wider than 0.1 mm: "according to circular shape".
-    b.allows("particle, 0.5 < d mm", 0, linear("particle", {"0.101,1"}),
+    b.allows("particle, d > 0.5 mm", 0, linear("particle", {"0.101,1"}),
              linear("particle", {"0.1,1", "0.2,0.8"}));
     b.allows("line", 0, {"line:"});
     b.allows("damage", 0, {"damage:"});
@@ -199,20 +199,20 @@ TEST(Datasheets, Doh274Section7_12) {
              round(stains, {"0.2", "0.3"}));
     b.allows("particle or spot, 0.3 <= d <= 0.5 mm", 3, round(stains, {"0.3", "0.5"}),
              round(stains, {"0.299", "0.501"}));
-    b.allows("particle or spot, 0.5 < d mm", 0, round(stains, {"0.501"}), round(stains, {"0.5"}));
+    b.allows("particle or spot, d > 0.5 mm", 0, round(stains, {"0.501"}), round(stains, {"0.5"}));
     b.allows("clump", 0, {"clump:"});
     b.allows("particle, 0.05 <= W <= 0.1, 0.7 <= L <= 1 mm", 4,
              linear("particle", {"0.05,0.7", "0.1,1"}),
              linear("particle", {"0.049,0.8", "0.101,0.8", "0.07,0.699", "0.07,1.01"}));
-    b.allows("particle, 0.05 <= W <= 0.1, 1 < L mm", 0,
+    b.allows("particle, 0.05 <= W <= 0.1, L > 1 mm", 0,
              linear("particle", {"0.05,1.01", "0.1,1.01"}),
              linear("particle", {"0.049,9", "0.101,9", "0.1,1"}));
-    b.allows("particle, 0.1 < W mm", 0, {"particle:,,0.101,0.2"},
+    b.allows("particle, W > 0.1 mm", 0, {"particle:,,0.101,0.2"},
              {"particle:,,0.1,0.2", "particle:,0.15"});
     for (const Strings& kinds : {Strings{"bubble", "wrinkle", "dent"}, Strings{"panel-dent"}}) {
         b.allows(join(kinds, " or ") + ", d <= 0.5 mm", 1, round(kinds, {"0.01", "0.5"}),
                  round(kinds, {"0.501"}));
-        b.allows(join(kinds, " or ") + ", 0.5 < d mm", 0, round(kinds, {"0.501"}),
+        b.allows(join(kinds, " or ") + ", d > 0.5 mm", 0, round(kinds, {"0.501"}),
                  round(kinds, {"0.5"}));
     }
     b.allows("serious scratch", 0, {"scratch:,,0.005,3,yes"}, {"scratch:,,0.005,3,no"});
@@ -266,7 +266,7 @@ TEST(Datasheets, Doh274Section9_3) {
         const Strings longer = sizes(from, under - 0.001, length);
         const std::string stem = fmt::format("{}, {} <= W < {}, ", kind, from, under);
         const std::string short_rule = stem + fmt::format("L < {} mm", length);
-        const std::string long_rule = stem + fmt::format("{} <= L mm", length);
+        const std::string long_rule = stem + fmt::format("L >= {} mm", length);
         b.allows(short_rule, 10, shorter, longer);
         b.allows(short_rule, 10, {}, sizes(from - 0.001, under, length - 0.001));
         b.allows(long_rule, 0, longer, shorter);
@@ -276,17 +276,17 @@ TEST(Datasheets, Doh274Section9_3) {
     const Strings stains{"particle", "spot"};
     b.allows("particle or spot, 0.24 <= d < 0.4 mm", 5, round(stains, {"0.24", "0.399"}),
              round(stains, {"0.239", "0.4"}));
-    b.allows("particle or spot, 0.4 <= d mm", 0, {"spot:,0.4", "particle:,,0.08,0.72"},
+    b.allows("particle or spot, d >= 0.4 mm", 0, {"spot:,0.4", "particle:,,0.08,0.72"},
              {"spot:,0.399", "particle:,,0.079,0.9"});
-    b.allows("scratch, 0.04 <= W mm", 0, {"scratch:,,0.04,1"}, {"scratch:,,0.039,1"});
+    b.allows("scratch, W >= 0.04 mm", 0, {"scratch:,,0.04,1"}, {"scratch:,,0.039,1"});
     b.allows("scratch, 0.2 <= d < 0.4 mm", 10, round({"scratch"}, {"0.2", "0.399"}),
              round({"scratch"}, {"0.199", "0.4"}));
-    b.allows("scratch, 0.4 <= d mm", 0, {"scratch:,0.4"}, {"scratch:,0.399", "scratch:,,0.01,9"});
+    b.allows("scratch, d >= 0.4 mm", 0, {"scratch:,0.4"}, {"scratch:,0.399", "scratch:,,0.01,9"});
     b.allows("bubble, 0.3 <= d < 0.5 mm", 10, round({"bubble"}, {"0.3", "0.499"}),
              round({"bubble"}, {"0.299", "0.5"}));
     b.allows("bubble, 0.5 <= d < 1 mm", 5, round({"bubble"}, {"0.5", "0.999"}),
              round({"bubble"}, {"0.499", "1"}));
-    b.allows("bubble, 1 <= d mm", 0, {"bubble:,1"}, {"bubble:,0.999"});
+    b.allows("bubble, d >= 1 mm", 0, {"bubble:,1"}, {"bubble:,0.999"});
     b.allows("serious wrinkle", 0, {"wrinkle:,0.1,,,yes"}, {"wrinkle:,0.1"});
 }
 

@@ -114,6 +114,7 @@ TEST(Marks, ReadBackAsTheyWere) {
     const std::string text = format_marks(sample(), panel());
     EXPECT_TRUE(resumed(text) == sample());
     EXPECT_TRUE(parsed(text) == sample());
+    EXPECT_TRUE(parsed("sep=,\n" + text) == sample());
     EXPECT_TRUE(resumed(format_marks({}, panel())) == DefectList{});
 }
 
@@ -134,6 +135,11 @@ TEST(Marks, OfAnotherFormatOrPanelAreRefused) {
     EXPECT_THAT(edited("doh274_170", "other"), HasSubstr("m.csv:2: these marks are for other"));
     EXPECT_THAT(edited("lot", "l?t"), HasSubstr("m.csv:3: this line is damaged"));
     EXPECT_THAT(edited("panelctl", "panel"), HasSubstr("missing or damaged"));
+}
+
+TEST(Marks, ALotThatWouldNotReadBackIsRefused) {
+    for (const std::string& lot : Strings{"a\nb", "\x1b[2J", "\\\"\u201c", std::string(81, 'a')})
+        EXPECT_THAT(message_of(Exit::bad_input, [&] { parse_lot(lot); }), HasSubstr("lot number"));
 }
 
 TEST(Readings, TakeAnySeparator) {

@@ -1,0 +1,223 @@
+panelctl-inspect(1)
+
+# NAME
+
+panelctl-inspect - accept or reject a panel by its datasheet's inspection
+
+# SYNOPSIS
+
+*panelctl inspect* _PANEL_ [_OPTION_...]
+
+*panelctl inspect* _PANEL_ *--defects* _FILE_ [_OPTION_...]
+
+# DESCRIPTION
+
+The first form lights the panel and guides you through the inspection in a
+terminal. The second judges a list of defects and needs no hardware. Both print
+each rule with its count, and then the verdict. A panel whose datasheet has
+several tables must pass them all. A kind of defect that a table has no rule for
+is named, and does not reject.
+
+The exit status is 0 to accept and 3 to reject. It is 2 for a bad command line or
+file, and 1 if the system failed or the inspection was left unfinished.
+
+# OPTIONS
+
+*--defects* _FILE_
+	Judge this list; *-* is standard input.
+
+*--lot* _TEXT_
+	The lot number, for the report.
+
+*--luminance* _A_,_B_,_C_,_D_,_E_
+	White's brightness in cd/m2 at the top left, top right, centre, bottom left
+	and bottom right points. The outer ones lie a quarter of the way in from the
+	edges. Uniformity is the least reading over the greatest.
+
+*--report* _FILE_
+	Write an HTML page with the verdict, the rules and a map of the defects. For
+	the shipped panels it prints on one A4 or Letter sheet. The map shows every
+	defect that has a position, and the first 28 are listed.
+
+*--restart*
+	Set an unfinished inspection aside, and start a new one.
+
+*--json*
+	Print *verdict*, *ok*, *defects*, *luminance* and *tables*. Each of a table's
+	*rules* has *rule*, *count*, *max*, *ok*, *assumed*, and the indices of the
+	*defects* that it counted.
+
+The board's options, *--simulate* and *--name* are those of *up* in *panelctl*(1).
+
+# IN A TERMINAL
+
+If the daemon is running, *inspect* uses it and restores its pattern afterwards.
+Otherwise it powers the panel up, and down again at the end. It gives the viewing
+conditions, shows black, white, red, green and blue at full brightness, and last
+asks for the brightness readings.
+
+|[ *Key*
+:< *Action*
+|  arrows
+:  Move the crosshair by one step; with Shift, by ten
+|  s
+:  Change the step: 1, 10 or 100 pixels
+|  t
+:  Type a position to go to
+|  c
+:  Hide or show the crosshair
+|  r, g, b
+:  Mark that dot of the pixel: bright on black, black on the other screens
+|  m
+:  Mark any other kind of defect, and type its size
+|  d
+:  Delete the marks under the crosshair
+|  u
+:  Undo the last mark
+|  l
+:  List the marks
+|  i
+:  Type the five brightness readings, on the last screen
+|  Enter, p
+:  Go to the next screen, or the previous one
+|  q, Ctrl-C
+:  Stop for now
+
+Each mark is saved as it is made, and the same command resumes. A finished
+inspection is kept under a name with its date. The file is a defect list that
+also holds the lot number and the readings, so *--defects* judges it again. One
+that is damaged, or of another lot or format, is refused and left as it is.
+
+# THE DEFECT LIST
+
+A CSV file with a header and one row for each defect:
+
+```
+kind,x,y,color,diameter_mm,width_mm,length_mm
+bright,40,30,red
+black,200,120,green
+spot,100,200,,0.25
+scratch,,,,,0.2,4.5
+```
+
+*kind*, *x* and *y* must be in the header. Pixels count from 0 at the top left.
+Columns may come in any order and letter case, and others are not read. Cells may
+be separated by semicolons or tabs, with decimal commas. Titles above the header,
+empty rows and rows that start with *#* are skipped.
+
+A *dot* is one colour of one pixel. It needs *x*, *y* and *color* (red, green or
+blue), and counts once if it is listed twice.
+
+|[ *bright*
+:< Lit on a black screen
+|  *half-bright*
+:  Lit on a black screen, but only from some angles
+|  *black*
+:  Dark when it should be lit
+
+A *blemish* needs *diameter_mm* if it is round, or else *width_mm* and
+*length_mm*. Its position may be left out. *serious* (yes or no) is for tables
+that leave a scratch or a wrinkle to the inspector's judgement.
+
+|[ *spot*
+:< A white or dark spot in the glass
+|  *particle*
+:  Foreign matter, a stain, or a scratch under the polarizer
+|  *scratch*, *bubble*, *wrinkle*, *dent*
+:  In the polarizer
+|  *panel-dent*
+:  In the panel itself
+
+The rest have no size. List them only if they are plain to see.
+
+|[ *line*
+:< A row or column that is stuck
+|  *mura*
+:  Uneven brightness or colour
+|  *clump*
+:  Particles that touch
+|  *damage*
+:  A wire, connector, label or part that is broken or missing
+
+# THE PANEL FILE
+
+The *[inspection]* part of *panelctl-panel*(5) is optional. *panelctl check*
+validates it.
+
+```
+[inspection]
+notes = ["Printed with every verdict."]
+
+[inspection.luminance]
+cd_m2 = { min = 350, typ = 500 }
+rated_on = "center"            # or "average", of the five points
+uniformity_percent = { min = 70 }
+warm_up_minutes = 30
+
+[[inspection.table]]           # once for each table
+name = "Section 12"
+conditions = ["Look from 300 mm, in 500 lux or more."]
+round_particle_width_mm = { over = 0.1 }
+rules = [
+  { of = "bright", max = 4 },
+  { of = "bright", spacing_mm = 5, max = 0 },
+  { of = ["bright", "black"], joined = { min = 3 }, max = 0 },
+  { of = "spot", diameter_mm = { over = 0.2, to = 0.4 }, max = 5 },
+  { of = "spot", diameter_mm = { over = 0.4 }, max = 0 },
+]
+```
+
+A rule selects defects, counts them, and fails above *max*. What no rule selects
+is allowed. *assumed = true* marks a rule that the datasheet does not state
+clearly. These keys select:
+
+*of*
+	A kind, or a list of kinds.
+
+*colors*
+	Only dots of these colours.
+
+*diameter_mm*, or *width_mm* and *length_mm*
+	Only round, or only linear, blemishes of this class. It starts *over* or
+	*from* a size, and ends *under* or goes *to* one; *from* and *to* include it.
+
+*serious = true*
+	Only those listed as serious.
+
+If a table classes a kind in one shape only, every blemish of that kind is taken
+in that shape. A linear one's diameter is the mean of its width and length, and a
+round one's width and length are its diameter. A particle whose width is in
+*round_particle_width_mm* is classed as round.
+
+Each selected defect counts as one, unless the rule has one of these keys:
+
+*joined*
+	Count the groups of this many dots: a number, or *{ min = 3 }*. Dots join if
+	they touch at an edge or a corner, and are both lit or both dark.
+
+*spacing_mm*
+	Count the pairs of groups that are closer than this; a lone dot is a group.
+	With *same_color = true*, only dots of one colour are compared.
+
+*circle_mm*
+	Count the most dots that any circle of this diameter holds.
+
+Distances run between the dots' centres, by the file's *[glass]* size and
+*dot_order*.
+
+# FILES
+
+_inspections/_ in the state folder
+	The marks. The state folder is *$PANELCTL_STATE_DIR* if set; else
+	_/var/lib/panelctl_ for root, and _panelctl_ in *$XDG_STATE_HOME* or
+	_~/.local/state_ for other users.
+
+# LIMITS
+
+A list may have 8 MiB, 256 columns and 100000 defects. A rule on distances that
+selects more than 200 dots fails without measuring them. A panel file may have 8
+tables of 100 rules.
+
+# SEE ALSO
+
+*panelctl*(1), *panelctl-panel*(5)

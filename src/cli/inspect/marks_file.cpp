@@ -1,0 +1,66 @@
+#include "cli/inspect/marks_file.hpp"
+
+#include "base/log.hpp"
+#include "base/text.hpp"
+
+#include <fmt/chrono.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+namespace panelctl {
+namespace {
+
+/// Never the runtime folder: marks must outlast a reboot.
+Path state_folder() {
+    const auto variable = [](const char* name) {
+        const char* value = std::getenv(name);
+        return Path(value ? value : "");
+    };
+    if (Path folder = variable("PANELCTL_STATE_DIR"); !folder.empty())
+        return folder;
+    if (::geteuid() == 0)
+        return "/var/lib/panelctl";
+    const Path folder = variable("XDG_STATE_HOME");
+    return (folder.empty() ? variable("HOME") / ".local/state" : folder) / "panelctl";
+}
+
+} // namespace
+
+MarksFile::MarksFile(const Panel& panel, std::string_view station)
+    : panel_(panel),
+      path_(state_folder() / "inspections" / fmt::format("{}.{}.csv", panel.name, station)) {
+    std::error_code error;
+    std::filesystem::create_directories(path_.parent_path(), error);
+    if (error)
+        throw failure("cannot keep marks in {}: {}. Set PANELCTL_STATE_DIR to a writable folder.",
+                      path_.parent_path().string(), error.message());
+}
+
+std::optional<DefectList> MarksFile::load() const {
+    if (!std::filesystem::exists(path_))
+        return std::nullopt;
+    try {
+        return parse_marks(read_text(path_), path_.string(), panel_);
+    } catch (const Error& error) {
+        throw bad_input("cannot resume: {}\nMend the file, or set it aside with --restart.",
+                        error.what());
+    }
+}
+
+void MarksFile::save(const DefectList& list) const {
+    write_atomically(path_, format_marks(list, panel_));
+}
+
+void MarksFile::set_aside(std::string_view label) const {
+    if (!std::filesystem::exists(path_))
+        return;
+    const std::string date = fmt::format("{:%Y-%m-%d}", fmt::gmtime(std::time(nullptr)));
+    Path kept = path_;
+    for (int number = 1; std::filesystem::exists(kept); ++number)
+        kept = Path(path_).replace_extension(fmt::format("{}.{}.{}.csv", date, number, label));
+    std::filesystem::rename(path_, kept);
+    note("the {} inspection is kept in {}", label, kept.string());
+}
+
+} // namespace panelctl
