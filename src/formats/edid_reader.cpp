@@ -8,6 +8,8 @@
 namespace panelctl {
 namespace {
 
+constexpr const char* bad_checksum = "the EDID's checksum is wrong, so it may be damaged";
+
 /// A block or a descriptor, to be read as numbers.
 struct Bytes {
     std::string_view data;
@@ -159,10 +161,12 @@ void read_edid(std::string_view bytes, const std::string& file, SourceTimings& f
                                .name = fmt::format("DTD {}", count),
                                .preferred = count == 1};
             if (edid::sum_of(block.data) != 0)
-                start.warnings.emplace_back("the EDID's checksum is wrong, so it may be damaged");
+                start.warnings.emplace_back(bad_checksum);
             add_timing(found, start,
                        [&](SourceTiming& timing) { read_detailed_timing(descriptor, timing); });
             read_product({bytes.substr(0, edid::block_size)}, found.back());
+            if (!found.back().fault.empty() && !start.warnings.empty())
+                found.back().fault = bad_checksum;
         }
     }
 }

@@ -30,8 +30,7 @@ int khz_of(double picoseconds) {
 class FbsetReader {
 public:
     void read(const Line& line) {
-        const bool is_command = line.text.starts_with("# fbset -"); // After a root prompt.
-        const std::size_t comment = is_command ? std::string_view::npos : line.text.find('#');
+        const std::size_t comment = line.is_comment() ? 0 : line.text.find('#', 1);
         const Words words = words_of(line.text.substr(0, comment), "\"");
         for (std::size_t i = 0; i < words.size(); ++i)
             read_setting(lower(words[i]), std::span(words).subspan(i + 1), line, i == 0);

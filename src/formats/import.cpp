@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "formats/devicetree/timings.hpp"
+#include "formats/pasted.hpp"
 #include "formats/readers.hpp"
 
 #include <algorithm>
@@ -9,49 +10,6 @@
 
 namespace panelctl {
 namespace {
-
-template <class Visit>
-void for_each_raw_line(std::string_view text, Visit visit) {
-    while (!text.empty()) {
-        const std::string_view line = text.substr(0, text.find('\n'));
-        visit(line);
-        text.remove_prefix(std::min(line.size() + 1, text.size()));
-    }
-}
-
-/// Takes a mail's quoting off, and gives a patch's new side, with the same line numbers.
-std::string unwrapped(const std::string& text) {
-    bool quoted = true;
-    bool patch = false;
-    bool all_marked = true;
-    bool adds = false;
-    const auto unquoted = [&](std::string_view line) {
-        while (quoted && line.starts_with('>'))
-            line.remove_prefix(line.starts_with("> ") ? 2 : 1);
-        return line;
-    };
-    for_each_raw_line(text, [&](std::string_view line) {
-        quoted = quoted && (trim(line).empty() || line[0] == '>');
-    });
-    for_each_raw_line(text, [&](std::string_view line) {
-        line = unquoted(line);
-        patch = patch || line.starts_with("@@ -");
-        adds = adds || line.starts_with('+');
-        all_marked = all_marked && (line.empty() || line.find_first_of("+- \t") == 0);
-    });
-    patch = patch || (adds && all_marked);
-
-    std::string result;
-    for_each_raw_line(text, [&](std::string_view line) {
-        line = unquoted(line);
-        if (patch && line.starts_with("@@ -")) // What follows is the enclosing node or function.
-            line = {};
-        else if (patch && line.find_first_of("+-") == 0)
-            line = line[0] == '+' && !line.starts_with("+++") ? line.substr(1) : "";
-        result.append(line) += '\n';
-    });
-    return result;
-}
 
 SourceTimings read_text_formats(const SourceFile& source, const IncludeReader& includes) {
     // Source code goes first, since its comments may quote a timing in another format.
@@ -156,7 +114,7 @@ SourceTimings find_timings(std::string_view bytes, const std::string& file,
         if (found.empty())
             throw bad_input("{}: the EDID has no detailed timing", file);
     } else {
-        source.text = unwrapped(decode_text(bytes, file));
+        source.text = unwrap_pasted(decode_text(bytes, file));
         found = read_text_formats(source, includes);
     }
     if (found.empty())

@@ -46,8 +46,7 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
 
 void read_kmstest(const SourceFile& source, SourceTimings& found) {
     for_each_line(source, [&](const Line& line) {
-        if (line.text.find('/') == std::string_view::npos ||
-            (line.is_comment() && !line.text.starts_with("# kmstest")))
+        if (line.text.find('/') == std::string_view::npos || line.is_comment())
             return;
         const Words words = words_of(line.text, ",:=\"'`");
         for (std::size_t i = 0; i + 2 < words.size(); ++i) {

@@ -16,7 +16,9 @@ struct Line {
     std::string_view text; ///< Without the blanks around it.
 
     std::string place() const;
-    bool is_comment() const { return text.starts_with('#'); }
+
+    /// A command after a root prompt, such as "# fbset -g", is none.
+    bool is_comment() const;
 };
 
 /// A line that ends in a backslash takes in the next. One too long to be a timing is passed over.

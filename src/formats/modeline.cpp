@@ -24,7 +24,7 @@ void read_flags(std::span<const std::string_view> words, SourceTiming& timing) {
             timing.v.sync_high = flag[0] == '+';
         else if (flag == "interlace" || flag == "doublescan")
             timing.progressive = false;
-        else if (flag.ends_with("sync"))
+        else if (flag.ends_with("sync") && timing.warnings.empty())
             timing.warnings.push_back(fmt::format("left out the flag \"{}\"", excerpt(word)));
     }
 }
@@ -84,10 +84,9 @@ std::optional<std::size_t> after_keyword(std::string_view text) {
 
 void read_modelines(const SourceFile& source, SourceTimings& found) {
     for_each_line(source, [&](const Line& line) {
-        const auto start = after_keyword(line.text);
-        // After a root prompt, xrandr is a command and not a comment.
-        if (line.is_comment() && !line.text.starts_with("# xrandr"))
+        if (line.is_comment())
             return;
+        const auto start = after_keyword(line.text);
         std::string_view rest = line.text.substr(start.value_or(0));
         const std::string_view name = take_name(rest);
         const Words words = words_of(rest.substr(0, rest.find('#')), ":;\"");

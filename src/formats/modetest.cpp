@@ -66,7 +66,7 @@ void read_option(const Line& line, SourceTimings& found) {
 void read_modetest(const SourceFile& source, SourceTimings& found) {
     for_each_line(source, [&](const Line& line) {
         const std::string lowered = lower(line.text);
-        if (lowered.find("modetest") != std::string::npos)
+        if (lowered.find("modetest") != std::string::npos && !line.is_comment())
             read_option(line, found);
         else if (const Words words = words_of(lowered, ",;"); !words.empty())
             read_list_entry(line, words, found);

@@ -146,7 +146,7 @@ bool Preprocessor::holds(std::string_view condition, const Token& where) {
     for (Token token = lexer.next(); !token.ends() && line.size() <= expression_tokens;
          token = lexer.next()) {
         // No kernel configuration is at hand, so only what the source defines is enabled.
-        if (token.is("defined") || token.is("IS_ENABLED")) {
+        if (equal_ignoring_case(token.text, "defined") || token.is("IS_ENABLED")) {
             Token name = lexer.next();
             if (name.is("(")) {
                 name = lexer.next();

@@ -26,7 +26,7 @@ public:
                 name_ += read_path();
             else if (token.is(":"))
                 take_label();
-            else if (token.kind == Token::Kind::string && name_.ends_with("/include/"))
+            else if (token.kind == Token::Kind::string && lower(name_).ends_with("/include/"))
                 include(token);
             else if (token.is("=") || ends_statement(token))
                 finish_statement(token);
@@ -38,12 +38,11 @@ public:
 private:
     /// A name such as "fsl,data-width" is several tokens of C with nothing between them.
     void extend_name(const Token& token) {
-        if (token.spaced || name_.starts_with("/delete-")) {
-            if (name_ == "/delete-node/" || name_ == "/delete-property/")
-                command_ = std::exchange(name_, {});
-            else if (token.spaced)
-                name_.clear();
-        }
+        if (equal_ignoring_case(name_, "/delete-node/") ||
+            equal_ignoring_case(name_, "/delete-property/"))
+            command_ = lower(std::exchange(name_, {}));
+        else if (token.spaced)
+            name_.clear();
         if (name_.empty())
             start_ = token;
         name_ = excerpt(name_ + excerpt(token.text));

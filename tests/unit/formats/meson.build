@@ -1,2 +1,3 @@
-test('formats', executable('formats_test', 'panel_writer_test.cpp',
+test('formats', executable('formats_test',
+  'export_test.cpp', 'import_test.cpp', 'panel_writer_test.cpp',
   dependencies: [formats_dep, test_dep]))

@@ -1,0 +1,42 @@
+// Whatever the bytes, import refuses them or prints a panel file that gives the source's mode.
+
+#include "formats/import.hpp"
+
+#include "base/text.hpp"
+#include "formats/imported_panel.hpp"
+#include "panel/check.hpp"
+#include "panel/panel_file.hpp"
+#include "panel/solver.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+using namespace panelctl;
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+    // One name is a header and one a circle. Any other is missing.
+    const auto includes = [](const Include& include) -> std::optional<SourceFile> {
+        if (include.name == "a")
+            return SourceFile{"a", "#define A(x) (x + 1)\n/ { a: a { hactive = <A(799)>; }; };\n"};
+        return include.name == "b" ? std::optional(SourceFile{"b", "#include \"b\"\n"})
+                                   : std::nullopt;
+    };
+    SourceTimings timings;
+    try {
+        timings = find_timings(bytes, "input", includes);
+        select_timing(timings, std::nullopt);
+    } catch (const Error& error) {
+        if (error.exit() != Exit::bad_input)
+            throw;
+    }
+    for (const SourceTiming& timing : timings) {
+        if (!timing.fault.empty())
+            continue;
+        const Panel panel =
+            parse_panel(decode_text(imported_panel_file(timing), "output"), "output");
+        if (typical_mode(panel) != timing.mode() || !violations(panel, timing.mode()).empty())
+            std::abort();
+    }
+    return 0;
+}
