@@ -106,13 +106,11 @@ private:
 
 void read_display_mode(const Fields& fields, SourceTiming& timing) {
     timing.format = "drm_display_mode";
-    for (const auto& [axis, prefix] : {std::pair{&timing.h, std::string("h")}, {&timing.v, "v"}}) {
-        const double active = fields.number(prefix + "display");
-        const double sync_start = fields.number(prefix + "sync_start");
-        const double sync_end = fields.number(prefix + "sync_end");
-        *axis = SourceAxis::from_positions(active, sync_start, sync_end,
-                                           fields.number(prefix + "total"));
-    }
+    std::vector<double> positions;
+    for (const std::string prefix : {"h", "v"})
+        for (const char* member : {"display", "sync_start", "sync_end", "total"})
+            positions.push_back(fields.number(prefix + member));
+    timing.set_positions(positions);
     timing.set_clock({.typ = fields.number("clock")}, "kHz");
     timing.claimed_hz = fields.extra("vrefresh");
     timing.set_size(fields.extra("width_mm"), fields.extra("height_mm"));
@@ -247,18 +245,10 @@ private:
     std::size_t tokens_ = 0;
 };
 
-bool looks_like_driver_source(std::string_view text) {
-    const std::string lowered = lower(text);
-    for (const char* sign : {".hdisplay", ".hactive", "drm_mode("})
-        if (lowered.find(sign) != std::string::npos)
-            return true;
-    return false;
-}
-
 } // namespace
 
 SourceTimings read_driver_source(const SourceFile& source, const IncludeReader& includes) {
-    if (!looks_like_driver_source(source.text))
+    if (!source.mentions({".hdisplay", ".hactive", "drm_mode("}))
         return {};
     // A driver's own headers may hold its numbers. The kernel's, all in folders, would only turn
     // the names of flags into values.

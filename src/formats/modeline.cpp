@@ -5,15 +5,11 @@
 #include "formats/readers.hpp"
 #include "formats/writers.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace panelctl {
 namespace {
-
-void read_positions(std::span<const double> numbers, SourceTiming& timing) {
-    timing.h = SourceAxis::from_positions(numbers[0], numbers[1], numbers[2], numbers[3]);
-    timing.v = SourceAxis::from_positions(numbers[4], numbers[5], numbers[6], numbers[7]);
-}
 
 void read_flags(std::span<const std::string_view> words, SourceTiming& timing) {
     for (const std::string_view word : words) {
@@ -45,11 +41,17 @@ std::string_view take_name(std::string_view& rest) {
     return name;
 }
 
+/// Xorg's log has the rate after the name: "800x600"x60.3
+std::optional<double> logged_rate(std::span<const std::string_view> words) {
+    return !words.empty() && lower(words[0]).starts_with('x') ? to_number(words[0].substr(1))
+                                                              : std::nullopt;
+}
+
 /// `words` follow the name.
 void read_modeline(std::span<const std::string_view> words, SourceTiming& timing) {
     timing.claimed_hz = rate_in_name(timing.name);
-    if (!words.empty() && lower(words[0]).starts_with('x')) { // Xorg's log: "name"x60.0
-        timing.claimed_hz = to_number(words[0].substr(1));
+    if (const auto rate = logged_rate(words)) {
+        timing.claimed_hz = rate;
         words = words.subspan(1);
     }
     const std::vector<double> numbers = leading_numbers(words);
@@ -57,7 +59,7 @@ void read_modeline(std::span<const std::string_view> words, SourceTiming& timing
         // The kernel's log and debugfs: rate, kHz, the positions, type and flags.
         timing.claimed_hz = numbers[0];
         timing.set_clock({.typ = numbers[1]}, "kHz");
-        read_positions(std::span(numbers).subspan(2), timing);
+        timing.set_positions(std::span(numbers).subspan(2));
         timing.set_drm_flags(std::strtoul(std::string(words[11]).c_str(), nullptr, 16));
         return;
     }
@@ -66,7 +68,7 @@ void read_modeline(std::span<const std::string_view> words, SourceTiming& timing
             "a modeline has a clock and 8 positions on one line, and this has {} numbers",
             numbers.size());
     timing.set_clock({.typ = numbers[0]}, "MHz");
-    read_positions(std::span(numbers).subspan(1), timing);
+    timing.set_positions(std::span(numbers).subspan(1));
     read_flags(words.subspan(9), timing);
 }
 
@@ -80,6 +82,19 @@ std::optional<std::size_t> after_keyword(std::string_view text) {
     return std::nullopt;
 }
 
+/// Prose has the keyword too, and debugfs shows a CRTC that is off as a mode of zeros.
+bool has_values(const Words& words) {
+    const std::vector<double> numbers = leading_numbers(words);
+    return logged_rate(words) ||
+           std::any_of(numbers.begin(), numbers.end(), [](double number) { return number != 0; });
+}
+
+/// Without a keyword, only a whole modeline with its name or its flags counts as one.
+bool is_bare_modeline(const Line& line, const Words& words) {
+    return leading_numbers(words).size() == 9 &&
+           (line.text.starts_with('"') || lower(words.back()).ends_with("sync"));
+}
+
 } // namespace
 
 void read_modelines(const SourceFile& source, SourceTimings& found) {
@@ -90,14 +105,7 @@ void read_modelines(const SourceFile& source, SourceTimings& found) {
         std::string_view rest = line.text.substr(start.value_or(0));
         const std::string_view name = take_name(rest);
         const Words words = words_of(rest.substr(0, rest.find('#')), ":;\"");
-        const std::size_t count = leading_numbers(words).size();
-        const bool logged = !words.empty() && words[0].size() > 1 && lower(words[0])[0] == 'x' &&
-                            to_number(words[0].substr(1));
-        // Without a keyword, only a whole modeline with its flags or its name counts as one.
-        const bool bare =
-            count == 9 && (line.text.starts_with('"') || lower(words.back()).ends_with("sync"));
-        // debugfs shows a CRTC that is off as a mode of zeros.
-        if (start ? (count >= 3 || logged) && (count == 0 || words[1] != "0") : bare)
+        if (start ? has_values(words) : is_bare_modeline(line, words))
             add_timing(found, {.format = "modeline", .place = line.place(), .name = excerpt(name)},
                        [&](SourceTiming& timing) { read_modeline(words, timing); });
     });

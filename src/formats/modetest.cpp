@@ -9,10 +9,9 @@
 namespace panelctl {
 namespace {
 
-void read_positions(std::span<const double> numbers, double refresh_hz, std::optional<double> khz,
-                    SourceTiming& timing) {
-    timing.h = SourceAxis::from_positions(numbers[0], numbers[1], numbers[2], numbers[3]);
-    timing.v = SourceAxis::from_positions(numbers[4], numbers[5], numbers[6], numbers[7]);
+void read_values(std::span<const double> numbers, double refresh_hz, std::optional<double> khz,
+                 SourceTiming& timing) {
+    timing.set_positions(numbers);
     timing.claimed_hz = refresh_hz;
     timing.set_clock({.typ = khz.value_or(refresh_hz * numbers[3] * numbers[7] / 1e3)}, "kHz");
     if (!khz)
@@ -38,9 +37,9 @@ void read_list_entry(const Line& line, const Words& words, SourceTimings& found)
                 .name = excerpt(words[name]),
                 .preferred = has("preferred")},
                [&](SourceTiming& timing) {
-                   read_positions(std::span(numbers).subspan(1), numbers[0],
-                                  numbers.size() == 10 ? std::optional(numbers[9]) : std::nullopt,
-                                  timing);
+                   read_values(std::span(numbers).subspan(1), numbers[0],
+                               numbers.size() == 10 ? std::optional(numbers[9]) : std::nullopt,
+                               timing);
                    if (has("phsync") || has("nhsync"))
                        timing.h.sync_high = has("phsync");
                    if (has("pvsync") || has("nvsync"))
@@ -56,7 +55,7 @@ void read_option(const Line& line, SourceTimings& found) {
         if (numbers.size() == 9 && std::count(word.begin(), word.end(), ',') == 7)
             add_timing(found, {.format = "modetest", .place = line.place()},
                        [&](SourceTiming& timing) {
-                           read_positions(numbers, numbers[8], std::nullopt, timing);
+                           read_values(numbers, numbers[8], std::nullopt, timing);
                        });
     }
 }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "base/strings.hpp"
+
+#include <algorithm>
 #include <functional>
 #include <optional>
-#include <string>
 
 namespace panelctl {
 
@@ -10,6 +12,14 @@ namespace panelctl {
 struct SourceFile {
     std::string name; ///< For messages, and for finding the files that it includes.
     std::string text;
+
+    /// Whether the text has any of `signs`, which are in lower case, in any letter case.
+    bool mentions(std::initializer_list<std::string_view> signs) const {
+        const std::string lowered = lower(text);
+        return std::any_of(signs.begin(), signs.end(), [&](std::string_view sign) {
+            return lowered.find(sign) != std::string::npos;
+        });
+    }
 };
 
 struct Include {

@@ -119,9 +119,12 @@ SourceAxis SourceAxis::from_counts(double active, double front_porch, double syn
     return {active, {.typ = front_porch}, {.typ = sync}, {.typ = back_porch}};
 }
 
-SourceAxis SourceAxis::from_positions(double active, double sync_start, double sync_end,
-                                      double total) {
-    return from_counts(active, sync_start - active, sync_end - sync_start, total - sync_end);
+void SourceTiming::set_positions(std::span<const double> positions) {
+    const auto axis = [](std::span<const double> at) {
+        return SourceAxis::from_counts(at[0], at[1] - at[0], at[2] - at[1], at[3] - at[2]);
+    };
+    h = axis(positions);
+    v = axis(positions.subspan(4));
 }
 
 void SourceTiming::set_clock(const Range& clock, std::string_view unit) {

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <functional>
+#include <span>
 
 namespace panelctl {
 
@@ -23,8 +24,6 @@ struct SourceAxis {
 
     static SourceAxis from_counts(double active, double front_porch, double sync,
                                   double back_porch);
-    static SourceAxis from_positions(double active, double sync_start, double sync_end,
-                                     double total);
 };
 
 /// A timing as a device tree, a driver or a tool states it, in KMS's terms: all channels together.
@@ -64,6 +63,9 @@ struct SourceTiming {
 
     /// `unit` is "Hz", "kHz" or "MHz". Throws bad input that names a likely slip of unit.
     void set_clock(const Range& clock, std::string_view unit);
+
+    /// From a modeline's eight: active, sync start, sync end and total, each way.
+    void set_positions(std::span<const double> positions);
 
     /// These take a source's values as they come, and pass over what a panel file cannot hold.
     void set_size(double width_mm, double height_mm);

@@ -189,19 +189,11 @@ private:
     Token start_;
 };
 
-bool looks_like_tree_source(std::string_view text) {
-    const std::string lowered = lower(text);
-    for (const char* sign : {"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>", "front-porch",
-                             "back-porch", "sync-len"})
-        if (lowered.find(sign) != std::string::npos)
-            return true;
-    return false;
-}
-
 } // namespace
 
 SourceTimings read_tree_source(const SourceFile& source, const IncludeReader& includes) {
-    if (!looks_like_tree_source(source.text))
+    if (!source.mentions({"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>", "front-porch",
+                          "back-porch", "sync-len"}))
         return {};
     Preprocessor tokens(source, includes);
     DeviceTree tree(source.name);
