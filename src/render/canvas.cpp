@@ -42,7 +42,9 @@ void Canvas::text(Rect box, std::string characters, Colour colour) {
     if (characters.empty())
         return;
     const int width = (characters.size() * font::advance - 1) * scale;
-    const Rect place{box.x + (box.width - width) / 2,
+    // Even dots that start on an even column stay legible if odd and even pixels are swapped.
+    const int x = box.x + (box.width - width) / 2;
+    const Rect place{scale % 2 == 0 ? x & ~1 : x,
                      box.y + (box.height - font::capital_height * scale) / 2, width,
                      font::height * scale};
     marks_.emplace_back(place, Text{std::move(characters), scale, colour});

@@ -1,4 +1,7 @@
 #include "base/limits.hpp"
+#include "base/log.hpp"
+#include "board/linux/cards.hpp"
+#include "board/linux/dumb_buffer.hpp"
 #include "cli/output.hpp"
 #include "cli/pictures/group.hpp"
 #include "cli/pictures/pattern_flags.hpp"
@@ -115,6 +118,23 @@ const Kernels& requested_kernels(const Arguments& arguments) {
     throw bad_input("--simd: this processor has no \"{}\". Choose from: {}.", name, join(names));
 }
 
+std::optional<Card> requested_card(const Arguments& arguments) {
+    if (!arguments.has("--device")) {
+        if (arguments.has("CARD"))
+            throw bad_input("bench: unexpected \"{}\". A card's name goes after --device.",
+                            arguments.required("CARD"));
+        return std::nullopt;
+    }
+    if (list_cards().empty())
+        throw failure("no display device. Load its driver, or leave out --device to time memory.");
+    Card card =
+        find_output(arguments.text("CARD").value_or(""), arguments.text("--connector").value_or(""))
+            .card;
+    if (const auto warning = fbdev_warning(card))
+        warn("{}", *warning);
+    return card;
+}
+
 Json to_json(const std::vector<Result>& results) {
     const auto rounded = [](double value) { return std::round(value * 1e3) / 1e3; };
     Json list = Json::array();
@@ -144,14 +164,28 @@ Exit bench(const Arguments& arguments) {
     const int height = scene.mode.v.active;
     const Kernels& kernels = requested_kernels(arguments);
     const std::optional<PixelFormat> only = requested_pixel_format(arguments);
-    const std::string buffer = "memory";
+    const std::optional<Card> card = requested_card(arguments);
+    const Fd card_fd = card ? open_card(*card) : Fd();
+    const std::string buffer = card ? card->node().string() : "memory";
 
     std::vector<Result> results;
     for (const PixelFormat format : pixel_formats) {
         if (only && format != *only)
             continue;
-        measure_all(scene, MemoryBuffer(width, height, format).surface(), kernels, results);
+        try {
+            if (card)
+                measure_all(scene, DumbBuffer(card_fd.get(), width, height, format).surface(),
+                            kernels, results);
+            else
+                measure_all(scene, MemoryBuffer(width, height, format).surface(), kernels, results);
+        } catch (const Error& error) {
+            if (only)
+                throw;
+            note("{}", error.what()); // Many drivers take only one of the formats.
+        }
     }
+    if (results.empty())
+        throw failure("no {}x{} buffer could be made in {}", width, height, buffer);
 
     if (arguments.json()) {
         print_json({{"panel", panel.name},
@@ -173,6 +207,9 @@ Command bench_command() {
     return {"bench",
             "Time each pattern beside memset",
             {panel_operand,
+             {"--device", nullptr, "Draw into a dumb buffer, which is never shown"},
+             {"[CARD]", nullptr, "After --device: the card, if there is a choice"},
+             {"--connector", "NAME", "With --device: the connector, if there is a choice"},
              {"--size", "WxH", "In place of the panel's size"},
              pixel_format_option,
              {"--simd", "NAME", "scalar, sse2, avx2, avx512 or neon (default: the widest)"}},

@@ -12,7 +12,7 @@ constexpr Colour middle = gray(128);
 
 void checker(Canvas& canvas, const Scene&) {
     const Rect all = canvas.bounds();
-    const int side = std::max(1, std::min(all.width, all.height) / 6);
+    const int side = (std::min(all.width, all.height) + 5) / 6;
     for (int row = 0; row * side < all.height; ++row) {
         const Colour first = row % 2 ? black : white;
         canvas.tile({0, row * side, all.width, side}, {stripes(first, side, first ^ white, side)});

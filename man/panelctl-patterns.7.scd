@@ -1,0 +1,169 @@
+panelctl-patterns(7)
+
+# NAME
+
+panelctl-patterns - test patterns, and how to read them
+
+# SYNOPSIS
+
+*panelctl up* _panel_ *--pattern* _pattern_++
+*panelctl pattern* _pattern_++
+*panelctl render* _panel_ _pattern_ *-o* _file.png_ [*--fault* _fault_]
+
+# DESCRIPTION
+
+A _pattern_ is one of the names below, a colour, or a PNG file. Names match in
+any letter case. Each pattern is laid out for the panel's size. Text is complete
+from 320x240 up; on a smaller panel it is cut short or left out.
+
+On a new board, look at *card*, then *mapping*, then *transitions*. Solid
+colours and *bars* look right under a crossed LVDS mapping, so they prove
+little.
+
+# PATTERNS FOR THE LINK
+
+*card*
+	The model, mode and link, a circle, and four ramps that bear their colours'
+	names. The outermost pixels are white at the top, cyan on the right, magenta
+	at the bottom and yellow on the left. A missing edge means an offset. Five
+	dashes step inwards from the middle of each edge, a pixel at a time: the
+	missing ones count the pixels lost besides the edge itself. The square
+	marked TOP LEFT shows mirroring.
+
+*mapping*
+	Three gray ramps. Read the label above the one that rises smoothly, once,
+	from end to end. Ramp 1: the mapping is right. Ramp 2: the board sends VESA
+	and the panel expects JEIDA. Ramp 3: the reverse. If ramp 1 is smooth but
+	the bar at the bottom is dark gray, 18 bits go into a 24-bit VESA panel, or
+	lane 3 is dead.
+
+	A parallel panel gets two ramps. Ramp 2 is smooth if its six lines are wired
+	to the low six bits of an eight-bit channel.
+
+	Ramps 2 and 3 need all eight bits, so RGB565 leaves them out. Turn off gamma
+	tables and dithering in the display controller: both change the codes.
+
+*bits*
+	A patch for each bit of each colour, with its LVDS lane or its pin. The top
+	half has that bit alone. The bottom half has it as stripes on a middle
+	level, where low bits are easier to see. No stripes means a lost bit. The
+	lanes are those of the board file's *mapping*. Without one they are those of
+	the panel's default, or else VESA's, and the heading says "assumed". Bits
+	that RGB565 does not store are marked "n/a".
+
+*transitions*
+	Stripes of two neighbouring codes, such as 7F and 80, between which nearly
+	every bit changes. Each patch should look flat. Bright or dark lines, or
+	sparkle, mean that the panel samples the data while it changes.
+
+*odd-even*
+	For two-channel LVDS. Of the first two strips, read the label above the one
+	with single lines, not pairs. The other two strips each light one channel's
+	pixels. Pixels count from 1, so the leftmost is odd.
+
+*grid*
+	One-pixel lines through the centre and round the edge. Uneven lines mean
+	scaling; lines that shake mean clock jitter.
+
+*motion*
+	A moving bar, flipped on each vblank, with counts of frames and of missed
+	frames. A break in the bar is tearing.
+
+# PATTERNS FOR LEVELS
+
+*solid*
+	Full white. For another level, give a colour.
+
+*bars*
+	White, yellow, cyan, green, magenta, red, blue and black at full level.
+
+*smpte*
+	Bars at 75%, in the usual layout and in full-range RGB. A panel has no level
+	below black, so the three dark steps are 0, 2 and 4%.
+
+*ramps*
+	Red, green, blue and gray, from black to full, in the link's own steps.
+
+*gray*
+	Three rows of 16 steps, numbered with the panel's codes: the darkest 16, the
+	whole range, and the lightest 16. Steps that merge show clipping.
+
+# PATTERNS FOR THE GLASS
+
+*checker*
+	Black and white squares, for contrast. Follow it with *#808080* to look for
+	an afterimage.
+
+*flicker*
+	Three fields, each of which lights only the dots that share a polarity under
+	dot, line or column inversion. The one that flickers shows the panel's
+	scheme, and how much it flickers shows how far VCOM is off.
+
+*crosstalk*
+	A white and a black box on gray. Look for shadows beside, above and below
+	them.
+
+*points*
+	White, with circles at the centre and at the four quarter points, for a
+	luminance meter. Uniformity is the least reading over the greatest. The
+	places are those of the TCG121 datasheet, and are assumed for other panels.
+
+# COLOURS
+
+*black*, *white*, *red*, *green*, *blue*, *cyan*, *magenta*, *yellow*, or hex
+digits: *#ff8000*, *#f80*, *0xff8000* or *ff8000*. Quote a *#* in the shell.
+
+# PICTURES
+
+A _pattern_ with a dot or a slash in it is a PNG file, and *-* is standard
+input. The picture is centred on black, and cut if it is larger than the panel.
+With *--fit* it is scaled to the largest size that fits, and keeps its shape.
+
+Every colour type, depth and interlace is read. Transparency shows black. Gamma
+and colour profiles are ignored, so the file's codes reach the panel unchanged.
+
+A file may have 32 MiB, 16384 pixels each way and 40 million pixels in all. A
+larger or damaged one is refused with exit status 2, and the panel keeps its
+picture.
+
+# FAULTS
+
+*render --fault* draws what a panel with that fault would show. The faults are
+models, and have not been compared with hardware.
+
+*vesa-to-jeida*
+	VESA is sent to a JEIDA panel. Each code is rotated left by two bits, so a
+	ramp repeats four times.
+
+*jeida-to-vesa*
+	JEIDA is sent to a VESA panel. Each code is rotated right by two bits, so a
+	ramp has fine stripes.
+
+*18-to-24*
+	Each code is shifted right by two bits: the picture is smooth but dim.
+
+*low-bits*
+	A parallel panel is wired to bits 0 to 5 of each channel in place of 2 to 7.
+
+*swap-red-blue*
+	Red and blue change places.
+
+*dead-lane-0*, *dead-lane-1*, *dead-lane-2*, *dead-lane-3*
+	One LVDS pair reads as zeros, in the mapping that *--mapping* names. Lane 2
+	also carries DE, so without it there is no picture.
+
+*swap-odd-even*
+	The two channels of the link change places.
+
+*clock-edge*
+	The panel samples on the wrong edge, and bits that fall are a pixel late.
+
+*mirror-x*, *mirror-y*
+	The scan runs from the right, or from the bottom.
+
+*offset*
+	Both back porches are too long, so the picture lies right and low.
+
+# SEE ALSO
+
+*panelctl*(1), *panelctl-board*(5)

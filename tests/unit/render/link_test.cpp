@@ -1,0 +1,263 @@
+// Sends patterns down a model of the link, and reads the result as the person at the panel would.
+
+#include "render/fault.hpp"
+#include "render/patterns/patterns.hpp"
+#include "unit/render/scenes.hpp"
+
+#include <map>
+
+namespace panelctl {
+namespace {
+
+/// What lanes TA to TD carry in slots 0 to 6, from the TCG104 datasheet's sections 7-2 and 7-3.
+using BitTable = std::array<std::string_view, 4>;
+
+constexpr BitTable vesa_24{"R0 R1 R2 R3 R4 R5 G0", "G1 G2 G3 G4 G5 B0 B1", "B2 B3 B4 B5 HS VS DE",
+                           "R6 R7 G6 G7 B6 B7 --"};
+constexpr BitTable jeida_24{"R2 R3 R4 R5 R6 R7 G2", "G3 G4 G5 G6 G7 B2 B3", "B4 B5 B6 B7 HS VS DE",
+                            "R0 R1 G0 G1 B0 B1 --"};
+constexpr BitTable jeida_18{"R0 R1 R2 R3 R4 R5 G0", "G1 G2 G3 G4 G5 B0 B1", "B2 B3 B4 B5 HS VS DE",
+                            "-- -- -- -- -- -- --"};
+
+/// One end of the link.
+class Coder {
+public:
+    explicit Coder(std::string_view mapping) {
+        const bool six_bits = mapping == "jeida-18"; // Its bit 5 is the frame buffer's bit 7.
+        const BitTable& table = six_bits ? jeida_18 : mapping == "vesa-24" ? vesa_24 : jeida_24;
+        for (int slot = 0; slot < 28; ++slot) {
+            const std::string_view signal = table[slot / 7].substr(slot % 7 * 3, 2);
+            const std::size_t channel = std::string_view("BGR").find(signal[0]);
+            if (channel < 3)
+                bits_[slot] = 1U << (8 * channel + (signal[1] - '0') + (six_bits ? 2 : 0));
+            names_[slot] = signal;
+        }
+    }
+
+    std::uint32_t encode(Colour colour) const {
+        std::uint32_t slots = 0;
+        for (int slot = 0; slot < 28; ++slot)
+            if (colour & bits_[slot])
+                slots |= 1U << slot;
+        return slots;
+    }
+
+    Colour decode(std::uint32_t slots) const {
+        Colour colour = 0;
+        for (int slot = 0; slot < 28; ++slot)
+            if (slots >> slot & 1)
+                colour |= bits_[slot];
+        return colour;
+    }
+
+    std::string_view name(int slot) const { return names_[slot]; }
+
+private:
+    std::array<Colour, 28> bits_{};
+    std::array<std::string_view, 28> names_;
+};
+
+constexpr std::uint32_t lane_slots(int lane) {
+    return 0x7fU << 7 * lane;
+}
+
+struct Wire {
+    Coder sender;
+    Coder receiver;
+    std::uint32_t dead_slots = 0;
+
+    Colour operator()(Colour sent) const {
+        return receiver.decode(sender.encode(sent) & ~dead_slots);
+    }
+};
+
+/// A drawn pattern, and where its areas and words lie.
+class Sheet {
+public:
+    Sheet(const Subject& subject, std::string_view name, void (*lay_out)(Canvas&, const Scene&))
+        : image(subject.picture(name)), canvas(image.width, image.height, PixelFormat::xrgb8888) {
+        lay_out(canvas, subject.scene);
+    }
+
+    /// The lines of text over the middle of `box`, from the nearest up.
+    Strings words_above(Rect box) const {
+        std::map<int, std::string> by_distance;
+        for (const Mark& mark : canvas.marks())
+            if (mark.box.y < box.y && mark.box.x <= box.centre_x() &&
+                box.centre_x() < mark.box.right())
+                by_distance[box.y - mark.box.y] = std::get<Text>(mark.figure).characters;
+        Strings words;
+        for (const auto& entry : by_distance)
+            words.push_back(entry.second);
+        return words;
+    }
+
+    template <class Path = std::identity>
+    std::vector<Colour> row_of(Rect box, Path path = {}) const {
+        const Colour* row = image.row(box.centre_y());
+        std::vector<Colour> seen(row + box.x, row + box.right());
+        std::ranges::transform(seen, seen.begin(), path);
+        return seen;
+    }
+
+    Image image;
+    Canvas canvas;
+};
+
+/// The labels that `mapping` bears out: those of smooth ramps, and that of the bar if it is dark.
+template <class Path>
+Strings verdicts(const Sheet& sheet, Path path) {
+    Strings found;
+    for (const Area& area : sheet.canvas.areas()) {
+        const std::vector<Colour> row = sheet.row_of(area.box, path);
+        const auto jumps = [](Colour a, Colour b) { return b < a || b - a > gray(4); };
+        if (std::holds_alternative<Ramp>(area.paint)
+                ? std::ranges::adjacent_find(row, jumps) == row.end() && row.back() > row.front()
+                : row.front() < gray(128))
+            found.push_back(sheet.words_above(area.box).front());
+    }
+    return found;
+}
+
+constexpr const char* right = "1: mapping right, if the bar is white";
+
+TEST(Mapping, TheSmoothRampTellsTheTruth) {
+    const std::tuple<const char*, const char*, Strings> cases[] = {
+        {"vesa-24", "vesa-24", {right}},
+        {"jeida-24", "jeida-24", {right}},
+        {"jeida-18", "jeida-18", {right}},
+        {"jeida-18", "jeida-24", {right}},
+        {"jeida-24", "jeida-18", {right}},
+        {"vesa-24", "jeida-24", {"2: VESA sent, panel expects JEIDA"}},
+        {"vesa-24", "jeida-18", {"2: VESA sent, panel expects JEIDA"}},
+        {"jeida-24", "vesa-24", {"3: JEIDA sent, panel expects VESA"}},
+        {"jeida-18", "vesa-24", {right, "Bar dark gray: 18 bits into 24"}},
+    };
+    // The verdict must not depend on the board file, which may be what is wrong.
+    for (const auto& [panel, claimed] : {std::pair{"tcg104", ""},
+                                         {"tcg104", "jeida-24"},
+                                         {"tcg104", "jeida-18"},
+                                         {"doh274", ""}}) {
+        const Sheet sheet(Subject(panel, claimed), "mapping", layout::mapping);
+        for (const auto& [sent, expected, truth] : cases)
+            EXPECT_EQ(verdicts(sheet, Wire{Coder(sent), Coder(expected)}), truth)
+                << sent << " into " << expected << " on " << panel;
+    }
+}
+
+TEST(Mapping, NamesAParallelBusThatIsWiredTwoBitsOut) {
+    const Sheet sheet(Subject("tcg057"), "mapping", layout::mapping);
+    EXPECT_THAT(verdicts(sheet, [](Colour bus) { return bus & 0xfcfcfc; }),
+                ElementsAre(HasSubstr("wiring right")));
+    EXPECT_THAT(verdicts(sheet, [](Colour bus) { return (bus & 0x3f3f3f) << 2; }),
+                ElementsAre(HasSubstr("bits 0-5")));
+    EXPECT_THAT(verdicts(sheet, [](Colour bus) { return bus >> 2 & 0x3c3c3c; }),
+                ElementsAre(HasSubstr("if the bar is white"), HasSubstr("top two bits")));
+}
+
+TEST(Bits, EachSlotLightsOnlyThePatchThatNamesItAndItsLane) {
+    for (const char* mapping : {"vesa-24", "jeida-24", "jeida-18"}) {
+        const Sheet sheet(Subject("tcg104", mapping), "bits", layout::bits);
+        const Coder coder(mapping);
+        for (int slot = 0; slot < 28; ++slot) {
+            Strings lit;
+            Strings striped;
+            for (const Area& area : sheet.canvas.areas()) {
+                const std::vector<Colour> row =
+                    sheet.row_of(area.box, Wire{coder, coder, ~(1U << slot)});
+                const Strings words = sheet.words_above(area.box);
+                const auto [darkest, lightest] = std::ranges::minmax(row);
+                if (darkest != lightest)
+                    striped.push_back(words[1] + " " + words[0]);
+                else if (lightest != black && std::holds_alternative<Colour>(area.paint))
+                    lit.push_back(words[1] + " " + words[0]);
+            }
+            Strings truth;
+            if (coder.decode(1U << slot) != black)
+                truth = {fmt::format("{} lane{}", coder.name(slot), slot / 7)};
+            EXPECT_EQ(lit, truth) << mapping;
+            EXPECT_EQ(striped, truth) << mapping;
+        }
+    }
+}
+
+TEST(Bits, NamesThePinsOfAParallelPanel) {
+    const Sheet sheet(Subject("tcg057"), "bits", layout::bits);
+    std::map<std::string, Colour> lit;
+    for (const Area& area : sheet.canvas.areas())
+        if (std::holds_alternative<Colour>(area.paint))
+            lit[sheet.words_above(area.box).front()] = sheet.row_of(area.box).front();
+    EXPECT_EQ(lit.size(), 18U);
+    EXPECT_THAT((std::array{lit["R5"], lit["R0"], lit["G3"], lit["B0"]}),
+                ElementsAre(0x800000, 0x040000, 0x002000, 0x000004));
+}
+
+TEST(Faults, AgreeWithTheDatasheetsBitTable) {
+    const std::tuple<const char*, const char*, const char*, std::uint32_t> cases[] = {
+        {"vesa-to-jeida", "vesa-24", "jeida-24", 0},
+        {"jeida-to-vesa", "jeida-24", "vesa-24", 0},
+        {"18-to-24", "jeida-18", "vesa-24", 0},
+        {"dead-lane-0", "vesa-24", "vesa-24", lane_slots(0)},
+        {"dead-lane-1", "jeida-24", "jeida-24", lane_slots(1)},
+        {"dead-lane-2", "vesa-24", "vesa-24", ~0U}, // DE is lost with it.
+        {"dead-lane-3", "vesa-24", "vesa-24", lane_slots(3)},
+        {"dead-lane-3", "jeida-24", "jeida-24", lane_slots(3)},
+    };
+    for (const auto& [fault, sent, expected, dead] : cases) {
+        Image image{24, 1, {}};
+        for (int bit = 0; bit < 24; ++bit)
+            image.pixels.push_back(1U << bit);
+        std::vector<Colour> truth = image.pixels;
+        std::ranges::transform(truth, truth.begin(), Wire{Coder(sent), Coder(expected), dead});
+        apply_fault(fault, Subject("tcg104", sent).scene, image);
+        EXPECT_EQ(image.pixels, truth) << fault;
+    }
+}
+
+TEST(OddEven, TheStripWithSingleLinesTellsTheTruth) {
+    const Subject subject("doh274");
+    Sheet sheet(subject, "odd-even", layout::odd_even);
+    const auto labels_where = [&sheet](auto holds) {
+        Strings labels;
+        for (const Area& area : sheet.canvas.areas())
+            if (holds(area.box))
+                labels.push_back(sheet.words_above(area.box).front());
+        return labels;
+    };
+    const auto has_wide_lines = [&sheet](Rect box) {
+        const std::vector<Colour> row = sheet.row_of(box);
+        return std::search_n(row.begin(), row.end(), 2, white) != row.end();
+    };
+    const auto needs_first_channel = [&sheet](Rect box) {
+        for (int x = box.x | 1; x < box.right(); x += 2)
+            if (sheet.image.row(box.centre_y())[x] != black)
+                return false;
+        return true;
+    };
+    EXPECT_THAT(labels_where(needs_first_channel), ElementsAre(HasSubstr("channel 1")));
+    EXPECT_THAT(labels_where(has_wide_lines), ElementsAre(HasSubstr("in order")));
+    apply_fault("swap-odd-even", subject.scene, sheet.image);
+    EXPECT_THAT(labels_where(has_wide_lines), ElementsAre(HasSubstr("swapped")));
+}
+
+TEST(Transitions, LookFlatUntilTheClockEdgeIsWrong) {
+    for (const char* panel : {"tcg104", "tcg057"}) {
+        const Subject subject(panel);
+        Sheet sheet(subject, "transitions", layout::transitions);
+        const auto contrasts = [&sheet] {
+            std::vector<Colour> steps;
+            for (const Area& area : sheet.canvas.areas()) {
+                const auto [least, most] = std::ranges::minmax(
+                    sheet.row_of(area.box, [](Colour c) { return (c | c >> 8 | c >> 16) & 0xff; }));
+                steps.push_back(most - least);
+            }
+            return steps;
+        };
+        EXPECT_THAT(contrasts(), AllOf(testing::SizeIs(16), testing::Each(testing::Le(4U))));
+        apply_fault("clock-edge", subject.scene, sheet.image);
+        EXPECT_THAT(contrasts(), testing::Each(testing::Ge(32U)));
+    }
+}
+
+} // namespace
+} // namespace panelctl
