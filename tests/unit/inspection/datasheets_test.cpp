@@ -240,6 +240,8 @@ void check_9_3_dots(Bench& b) {
         return two("black", side, side) + fmt::format("black,0,{0},red\nblack,{0},0,red\n", side);
     };
     b.sides("black dots in one 30 mm circle", square(81), square(80));
+    const std::string three = two("black", 9, 9) + "black,0,9,red\n";
+    b.sides("black dots in one 30 mm circle", three, three + "black,9,0,red\n");
 }
 
 TEST(Datasheets, Doh274Section9_3) {
