@@ -132,7 +132,7 @@ std::string export_mapping(const ExportRequest& request, Export& out) {
         return request.board.mapping;
     if (!link.mappings.empty())
         return link.mappings.front();
-    const std::string assumed = link.bits == 8 ? "vesa-24" : "jeida-18";
+    const char* assumed = link.bits == 8 ? "vesa-24" : "jeida-18";
     out.warnings.push_back(fmt::format("the panel file states no LVDS mapping, so {} is assumed. "
                                        "Give another with --mapping",
                                        assumed));

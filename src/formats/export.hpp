@@ -28,6 +28,7 @@ struct ExportBoard {
     std::optional<TreeOutput> blen;
     std::optional<TreeOutput> backlight_supply;
     std::optional<TreeOutput> pwm;
+    std::string backlight_device; ///< In place of `pwm`: one that the kernel has already.
     double pwm_hz = 1000;
     double brightness_percent = 100;
 

@@ -139,6 +139,9 @@ const SourceTiming& select_timing(const SourceTimings& timings,
             (first.fault.empty() && timings[i].mode() != first.mode()))
             throw bad_input("{} timings to choose from. Give --select a number or a name:\n{}",
                             offered.size(), listing(timings, offered));
+    if (!first.fault.empty() && candidates.size() < offered.size())
+        throw bad_input("{}: {}. Give --select another of these:\n{}", first.place, first.fault,
+                        listing(timings, offered));
     if (!first.fault.empty())
         throw bad_input("{}: {}", first.place, first.fault);
     return first;

@@ -120,7 +120,8 @@ Range clock_mhz(const SourceTiming& timing) {
     if (clock.min)
         clock.min = std::min(*clock.min, *clock.typ);
     for (auto* limit : {&clock.min, &clock.max})
-        if (*limit && clock_bounds.objection(**limit))
+        if (*limit &&
+            (**limit < clock_bounds.least * timing.channels || **limit > clock_bounds.most))
             limit->reset();
     return clock.times(1.0 / timing.channels);
 }

@@ -82,7 +82,7 @@ struct Overlay {
                 const bool near = hint.ends_with('?');
                 if (near || surely_ours)
                     warnings.push_back(fmt::format(
-                        "line {}: \"{}\" is no parameter of the overlay, and has no effect{}",
+                        "on line {}, \"{}\" is no parameter of the overlay, and has no effect{}",
                         line.number, name, near ? ". " + hint : ""));
             }
         }

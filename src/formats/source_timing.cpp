@@ -85,8 +85,11 @@ void check_refresh(SourceTiming& timing) {
         timing.warnings.push_back(fmt::format("{:.3f} Hz is an unlikely refresh rate", actual));
 }
 
-void check_odd_counts(SourceTiming& timing) {
-    const Axis h = timing.mode().h;
+void check_channels(SourceTiming& timing) {
+    const Mode mode = timing.mode();
+    if (timing.channels == 2 && (mode.h.active < 32 || mode.clock_mhz() < 2 * clock_bounds.least))
+        throw bad_input("{} is too small to share between two channels", mode.describe());
+    const Axis& h = mode.h;
     if ((h.active | h.front_porch | h.sync | h.back_porch) % 2 == 0)
         return;
     if (std::exchange(timing.channels, 1) == 2)
@@ -103,7 +106,7 @@ void settle(SourceTiming& timing) {
     settle_axis(timing.v, "vertical", timing.warnings);
     tidy_triple(timing.clock_hz, "clock", false, timing.warnings);
     check_refresh(timing);
-    check_odd_counts(timing);
+    check_channels(timing);
 }
 
 Axis typical_counts(const SourceAxis& axis) {

@@ -194,6 +194,12 @@ def test_without_labels_placeholders_are_named_and_it_compiles_alone(cli):
         assert re.search(f"PLACEHOLDER_{part} .* {flag}", result.stderr)
 
 
+def test_a_backlight_that_the_kernel_has_gets_no_second_node(cli):
+    board = cli.write("board.toml", 'format = 1\nbacklight.device = "lcd-bl"\n')
+    result = cli("export", "tcg104", "-f", "dts", "--board", board)
+    assert '"lcd-bl" has a node already' in result.stderr and "-backlight" not in result.stdout
+
+
 def test_a_users_text_stays_text(cli):
     source = cli("import", "-", input=export(cli, "tcg104", "kmstest")).stdout
     model = r'"9 */ é \"x\" ??/ /* \\\nhactive = <1>;\ndtoverlay=x \\"'

@@ -98,6 +98,7 @@ ExportBoard export_board(const Panel& panel, const Wiring& wiring, const Argumen
             lamp.pwm ? std::optional(fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel))
                      : std::nullopt,
             arguments, "--pwm-node"),
+        .backlight_device = lamp.device,
         .pwm_hz = lamp.frequency_hz,
         .brightness_percent = lamp.brightness,
         .joins_a_tree = std::any_of(flags.begin(), flags.end(),

@@ -88,7 +88,7 @@ private:
         std::string name;
         Token token = dot;
         while (token.is(".") && (token = tokens_.next()).kind == Token::Kind::word) {
-            name = excerpt((name.empty() ? "" : name + '.') + lower(excerpt(token.text)));
+            name = excerpt(name.append(name.empty() ? "" : ".").append(lower(token.text)));
             token = tokens_.next();
         }
         if (!token.is("=")) {

@@ -157,9 +157,13 @@ private:
     }
 
     void write_backlight() {
-        if (board_.pwm)
+        if (!board_.pwm && !board_.backlight_device.empty())
+            out_.warnings.push_back(fmt::format(
+                "the backlight \"{}\" has a node already, and is not linked to the panel",
+                board_.backlight_device));
+        if (board_.pwm) {
             write_pwm_backlight();
-        else if (board_.blen) {
+        } else if (board_.blen) {
             open("backlight", "backlight");
             source_.line("compatible = \"gpio-backlight\";");
             write_gpio("gpios", *board_.blen, "blen");

@@ -28,6 +28,7 @@ std::string drm_mode(std::string_view more = "") {
         more);
 }
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples span several literals.
 TEST(Import, ReadsOneModeInEverySpelling) {
     const std::string positions = "800 840 968 1056 600 601 605 628";
     for (const std::string& text : Strings{
@@ -100,6 +101,8 @@ TEST(Import, ReadsOneModeInEverySpelling) {
     }
 }
 
+// NOLINTEND(bugprone-suspicious-missing-comma)
+
 TEST(Import, NamesTheLineAndTheCause) {
     const std::string legacy = "dpi_timings=800 1 40 128 88 600 0 1 4 23 0 0 0 60 ";
     for (const auto& [text, message] : std::vector<std::pair<std::string, const char*>>{
@@ -126,6 +129,8 @@ TEST(Import, NamesTheLineAndTheCause) {
              {properties("/* hactive"), "in:4: this comment never ends"},
              {properties("vfront-porch = <0>; vsync-len = <0>; vback-porch = <0>;"),
               "no vertical blanking"},
+             {"l { fsl,dual-channel; c {" + node("t", "hactive = <16>;"), "too small to share"},
+             {"display-timings {" + node("a", "interlaced;") + node("b"), "--select another"},
              {drm_mode(".clock = 40000000"), "It looks like Hz, but the unit is kHz"},
              {drm_mode(".clock = 33.3 * 1000"),
               "in:4: .clock has \"33.3\", which is not a whole number"},
@@ -190,11 +195,13 @@ TEST(Import, KeepsRangesAndInventsNone) {
 }
 
 TEST(Import, GivesTheTableForOneOfTwoChannels) {
-    const Panel panel =
-        panel_of(imported("p { ports { port@1 { dual-lvds-odd-pixels; }; };" +
-                          node("panel-timing", "hfront-porch = <15 40 81>;") + "};"));
+    const Panel panel = panel_of(
+        imported("p { ports { port@1 { dual-lvds-odd-pixels; }; };" +
+                 node("panel-timing",
+                      "hfront-porch = <15 40 81>; clock-frequency = <100000 40000000 50000000>;") +
+                 "};"));
     EXPECT_EQ(panel.link.channels, 2);
-    EXPECT_EQ(panel.timing.clock_mhz.typ, 20);
+    EXPECT_EQ(panel.timing.clock_mhz, (Range{.typ = 20, .max = 25}));
     EXPECT_EQ(panel.timing.h.active, 400);
     EXPECT_EQ(panel.timing.h.front_porch, (Range{8, 20, 40}));
 }
