@@ -1,10 +1,13 @@
 #include "render/canvas.hpp"
 
+#include "base/limits.hpp"
 #include "render/font.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
+
+static_assert(limits::active_pixels <= Ramp::most_pixels);
 
 Canvas::Canvas(int width, int height, PixelFormat format)
     : bounds_{0, 0, width, height}, format_(format),

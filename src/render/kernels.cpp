@@ -2,6 +2,8 @@
 
 #include "render/kernels_vector.hpp"
 
+#include <algorithm>
+
 #ifdef __arm__
 #include <sys/auxv.h>
 #endif
@@ -20,8 +22,13 @@ bool suits_string(void* out, std::size_t bytes) {
 bool string_fill(void* out, std::uint32_t word, std::size_t bytes) {
     if (!suits_string(out, bytes))
         return false;
-    std::size_t words = bytes / 4;
-    asm volatile("rep stosl" : "+D"(out), "+c"(words) : "a"(word) : "memory");
+    // Given several megabytes at once, a Zen 5 may go round its cache, at under half the speed.
+    constexpr std::size_t most_words = 1 << 18;
+    for (std::size_t left = bytes / 4; left > 0;) {
+        std::size_t words = std::min(left, most_words);
+        left -= words;
+        asm volatile("rep stosl" : "+D"(out), "+c"(words) : "a"(word) : "memory");
+    }
     return true;
 }
 

@@ -12,6 +12,7 @@ struct Ramp {
     int rotate = 0; ///< Each level's eight bits are first rotated right by this many.
 
     static constexpr int fraction_bits = 23;
+    static constexpr std::size_t most_pixels = 46340; ///< Past this the steps add up to 256.
 
     /// The rise from one pixel to the next. From 256 pixels up, all levels get an equal share.
     static constexpr std::uint32_t step(std::uint32_t count) {

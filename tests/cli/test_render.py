@@ -135,15 +135,17 @@ def test_every_kind_of_png(cli, colour_type, depth, transparent, interlace):
             return [level * (alphas[pixel[0]] / 255 if transparent else 1)
                     for level in palette[pixel[0]]]
         alpha = pixel[-1] / top if colour_type >= 4 else not (transparent and pixel == pixels[0][0])
-        return [level * 255 / top * alpha for level in (pixel[:3] if samples > 2 else pixel[:1] * 3)]
+        colour = pixel[:3] if samples > 2 else pixel[:1] * 3
+        return [level * 255 / top * alpha for level in colour]
 
     cli.write("in.png", png(14, 10, depth, colour_type, scanlines(pixels, depth, interlace),
                             interlace, extra))
     image = render(cli, "tcg057", "in.png")
     expected = [level for row in pixels for pixel in row for level in shown(pixel)]
     tolerance = 1.5 if depth == 16 and colour_type >= 4 else 0.501  # Rounded before and after.
-    assert list(image.crop((153, 115, 167, 125)).tobytes()) == pytest.approx(expected, abs=tolerance)
-    image.paste(BLACK, (153, 115, 167, 125))
+    middle = (153, 115, 167, 125)
+    assert list(image.crop(middle).tobytes()) == pytest.approx(expected, abs=tolerance)
+    image.paste(BLACK, middle)
     assert image.getbbox() is None
 
 

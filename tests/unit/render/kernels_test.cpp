@@ -41,6 +41,7 @@ public:
         // Long enough for the x86 string instructions, at each alignment and remainder.
         for (std::size_t round = 0; round < 6; ++round)
             check_all(32768 + round);
+        check_all(300'000); // Takes more than one of them.
         return passed_;
     }
 
@@ -50,6 +51,7 @@ private:
         std::generate(source.begin(), source.end(), std::ref(random_));
         const Colour* in = source.data() + random_() % 16;
         const std::uint32_t word = random_();
+        const std::size_t ramp_width = std::min(width, Ramp::most_pixels);
         const Ramp ramp{word & 0xffffff, static_cast<int>(random_() % 8)};
 
         check("fill", width, 4, [=](const Kernels& k, void* out) { k.fill(out, word, width * 4); });
@@ -59,8 +61,9 @@ private:
         for (const std::size_t pixel : {2, 4})
             check("copy", width, pixel,
                   [=](const Kernels& k, void* out) { k.copy(out, in, width * pixel); });
-        check("ramp", width, 4,
-              [=](const Kernels& k, void* out) { k.ramp(static_cast<Colour*>(out), ramp, width); });
+        check("ramp", ramp_width, 4, [=](const Kernels& k, void* out) {
+            k.ramp(static_cast<Colour*>(out), ramp, ramp_width);
+        });
         check("convert", width, 2, [=](const Kernels& k, void* out) { k.convert(out, in, width); });
     }
 
