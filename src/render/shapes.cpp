@@ -29,10 +29,19 @@ int clamped(int x, Line line) {
     return std::min<int>(std::max(x, 0), line.size());
 }
 
-/// Half the width of a circle, `half_rise` half pixels from its middle.
+/// The square of a circle's width, `half_rise` half pixels from its middle.
+int chord_squared(int radius, int half_rise) {
+    return std::max(0, 4 * radius * radius - half_rise * half_rise);
+}
+
 int half_chord(int radius, int half_rise) {
-    const int squared = std::max(0, 4 * radius * radius - half_rise * half_rise);
-    return (static_cast<int>(std::sqrt(static_cast<float>(squared))) + 1) / 2;
+    return (static_cast<int>(std::sqrt(chord_squared(radius, half_rise))) + 1) / 2;
+}
+
+/// Whether half_chord() would give `half`, without waiting for a square root.
+bool is_half_chord(int half, int radius, int half_rise) {
+    const int squared = chord_squared(radius, half_rise);
+    return squared >= (2 * half - 1) * (2 * half - 1) && squared < (2 * half + 1) * (2 * half + 1);
 }
 
 void repeat(const std::vector<Colour>& colours, Line out) {
@@ -97,7 +106,12 @@ inline void Pen::paint(const Ring& ring, int y, Line line) {
     stroke(line.data() + right.from, right.to - right.from, ring.colour);
     painted_[0] = left;
     painted_[1] = right;
-    good_until_ = y + 1;
+    // Towards its sides a circle is nearly upright, and rows repeat.
+    int same = 1;
+    while (is_half_chord(outer, radius, rise + 2 * same) &&
+           is_half_chord(inner, radius - ring.thickness, rise + 2 * same))
+        ++same;
+    good_until_ = y + same;
 }
 
 void Pen::paint(const Crosshair& crosshair, int y, Line line) {
