@@ -27,6 +27,9 @@ libpng = dependency('libpng', include_type: 'system')
 
 subdir('panels')
 subdir('src')
+if get_option('systemd').allowed()
+  subdir('systemd')
+endif
 if get_option('tests').allowed()
   subdir('tests')
 endif
