@@ -115,6 +115,21 @@ void require_fit(const Panel& panel, const Wiring& wiring) {
                         wiring.origin, panel.model);
 }
 
+Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
+    Strings parts;
+    const Wiring::Lamp& lamp = wiring.backlight;
+    if (!wiring.power.vdd)
+        parts.emplace_back("VDD");
+    if (!lamp.blen)
+        parts.emplace_back("BLEN");
+    if (!lamp.pwm && lamp.device.empty())
+        parts.emplace_back("PWM");
+    for (const Strap& strap : panel.straps)
+        if (!wiring.straps.contains(strap.name))
+            parts.push_back(upper(strap.name));
+    return parts;
+}
+
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
     Strings problems = violations(panel, mode);
     std::vector checks{check_pwm_frequency(panel.backlight, wiring.backlight.frequency_hz)};

@@ -67,6 +67,9 @@ Wiring read_board_file(const Path& path);
 /// Throws bad input if `wiring` is for another kind of panel, or leaves a strap's level a guess.
 void require_fit(const Panel& panel, const Wiring& wiring);
 
+/// The panel's inputs that the board does not switch.
+Strings unwired_parts(const Panel& panel, const Wiring& wiring);
+
 /// A sentence for each limit that the panel would see broken, in this mode on this board.
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring);
 

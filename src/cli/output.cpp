@@ -1,6 +1,7 @@
 #include "cli/output.hpp"
 
 #include "base/log.hpp"
+#include "panel/check.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -27,6 +28,11 @@ void print_table(const std::vector<Strings>& rows, std::string_view indent) {
         line.erase(line.find_last_not_of(' ') + 1);
         std::puts(line.c_str());
     }
+}
+
+Strings check_row(const Check& check, const std::string& remark) {
+    return {check.label, format_number(check.value) + " " + check.unit, check.range.describe(),
+            check.ok() ? remark : "OUTSIDE"};
 }
 
 void flush_output() {

@@ -11,6 +11,11 @@ void print_json(const Json& value);
 /// Prints `rows` in aligned columns.
 void print_table(const std::vector<Strings>& rows, std::string_view indent = "");
 
+struct Check;
+
+/// A value beside its range, as a row for print_table(). `remark` gives way to "OUTSIDE".
+Strings check_row(const Check& check, const std::string& remark = "");
+
 /// Throws if anything printed so far could not be written.
 void flush_output();
 

@@ -42,6 +42,11 @@ std::optional<char> Terminal::read_byte(int timeout_ms) {
     return interrupted_ ? std::nullopt : std::optional(byte);
 }
 
+bool Terminal::key_waiting() {
+    pollfd input{STDIN_FILENO, POLLIN};
+    return ::poll(&input, 1, 0) > 0;
+}
+
 Key Terminal::read_key() {
     std::fflush(stdout);
     const auto byte = read_byte(-1);

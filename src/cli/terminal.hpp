@@ -43,6 +43,9 @@ public:
     /// Flushes standard output, then waits for a key.
     Key read_key();
 
+    /// Whether read_key() would return at once.
+    static bool key_waiting();
+
     /// Prints `prompt` and reads up to Enter. Nothing after Escape or an interrupt.
     std::optional<std::string> read_line(std::string_view prompt);
 

@@ -220,22 +220,6 @@ private:
     std::optional<Error> output_error_;
 };
 
-void note_unwired(const Panel& panel, const Wiring& wiring) {
-    Strings parts;
-    const Wiring::Lamp& lamp = wiring.backlight;
-    if (!wiring.power.vdd)
-        parts.emplace_back("VDD");
-    if (!lamp.blen)
-        parts.emplace_back("BLEN");
-    if (!lamp.pwm && lamp.device.empty())
-        parts.emplace_back("PWM");
-    for (const Strap& strap : panel.straps)
-        if (!wiring.straps.contains(strap.name))
-            parts.push_back(upper(strap.name));
-    if (!parts.empty())
-        note("not wired, so skipped: {}", join(parts));
-}
-
 } // namespace
 
 void run_daemon(const Settings& settings, Instance& instance,
@@ -245,7 +229,8 @@ void run_daemon(const Settings& settings, Instance& instance,
     instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
     const DutyRange duty(panel.backlight, wiring.backlight.frequency_hz);
     const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, settings.wait);
-    note_unwired(panel, wiring);
+    if (const Strings parts = unwired_parts(panel, wiring); !parts.empty())
+        note("not wired, so skipped: {}", join(parts));
 
     StopSignals signals;
     Server server(instance.listener(), std::size_t{4} * panel.width() * panel.height());

@@ -11,7 +11,8 @@ struct PwmChip {
     Path folder;
     std::string device; ///< "2080000.pwm": unlike the chip's number, the same on every kernel.
     int channels = 0;
-    std::map<int, std::string> holders; ///< Of channels that a driver owns, if debugfs tells.
+    std::map<int, std::string> holders; ///< Of the channels that a driver owns.
+    bool holders_known = false;         ///< Only debugfs tells.
 
     std::string name() const { return folder.filename(); }
 };

@@ -17,11 +17,6 @@ std::string mark(const Panel& panel, std::string_view section, std::string_view 
     return panel.assumed.contains(fmt::format("{}.{}", section, key)) ? "assumed" : "";
 }
 
-Strings check_row(const Check& check, const std::string& remark) {
-    return {check.label, format_number(check.value) + " " + check.unit, check.range.describe(),
-            check.ok() ? remark : "OUTSIDE"};
-}
-
 void print_section(std::string_view heading, const std::vector<Strings>& rows) {
     if (rows.empty())
         return;

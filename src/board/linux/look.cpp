@@ -1,0 +1,25 @@
+#include "board/linux/look.hpp"
+
+#include "base/error.hpp"
+#include "board/linux/kms_pipeline.hpp"
+
+#include <xf86drm.h>
+
+namespace panelctl {
+
+std::optional<CardLook> look_into(const Card& card) {
+    if (!card.fbdev.empty() || card.connectors.empty())
+        return std::nullopt;
+    try {
+        const Fd fd = open_card(card);
+        CardLook look{.has_master = !drmIsMaster(fd.get())};
+        for (const Connector& connector : card.connectors)
+            look.modes[connector.name] =
+                listed_modes(fd.get(), probe_connector(fd.get(), connector.name));
+        return look;
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace panelctl

@@ -1,0 +1,114 @@
+#include "base/log.hpp"
+#include "base/stop_signals.hpp"
+#include "board/clock.hpp"
+#include "cli/bringup/group.hpp"
+#include "cli/mode_flags.hpp"
+#include "cli/output.hpp"
+#include "cli/run/lit_panel.hpp"
+#include "panel/catalog.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+/// Every time that one interval was seen.
+struct Samples {
+    Json last;
+    std::vector<double> ms;
+    int overruns = 0;
+};
+
+void collect(std::vector<Samples>& all, const Json& interval) {
+    auto samples = std::find_if(all.begin(), all.end(), [&](const Samples& each) {
+        return each.last.at("name") == interval.at("name");
+    });
+    if (samples == all.end())
+        samples = all.emplace(all.end());
+    samples->last = interval;
+    samples->ms.push_back(interval.at("ms"));
+    samples->overruns += interval.at("ok") == true ? 0 : 1;
+}
+
+Exit print_report(std::vector<Samples>& all, int done, int count, bool as_json) {
+    Json json{{"cycles", done}, {"asked", count}, {"intervals", Json::array()}};
+    std::vector<Strings> rows{{"ms", "least", "median", "greatest", "limit"}};
+    Exit exit = Exit::ok;
+    for (auto& [last, ms, overruns] : all) {
+        std::sort(ms.begin(), ms.end());
+        const double median = (ms[ms.size() / 2] + ms[(ms.size() - 1) / 2]) / 2;
+        json["intervals"].push_back({{"name", last.at("name")},
+                                     {"least_ms", ms.front()},
+                                     {"median_ms", median},
+                                     {"greatest_ms", ms.back()},
+                                     {"limit_ms", last.at("limit_ms")},
+                                     {"overruns", overruns}});
+        rows.push_back({last.at("label"), fmt::format("{:.1f}", ms.front()), fmt::format("{:.1f}", median),
+                        fmt::format("{:.1f}", ms.back()), last.at("limit"),
+                        overruns ? fmt::format("OVERRUN {} times", overruns) : "ok"});
+        exit = overruns ? Exit::outside_datasheet : exit;
+    }
+    if (as_json) {
+        print_json(json);
+    } else {
+        fmt::print("{} of {} cycles\n", done, count);
+        print_table(rows, "  ");
+    }
+    return exit;
+}
+
+/// Waits for `duration`, or until the user has had enough. Returns whether they have.
+bool interrupted_within(Duration duration, StopSignals& signals) {
+    SystemClock clock;
+    pollfd fd{signals.fd(), POLLIN};
+    clock.wait({&fd, 1}, clock.now() + duration);
+    return signals.take();
+}
+
+Exit cycle(const Arguments& arguments) {
+    const Panel panel = load_panel(arguments.required("PANEL"));
+    const int count = arguments.integer("--count", {1, 1e6}).value_or(10);
+    const Duration hold = arguments.duration("--hold").value_or(std::chrono::milliseconds(500));
+
+    std::vector<Samples> all;
+    int done = 0;
+    StopSignals signals;
+    try {
+        LitPanel lit(panel, arguments);
+        for (bool stop = false; !stop && done < count;) {
+            // The daemon holds each step back until its datasheet minimum, and no longer.
+            lit.ask({{"command", "on"}});
+            note("cycle {} of {}: lit", done + 1, count);
+            stop = interrupted_within(hold, signals);
+            const Json status = lit.ask({{"command", "off"}});
+            for (const Json& interval : status.at("intervals"))
+                if (done > 0 || interval.at("name") != "vdd_off") // The first is not ours.
+                    collect(all, interval);
+            ++done;
+            stop = stop || signals.take();
+        }
+    } catch (const Error& error) {
+        if (done == 0)
+            throw;
+        print_report(all, done, count, arguments.json());
+        return report({error.exit(), fmt::format("cycle {}: {}", done + 1, error.what())}, false);
+    }
+    return print_report(all, done, count, arguments.json());
+}
+
+} // namespace
+
+Command cycle_command() {
+    return {"cycle", "Power-cycle a panel at its datasheet's tightest timing",
+            concat({{panel_operand,
+                     {"--count", "N", "Default 10"},
+                     {"--hold", "TIME", "How long it stays lit each time (default 500ms)"},
+                     force_option},
+                    lit_panel_options(),
+                    mode_options()}),
+            cycle};
+}
+
+} // namespace panelctl

@@ -1,0 +1,78 @@
+#include "cli/bringup/group.hpp"
+#include "cli/bringup/tune_keys.hpp"
+#include "cli/mode_flags.hpp"
+#include "cli/output.hpp"
+#include "cli/run/connection.hpp"
+#include "formats/panel_writer.hpp"
+#include "panel/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+bool has_mode_flags(const Arguments& arguments) {
+    const Options options = mode_options();
+    return std::any_of(options.begin(), options.end(),
+                       [&](const Option& option) { return arguments.has(option.name); });
+}
+
+void print_mode(const Panel& panel, const Mode& mode, bool json) {
+    const std::vector<Check> checks = check_mode(panel, mode);
+    if (json) {
+        print_json({{"mode", mode}, {"checks", checks}, {"violations", violations(panel, mode)}});
+        return;
+    }
+    std::vector<Strings> rows;
+    rows.reserve(checks.size());
+    for (const Check& check : checks)
+        rows.push_back(check_row(check));
+    fmt::print("{}\n", mode.describe());
+    print_table(rows, "  ");
+}
+
+Exit tune(const Arguments& arguments) {
+    const ModeRequest request = mode_request(arguments);
+    const bool force = arguments.has("--force");
+    const auto file = arguments.text("--save");
+    if (file)
+        require_writable(*file);
+
+    Client client(daemon_name(arguments));
+    const Panel panel = running_panel(client);
+    Mode mode = client.ask({{"command", "status"}}).at("mode");
+    const auto apply = [&](const Mode& next) {
+        Client::at(client.socket()).ask({{"command", "tune"}, {"mode", next}, {"force", force}});
+    };
+    const auto save = [&](const Mode& tuned, const std::string& path) {
+        write_atomically(path, retimed_panel_file(panel, tuned));
+    };
+
+    if (has_mode_flags(arguments)) {
+        const Mode next = adjust_mode(panel, mode, request);
+        require_within_datasheet(panel, violations(panel, next), force);
+        if (next != mode)
+            apply(next);
+        mode = next;
+    } else if (!file && !arguments.json() && ::isatty(STDIN_FILENO) && ::isatty(STDOUT_FILENO)) {
+        fmt::print("{}\n", tune_by_keys(panel, mode, force, apply, save).describe());
+        return Exit::ok;
+    }
+    if (file)
+        save(mode, *file);
+    print_mode(panel, mode, arguments.json());
+    return Exit::ok;
+}
+
+} // namespace
+
+Command tune_command() {
+    return {"tune", "Change the running panel's timing, by flags or by arrow keys",
+            concat({mode_options(),
+                    {{"--save", "FILE", "Write the result as a panel file"}, force_option, name_option}}),
+            tune};
+}
+
+} // namespace panelctl

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
+
+#include <span>
+
+namespace panelctl {
+
+struct FrameStamp {
+    double frame;
+    double seconds;
+};
+
+/// A refresh rate as measured, and what follows from it if the totals are the ones asked for.
+struct RefreshFit {
+    enum class Verdict { delivered, not_delivered, inconclusive };
+
+    double refresh_hz = 0;
+    double uncertainty_hz = 0; ///< Three standard errors.
+    Verdict verdict = Verdict::inconclusive;
+    Mode delivered; ///< The mode that was asked for, at the clock that was measured.
+};
+
+/// How far a clock may be off and still count as the one asked for.
+constexpr double clock_tolerance = 0.005;
+
+/// Fits a line by least squares. Frames may be missing. Throws if the stamps give no slope.
+RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked);
+
+/// Legal blanking for the clock that is really there, at the refresh rate asked for if it can be.
+std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mode& delivered);
+
+} // namespace panelctl
