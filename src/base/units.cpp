@@ -15,8 +15,8 @@ struct Unit {
     double scale;
 };
 
-constexpr std::array<Unit, 3> frequencies{{{"Hz", 1}, {"kHz", 1e3}, {"MHz", 1e6}}};
-constexpr std::array<Unit, 4> times{{{"ns", 1e-6}, {"us", 1e-3}, {"ms", 1}, {"s", 1e3}}};
+constexpr std::array<Unit, 3> frequencies{{{"MHz", 1e6}, {"kHz", 1e3}, {"Hz", 1}}};
+constexpr std::array<Unit, 4> times{{{"s", 1e3}, {"ms", 1}, {"us", 1e-3}, {"ns", 1e-6}}};
 constexpr std::array<Unit, 3> long_times{{{"m", 60e3}, {"min", 60e3}, {"h", 3600e3}}};
 
 template <class Units>

@@ -13,10 +13,13 @@ constexpr double cie_slope = 24389.0 / 27 / 100;
 
 DutyRange::DutyRange(const Backlight& rules, double frequency_hz)
     : period_(from_ms(1e3 / frequency_hz)),
-      least_(std::max({Duration(1), on_time(rules.duty_percent.min.value_or(0)),
-                       from_ms(rules.min_on_us / 1e3)})),
-      most_(std::min(on_time(rules.duty_percent.max.value_or(100)),
-                     period_ - from_ms(rules.min_off_us / 1e3))),
+      least_(
+          std::max({Duration(1),
+                    std::chrono::ceil<Duration>(period_ * rules.duty_percent.min.value_or(0) / 100),
+                    from_ms(rules.min_on_us / 1e3)})),
+      most_(std::min(
+          std::chrono::floor<Duration>(period_ * rules.duty_percent.max.value_or(100) / 100),
+          period_ - from_ms(rules.min_off_us / 1e3))),
       full_allowed_(rules.duty_percent.allows(100)) {
     if (!has_band() && !full_allowed_)
         throw outside_datasheet("the datasheet allows no duty at {} Hz. Lower the PWM frequency.",

@@ -153,6 +153,8 @@ void read_straps(const Table& file, Panel& panel) {
     if (names.size() > limits::straps)
         throw file.error("straps", fmt::format("has more than {} entries", limits::straps));
     for (const std::string& name : names) {
+        if (contains({"transmitter", "vdd", "signal", "backlight_supply", "pwm", "blen"}, name))
+            throw table.error(name, "has the name of another signal");
         const Table strap = table.table(name);
         strap.allow({"high_for", "low_for"});
         const bool high = strap.has("high_for");

@@ -130,7 +130,8 @@ Output find_output(std::string_view device, std::string_view connector) {
     prefer(found, [](const Output& output) { return is_for_panel(output.connector); });
     prefer(found, [](const Output& output) { return output.connector.status != "disconnected"; });
     if (found.size() > 1)
-        throw bad_input("the panel could be on more than one connector. Choose:{}", describe_all(found));
+        throw bad_input("the panel could be on more than one connector. Choose:{}",
+                        describe_all(found));
     return found.front();
 }
 

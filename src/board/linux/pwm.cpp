@@ -130,8 +130,8 @@ std::vector<PwmChip> list_pwm_chips() {
     for (const Path& folder : list_folder("/sys/class/pwm")) {
         if (const auto channels = read_count(folder / "npwm")) {
             const std::string device = link_name(folder / "device");
-            chips.push_back(
-                {folder, device, static_cast<int>(*channels), kernel_holders(listing, device), !listing.empty()});
+            chips.push_back({folder, device, static_cast<int>(*channels),
+                             kernel_holders(listing, device), !listing.empty()});
         }
     }
     return chips;
@@ -158,8 +158,8 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
 
     FoundPwm found{matches.front(), wiring.channel};
     if (found.channel >= found.chip.channels)
-        throw failure("no PWM {}: the chip has channels 0 to {}. Correct the number.", found.describe(),
-                      found.chip.channels - 1);
+        throw failure("no PWM {}: the chip has channels 0 to {}. Correct the number.",
+                      found.describe(), found.chip.channels - 1);
     if (const auto holder = found.chip.holders.find(found.channel);
         holder != found.chip.holders.end())
         throw owned_by(found, fmt::format("\"{}\"", holder->second));

@@ -18,8 +18,8 @@ std::string comment_list(std::string_view heading, const Strings& items) {
 
 std::string display_keys(const Inventory& inventory) {
     const auto keys = [](const char* prefix, const Card& card, const Connector& connector) {
-        return fmt::format("{0}device = {1}\n{0}connector = {2}\n", prefix, toml_string(card.device),
-                           toml_string(connector.name));
+        return fmt::format("{0}device = {1}\n{0}connector = {2}\n", prefix,
+                           toml_string(card.device), toml_string(connector.name));
     };
     try {
         const Output output = find_output("", "");
@@ -51,7 +51,8 @@ std::string board_template(const Inventory& inventory) {
     for (const BacklightDevice& device : inventory.backlights)
         backlights.push_back(device.name());
 
-    return fmt::format(R"(# The board's wiring; see panelctl-board(5). Fill it in from the schematic.
+    return fmt::format(
+        R"(# The board's wiring; see panelctl-board(5). Fill it in from the schematic.
 # What stays commented out is not wired, and is skipped.
 format = {}
 
@@ -75,9 +76,9 @@ format = {}
 [straps]
 #sellvds = ""
 )",
-                       board_format, display_keys(inventory), comment_list("Free lines", lines),
-                       comment_list("Chips", chips), comment_list("PWMs", pwms),
-                       comment_list("Backlight devices", backlights));
+        board_format, display_keys(inventory), comment_list("Free lines", lines),
+        comment_list("Chips", chips), comment_list("PWMs", pwms),
+        comment_list("Backlight devices", backlights));
 }
 
 } // namespace panelctl

@@ -45,8 +45,9 @@ Exit print_report(std::vector<Samples>& all, int done, int count, bool as_json) 
                                      {"greatest_ms", ms.back()},
                                      {"limit_ms", last.at("limit_ms")},
                                      {"overruns", overruns}});
-        rows.push_back({last.at("label"), fmt::format("{:.1f}", ms.front()), fmt::format("{:.1f}", median),
-                        fmt::format("{:.1f}", ms.back()), last.at("limit"),
+        rows.push_back({last.at("label"), fmt::format("{:.1f}", ms.front()),
+                        fmt::format("{:.1f}", median), fmt::format("{:.1f}", ms.back()),
+                        last.at("limit"),
                         overruns ? fmt::format("OVERRUN {} times", overruns) : "ok"});
         exit = overruns ? Exit::outside_datasheet : exit;
     }

@@ -43,20 +43,23 @@ private:
         add(std::move(check), Level::failure, error.what(), error.exit());
     }
 
-    void warn_if(std::string check, const std::optional<std::string>& warning, std::string_view fine) {
+    void warn_if(std::string check, const std::optional<std::string>& warning,
+                 std::string_view fine) {
         add(std::move(check), warning ? Level::warning : Level::ok, warning ? *warning : fine);
     }
 
     void check_files() {
         const Strings in_mode = violations(panel_, mode_);
         for (const std::string& problem : in_mode)
-            fail("mode", outside_datasheet("{}. Correct the timing in {}.", problem, panel_.origin));
+            fail("mode",
+                 outside_datasheet("{}. Correct the timing in {}.", problem, panel_.origin));
         if (in_mode.empty())
             add("mode", Level::ok, mode_.describe());
 
         for (const std::string& problem : datasheet_problems(panel_, mode_, wiring_))
             if (!contains(in_mode, problem))
-                fail("board", outside_datasheet("{}. Change it in the board file, or on the board.", problem));
+                fail("board", outside_datasheet("{}. Change it in the board file, or on the board.",
+                                                problem));
         try {
             require_fit(panel_, wiring_);
             const DutyRange duty(panel_.backlight, wiring_.backlight.frequency_hz);
@@ -129,12 +132,14 @@ private:
         } catch (const Error& error) {
             add("device-tree", Level::warning, error.what());
         }
-        std::erase_if(timings, [](const SourceTiming& t) { return t.disabled || !t.fault.empty(); });
+        std::erase_if(timings,
+                      [](const SourceTiming& t) { return t.disabled || !t.fault.empty(); });
 
         // Of several panels' nodes, ours is the one of our size.
         const auto fit = [&](const SourceTiming& timing) {
             const Mode mode = timing.mode();
-            return std::pair(mode.h.active == mode_.h.active && mode.v.active == mode_.v.active, timing.preferred);
+            return std::pair(mode.h.active == mode_.h.active && mode.v.active == mode_.v.active,
+                             timing.preferred);
         };
         const auto ours = std::max_element(timings.begin(), timings.end(),
                                            [&](auto& a, auto& b) { return fit(a) < fit(b); });
@@ -150,15 +155,16 @@ private:
         Strings problems = violations(panel_, mode);
         if (timing.de_high == !panel_.link.de_high)
             problems.emplace_back("de-active is the wrong way round");
-        const std::string fix = fmt::format(
-            "The console and applications use that mode: replace the node with `panelctl export {} --format dts`.",
-            panel_.name);
+        const std::string fix = fmt::format("The console and applications use that mode: replace "
+                                            "the node with `panelctl export {} --format dts`.",
+                                            panel_.name);
         if (!problems.empty())
-            fail("device-tree", outside_datasheet("{} is outside the datasheet: {}. {}", timing.name,
-                                                  join(problems, "; "), fix));
+            fail("device-tree", outside_datasheet("{} is outside the datasheet: {}. {}",
+                                                  timing.name, join(problems, "; "), fix));
         else if (mode.describe() != mode_.describe())
             add("device-tree", Level::warning,
-                fmt::format("{} has {}, unlike the panel file. {}", timing.name, mode.describe(), fix));
+                fmt::format("{} has {}, unlike the panel file. {}", timing.name, mode.describe(),
+                            fix));
         else
             add("device-tree", Level::ok, timing.name + " has the same mode");
     }
@@ -179,9 +185,13 @@ private:
             if (!strap.selects_mapping() || needed == strap.level_for({given}))
                 continue;
             add("mapping", wired ? Level::failure : Level::warning,
-                fmt::format("{}, which needs {} {}. {}", has, upper(strap.name), needed ? "high" : "low",
-                            wired ? fmt::format("The board file drives it the other way: set mapping = \"{}\" there.", sent)
-                                  : "It is not wired here, so make sure that the board ties it so."));
+                fmt::format(
+                    "{}, which needs {} {}. {}", has, upper(strap.name), needed ? "high" : "low",
+                    wired
+                        ? fmt::format(
+                              "The board file drives it the other way: set mapping = \"{}\" there.",
+                              sent)
+                        : "It is not wired here, so make sure that the board ties it so."));
             return;
         }
         if (!stated.empty() && stated != sent)

@@ -11,7 +11,8 @@ namespace {
 /// A monitor lists dozens of modes, the preferred one first.
 constexpr std::size_t most_printed_modes = 4;
 
-std::vector<Mode> timings_of(const Inventory& inventory, const Card& card, const Connector& connector) {
+std::vector<Mode> timings_of(const Inventory& inventory, const Card& card,
+                             const Connector& connector) {
     const auto& look = inventory.looks.at(card.name);
     return look ? look->modes.at(connector.name) : std::vector<Mode>{};
 }
@@ -44,7 +45,8 @@ void print_cards(const Inventory& inventory) {
                         card.device + (card.fbdev.empty() ? "" : ", with fbdev emulation") +
                             (holders.empty() ? "" : ", held by " + join(holders))});
         for (const Connector& connector : card.connectors) {
-            rows.push_back({"", connector.name, connector.status + (connector.enabled ? ", in use" : "")});
+            rows.push_back(
+                {"", connector.name, connector.status + (connector.enabled ? ", in use" : "")});
             Strings modes = mode_names(inventory, card, connector);
             if (const std::size_t count = modes.size(); count > most_printed_modes) {
                 modes.resize(most_printed_modes);
@@ -63,7 +65,8 @@ void print_gpio(const GpioChips& gpio) {
         rows.push_back({chip.name(), chip.label, fmt::format("{} lines", chip.lines.size())});
         for (const GpioLine& line : chip.lines)
             if (worth_listing(line))
-                rows.push_back({fmt::format("{:>9}", line.offset), line.name, line.output ? "output" : "input",
+                rows.push_back({fmt::format("{:>9}", line.offset), line.name,
+                                line.output ? "output" : "input",
                                 line.used ? fmt::format("held by \"{}\"", holder_of(line)) : ""});
     }
     for (const Error& error : gpio.unreadable)
@@ -104,8 +107,10 @@ void to_json(Json& json, const Inventory& inventory) {
                                  {"name", line.name},
                                  {"output", line.output},
                                  {"holder", line.used ? Json(holder_of(line)) : Json()}});
-        json["gpio_chips"].push_back(
-            {{"name", chip.name()}, {"label", chip.label}, {"size", chip.lines.size()}, {"lines", lines}});
+        json["gpio_chips"].push_back({{"name", chip.name()},
+                                      {"label", chip.label},
+                                      {"size", chip.lines.size()},
+                                      {"lines", lines}});
     }
     for (const Error& error : inventory.gpio.unreadable)
         json["gpio_chips"].push_back({{"error", error.what()}});
@@ -113,8 +118,10 @@ void to_json(Json& json, const Inventory& inventory) {
         Json holders = Json::object();
         for (const auto& [channel, holder] : chip.holders)
             holders[std::to_string(channel)] = holder;
-        json["pwm_chips"].push_back(
-            {{"name", chip.name()}, {"device", chip.device}, {"channels", chip.channels}, {"holders", holders}});
+        json["pwm_chips"].push_back({{"name", chip.name()},
+                                     {"device", chip.device},
+                                     {"channels", chip.channels},
+                                     {"holders", holders}});
     }
     for (const BacklightDevice& device : inventory.backlights)
         json["backlights"].push_back({{"name", device.name()},
@@ -129,15 +136,18 @@ void print_inventory(const Inventory& inventory) {
 
     std::vector<Strings> rows;
     for (const PwmChip& chip : inventory.pwm) {
-        rows.push_back({chip.name(), chip.device, fmt::format("channels 0 to {}", chip.channels - 1)});
+        rows.push_back(
+            {chip.name(), chip.device, fmt::format("channels 0 to {}", chip.channels - 1)});
         for (const auto& [channel, holder] : chip.holders)
-            rows.push_back({fmt::format("{:>8}", channel), "", fmt::format("held by \"{}\"", holder)});
+            rows.push_back(
+                {fmt::format("{:>8}", channel), "", fmt::format("held by \"{}\"", holder)});
     }
     print_group("\nPWM chips", rows);
 
     rows.clear();
     for (const BacklightDevice& device : inventory.backlights)
-        rows.push_back({device.name(), fmt::format("at {} of {}", device.brightness, device.max_brightness),
+        rows.push_back({device.name(),
+                        fmt::format("at {} of {}", device.brightness, device.max_brightness),
                         device.scale + " scale"});
     print_group("\nBacklight devices", rows);
 }

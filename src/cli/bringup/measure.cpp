@@ -37,9 +37,10 @@ Outcome judge(const Panel& panel, const Mode& asked, const RefreshFit& fit) {
         outcome.exit = Exit::outside_datasheet;
     }
     if (const auto& mode = outcome.suggestion)
-        outcome.explanation += fmt::format(
-            "\nWith the real clock, this gives {:.3f} Hz:\n  panelctl tune --clock {} --htotal {} --vtotal {}",
-            mode->refresh_hz(), format_number(mode->clock_mhz()), mode->h.total(), mode->v.total());
+        outcome.explanation += fmt::format("\nWith the real clock, this gives {:.3f} Hz:\n  "
+                                           "panelctl tune --clock {} --htotal {} --vtotal {}",
+                                           mode->refresh_hz(), format_number(mode->clock_mhz()),
+                                           mode->h.total(), mode->v.total());
     else if (!delivered)
         outcome.explanation += "\nNo blanking suits that clock. Ask for another, or change the "
                                "clock's parent in the device tree.";
@@ -70,7 +71,8 @@ Exit measure(const Arguments& arguments) {
 
     Json json{{"display", display}, {"vblank", reply.at("source")}, {"mode", asked}};
     Outcome outcome{"not-measured",
-                    fmt::format("Nothing was measured: {} {}. Put a scope on the pixel clock.", display,
+                    fmt::format("Nothing was measured: {} {}. Put a scope on the pixel clock.",
+                                display,
                                 reply.at("source") == "none"
                                     ? "has no vblank"
                                     : "has only a timer for its vblank, set from the mode")};
@@ -82,7 +84,8 @@ Exit measure(const Arguments& arguments) {
         const Timing timing = panel.kms_timing();
         const double mhz_per_hz = asked.clock_mhz() / asked.refresh_hz();
         json["frames"] = stamps.size();
-        json["refresh_hz"] = figures(asked.refresh_hz(), fit.refresh_hz, fit.uncertainty_hz, timing.refresh_hz);
+        json["refresh_hz"] =
+            figures(asked.refresh_hz(), fit.refresh_hz, fit.uncertainty_hz, timing.refresh_hz);
         json["clock_mhz"] = figures(asked.clock_mhz(), fit.refresh_hz * mhz_per_hz,
                                     fit.uncertainty_hz * mhz_per_hz, timing.clock_mhz);
         if (!arguments.json())
@@ -107,8 +110,10 @@ Exit measure(const Arguments& arguments) {
 } // namespace
 
 Command measure_command() {
-    return {"measure", "Measure the refresh rate and the clock that really come out",
-            {{"--frames", "COUNT", "How many vblanks to fit (default 120)"}, name_option}, measure};
+    return {"measure",
+            "Measure the refresh rate and the clock that really come out",
+            {{"--frames", "COUNT", "How many vblanks to fit (default 120)"}, name_option},
+            measure};
 }
 
 } // namespace panelctl

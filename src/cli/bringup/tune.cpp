@@ -69,10 +69,12 @@ Exit tune(const Arguments& arguments) {
 } // namespace
 
 Command tune_command() {
-    return {"tune", "Change the running panel's timing, by flags or by arrow keys",
-            concat({mode_options(),
-                    {{"--save", "FILE", "Write the result as a panel file"}, force_option, name_option}}),
-            tune};
+    return {
+        "tune", "Change the running panel's timing, by flags or by arrow keys",
+        concat(
+            {mode_options(),
+             {{"--save", "FILE", "Write the result as a panel file"}, force_option, name_option}}),
+        tune};
 }
 
 } // namespace panelctl

@@ -25,8 +25,8 @@ constexpr std::array<PolarityRow, 2> polarity_rows{
 
 /// The rows that can be changed, in the order in which they are shown.
 constexpr std::array<std::string_view, 12> knobs{
-    "clock_mhz",     "h_front_porch", "h_sync",  "h_back_porch", "h_total",    "v_front_porch",
-    "v_sync",        "v_back_porch",  "v_total", "refresh_hz",   "h_polarity", "v_polarity"};
+    "clock_mhz", "h_front_porch", "h_sync",  "h_back_porch", "h_total",    "v_front_porch",
+    "v_sync",    "v_back_porch",  "v_total", "refresh_hz",   "h_polarity", "v_polarity"};
 
 AxisRequest turn_axis(const Axis& axis, std::string_view part, int steps) {
     const auto turned = [&](std::string_view name, int value) {
@@ -93,9 +93,10 @@ Mode tune_by_keys(const Panel& panel, Mode mode, bool force,
             if (key.code == Code::up || key.code == Code::down)
                 knob = (knob + (key.code == Code::up ? knobs.size() - 1 : 1)) % knobs.size();
             const int steps = steps_for(key);
-            const Mode next = key.is('t') ? typical_mode(panel)
-                              : steps ? adjust_mode(panel, wanted, turn(panel, wanted, knobs[knob], steps))
-                                      : wanted;
+            const Mode next =
+                key.is('t') ? typical_mode(panel)
+                : steps     ? adjust_mode(panel, wanted, turn(panel, wanted, knobs[knob], steps))
+                            : wanted;
             const Strings problems = violations(panel, next);
             if (next != wanted && !force && !problems.empty())
                 message = "Refused: " + join(problems, "\n         ");

@@ -1,0 +1,117 @@
+#include "daemon/session.hpp"
+#include "unit/rig.hpp"
+
+namespace panelctl {
+namespace {
+
+using namespace std::chrono_literals;
+using State = Sequencer::State;
+
+class LitSession : public testing::Test {
+public:
+    LitSession() {
+        session.power_on();
+        rig.run(session);
+    }
+
+    void hand_over() {
+        session.release();
+        rig.run(session);
+        rig.simulation.other_master = true;
+    }
+
+    std::uint32_t corner() const { return read_back(rig.board.display->front_buffer()).pixels[0]; }
+
+    Rig rig{"tcg057"};
+    Settings settings{rig.panel, rig.mode, rig.wiring, parse_pattern("red")};
+    Session session{settings, rig.board, rig.progress, 80};
+};
+
+TEST_F(LitSession, APatternAskedForWhileOffIsThereAtTheFirstLight) {
+    EXPECT_EQ(corner(), 0xff0000);
+    session.power_off(false);
+    session.show(parse_pattern("blue"), std::nullopt);
+    rig.run(session);
+    EXPECT_TRUE(session.settled());
+    EXPECT_EQ(corner(), 0x0000ff);
+}
+
+TEST_F(LitSession, WithAnotherMasterOffOnlyDarkens) {
+    hand_over();
+    EXPECT_THAT(message_of(Exit::failure, [&] { session.power_off(false); }), HasSubstr("--force"));
+    rig.run(session);
+    EXPECT_EQ(session.sequencer().state(), State::dark);
+    EXPECT_THAT(rig.story(), testing::EndsWith("blen+ blen- pwm- supply-"));
+
+    session.power_on();
+    rig.run(session);
+    EXPECT_EQ(session.sequencer().state(), State::on);
+
+    session.power_off(true);
+    rig.run(session);
+    EXPECT_THAT(rig.breaches("signal"), IsEmpty());
+    EXPECT_THAT(session.sequencer().fault().value().what(), HasSubstr("held by"));
+}
+
+TEST_F(LitSession, AHandoverOutlastsOffAndOn) {
+    hand_over();
+    rig.simulation.other_master = false;
+    session.power_off(false);
+    rig.run(session);
+    session.power_on();
+    rig.run(session);
+    EXPECT_TRUE(session.released());
+    message_of(Exit::failure, [&] { session.show(parse_pattern("blue"), std::nullopt); });
+
+    session.reclaim();
+    session.power_off(false);
+    rig.run(session);
+    EXPECT_THAT(rig.breaches(), IsEmpty());
+}
+
+TEST_F(LitSession, AFlipThatNeverCompletesPowersDown) {
+    rig.simulation.vblank_stalled = true;
+    session.show(parse_pattern("blue"), std::nullopt);
+    rig.run(session);
+    EXPECT_THAT(session.sequencer().fault().value().what(), HasSubstr("never completed"));
+    EXPECT_THAT(rig.breaches(), IsEmpty());
+}
+
+TEST_F(LitSession, MotionFlipsEachFrameAndCountsThoseItMisses) {
+    session.show(parse_pattern("motion"), std::nullopt);
+    rig.run(session, 500);
+    EXPECT_NEAR(session.screen().frames(), 30, 1);
+    EXPECT_EQ(session.screen().missed(), 0);
+    rig.sleep(3 * 1000 / 60.115 + 8);
+    rig.run(session, 100);
+    EXPECT_NEAR(session.screen().missed(), 3, 1);
+}
+
+TEST_F(LitSession, CycleVisitsEveryPatternInTurn) {
+    session.show(parse_pattern(patterns().front().name), 100ms);
+    rig.run(session, 50);
+    for (std::size_t i = 0; i <= patterns().size(); ++i) {
+        const std::string name = session.screen().pattern().name;
+        EXPECT_EQ(name, patterns()[i % patterns().size()].name);
+        for (int waited = 0; waited < 20 && session.screen().pattern().name == name; ++waited)
+            rig.run(session, 10);
+    }
+}
+
+TEST_F(LitSession, TheSaverMovesAStillPatternOn) {
+    settings.saver = 30min;
+    rig.run(session, 29 * 60e3);
+    EXPECT_EQ(session.screen().pattern().name, "red");
+    rig.run(session, 2 * 60e3);
+    EXPECT_EQ(session.screen().pattern().name, patterns().front().name);
+}
+
+TEST_F(LitSession, WhenIdleItAsksForNoWakeUp) {
+    session.dim(LevelChange::parse("40"), false, 300ms);
+    rig.run(session, 301);
+    EXPECT_EQ(rig.changes.back().value, 40);
+    EXPECT_EQ(session.advance(), never);
+}
+
+} // namespace
+} // namespace panelctl
