@@ -27,6 +27,12 @@ libpng = dependency('libpng', include_type: 'system')
 
 subdir('panels')
 subdir('src')
+
+panelctl = executable('panelctl', cli_sources,
+  cpp_args: '-DPANELCTL_VERSION="@0@"'.format(meson.project_version()),
+  dependencies: [daemon_dep, render_dep, formats_dep, inspection_dep, cli11, json],
+  install: true)
+
 if get_option('systemd').allowed()
   subdir('systemd')
 endif

@@ -25,3 +25,44 @@ need() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
         install -y --no-install-recommends "${missing[@]}" >&2
 }
+
+libraries=(libdrm-dev libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev libfdt-dev)
+build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev "${libraries[@]}")
+test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pil device-tree-compiler edid-decode)
+export build_packages test_packages
+
+# build FOLDER [MESON OPTION...]: configures the first time, and compiles.
+build() {
+    local folder=$1
+    shift
+    if [ ! -e "$folder/build.ninja" ]; then
+        meson setup "$folder" "$root" "$@" >&2
+    elif [ $# -gt 0 ]; then
+        meson configure "$folder" "$@" >&2
+    fi
+    ninja -C "$folder" >&2
+}
+
+# The system's Python, which is the one that sees Debian's packages.
+pytest() {
+    /usr/bin/python3 -B -m pytest -p no:cacheprovider -q -rs "$@"
+}
+
+# run_tests FOLDER: the unit tests and the command-line tests, on that build.
+run_tests() {
+    meson test -C "$1" --print-errorlogs --timeout-multiplier 10
+    PANELCTL=$1/panelctl pytest "$root/tests/cli"
+}
+
+# stage FOLDER: installs that build into FOLDER/stage, as a test board takes it.
+stage() {
+    rm -rf "$1/stage"
+    meson install -C "$1" --quiet --no-rebuild --destdir "$1/stage"
+}
+
+# Sets up tests/boards for the pc board, all but the binary under test.
+prepare_pc_board() {
+    need qemu-system-x86 busybox-static cpio python3-pytest python3-pil
+    PC_KERNEL=$("$root/scripts/build-kernel" pc)
+    export PC_KERNEL PC_BUSYBOX=/bin/busybox
+}

@@ -6,8 +6,3 @@ subdir('pictures')
 subdir('convert')
 subdir('bringup')
 subdir('inspect')
-
-panelctl = executable('panelctl', cli_sources,
-  cpp_args: '-DPANELCTL_VERSION="@0@"'.format(meson.project_version()),
-  dependencies: [daemon_dep, render_dep, formats_dep, inspection_dep, cli11, json],
-  install: true)

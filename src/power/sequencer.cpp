@@ -252,7 +252,11 @@ void Sequencer::stop_signal() {
     if (const auto commit = std::exchange(commit_at_, std::nullopt))
         trace_.record(*commit, "signal", 1); // It gave no frame, but it may have run.
     const TimePoint asked = clock_.now();
-    board_.display->stop();
+    try {
+        board_.display->stop();
+    } catch (const DisplayHeld& held) {
+        throw failure("cannot stop the signal, so it runs on into the unpowered panel: {}", held.what());
+    }
     // A controller stops with its frame. Time in the driver beyond that is time without a signal.
     signal_ended_at_ = std::min(clock_.now(), asked + mode_.frame_time());
     trace_.record(*signal_ended_at_, "signal", 0);

@@ -3,20 +3,22 @@
 import re
 from dataclasses import dataclass
 
+# The lines of each board's gpio-sim chip, which names them LCD_VDD and so on.
+LINES = ("vdd", "blen", "tx", "vin", "sellvds", "rl", "ud", "spare")
+
 
 @dataclass
 class Event:
     ms: float
-    wire: str  # A line's name in lower case without LCD_, "signal", or "pwm".
+    wire: str  # One of LINES, "signal", or "pwm".
     value: float  # The level. For "pwm" the share of the period that is high, in percent.
     period_ns: int = 0
 
 
 def parse(text):
     """Takes debugfs's list of GPIOs followed by the trace."""
-    names = {int(number): name.strip().lower().removeprefix("lcd_")
-             for number, name in re.findall(r"gpio-(\d+) +\(([^|)]*)", text)}
-    first_line = next((number for number, name in names.items() if name == "vdd"), 0)
+    first_line = int(re.search(r"GPIOs (\d+)-\d+, parent: platform/gpio-sim", text)[1])
+    names = dict(enumerate(LINES, first_line))
     events = []
     for seconds, kind, details in re.findall(r" (\d+\.\d+): (\w+): (.*)", text):
         ms = float(seconds) * 1000

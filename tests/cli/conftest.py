@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 class Cli:
     def __init__(self, folder, runtime):
-        self.binary = os.path.abspath(os.environ.get("PANELCTL", ROOT / "build/src/cli/panelctl"))
+        self.binary = os.path.abspath(os.environ.get("PANELCTL", ROOT / "build/panelctl"))
         self.root = ROOT
         self.folder = folder
         self.runtime = runtime
