@@ -11,10 +11,12 @@ as_root() {
 
 # need PACKAGE...: installs those that are missing.
 need() {
-    local package missing=()
+    local package architectures missing=()
     for package in "$@"; do
-        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
-            missing+=("$package")
+        architectures="all|$(dpkg --print-architecture)"
+        [[ $package != *:* ]] || architectures=${package#*:}
+        dpkg-query -W -f '${db:Status-Status} ${Architecture}\n' "$package" 2>/dev/null |
+            grep -Ex "installed ($architectures)" >/dev/null || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
@@ -23,11 +25,12 @@ need() {
     done
     as_root apt-get -qq -o DPkg::Lock::Timeout=300 update >&2
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
-        install -y --no-install-recommends "${missing[@]}" >&2
+        install -y --no-remove --no-install-recommends "${missing[@]}" >&2
 }
 
-libraries=(libdrm-dev libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev libfdt-dev)
-build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev "${libraries[@]}")
+libraries=(libdrm-dev libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev)
+build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev
+    "${libraries[@]}")
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pil device-tree-compiler edid-decode)
 export build_packages test_packages
 
