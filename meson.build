@@ -33,9 +33,15 @@ panelctl = executable('panelctl', cli_sources,
   dependencies: [daemon_dep, render_dep, formats_dep, inspection_dep, cli11, json],
   install: true)
 
+subdir('man')
+install_data('docs/examples/imx-lvds.toml', 'docs/examples/raspberry-pi-dpi.toml',
+  install_dir: get_option('datadir') / 'doc/panelctl/examples')
 if get_option('systemd').allowed()
   subdir('systemd')
 endif
 if get_option('tests').allowed()
   subdir('tests')
+endif
+if get_option('fuzzers')
+  subdir('tests/fuzz')
 endif

@@ -58,7 +58,8 @@ def make_initramfs(target, folder):
 
 
 class Board:
-    def __init__(self, target, folder, machine, fbdev=False, before_boot=None, systemd=False):
+    def __init__(self, target, folder, machine, fbdev=False, kernel_options="", before_boot=None,
+                 systemd=False):
         """`machine` is the QEMU command up to what all boards share."""
         self.share = folder / "share"
         shutil.copytree(target.install, self.share / "install")
@@ -72,7 +73,8 @@ class Board:
         options = f"console={console} quiet panic=-1 drm_kms_helper.fbdev_emulation={int(fbdev)}"
         command = [*machine, "-m", "768", "-nic", "none", "-display", "none", "-no-reboot",
                    "-kernel", target.kernel / "kernel", "-initrd", make_initramfs(target, folder),
-                   "-append", options, "-serial", "stdio", "-monitor", "none"]
+                   "-append", f"{options} {kernel_options}", "-serial", "stdio",
+                   "-monitor", "none"]
         for tag, path in (("host", f"{target.root},readonly=on"), ("share", self.share)):
             command += ["-fsdev", f"local,id={tag},path={path},security_model=none,multidevs=remap",
                         "-device", f"virtio-9p-{'device' if arm else 'pci'},fsdev={tag},"
@@ -153,12 +155,13 @@ def pc(folder, bochs=False, **options):
     return Board(Target.from_environment("PC"), folder, machine, **options)
 
 
-def vexpress(folder, device_tree, **options):
-    """`device_tree` is appended to the board's own."""
-    target = Target.from_environment("VEXPRESS")
-    source = (target.kernel / "base.dts").read_text() + (GUEST.parent / "vexpress.dtsi").read_text()
-    subprocess.run(["dtc", "-q", "-o", folder / "board.dtb", "-"], input=source + device_tree,
-                   text=True, check=True)
-    machine = ["qemu-system-arm", "-M", "vexpress-a9", "-dtb", folder / "board.dtb",
+def vexpress_source():
+    """The board's device tree, without a panel."""
+    kernel = Target.from_environment("VEXPRESS").kernel
+    return (kernel / "base.dts").read_text() + (GUEST.parent / "vexpress.dtsi").read_text()
+
+
+def vexpress(folder, dtb):
+    machine = ["qemu-system-arm", "-M", "vexpress-a9", "-dtb", dtb,
                "-audiodev", "none,id=silent", "-global", "pl041.audiodev=silent"]
-    return Board(target, folder, machine, **options)
+    return Board(Target.from_environment("VEXPRESS"), folder, machine)

@@ -198,3 +198,10 @@ def test_the_console_is_brought_down_first_and_its_return_is_warned_of(own_pc):
     trace = edges(board.trace(), {"signal": 1})
     assert story(trace, {"signal": 1}) == f"signal- {PLAIN} signal+"
     assert faults(trace[:-1], "tcg104", {"signal": 1}) == []
+
+
+def test_a_lit_panel_wakes_neither_the_daemon_nor_its_guard(pc):
+    switches = "for pid in $(pidof panelctl panel-guard); do grep ctxt /proc/$pid/status; done"
+    before = pc.run(f"panelctl up tcg104 --detach >/dev/null; sleep 1; {switches}").out
+    assert before.count("nonvoluntary") >= 2
+    assert pc.run(f"sleep 3; {switches}").out == before

@@ -4,14 +4,29 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace panelctl {
 namespace {
 
+/// pwm-backlight's table in the device tree, if it has one that rises.
+std::vector<double> tree_levels(const BacklightDevice& device) {
+    const Path property = device.folder / "device/of_node/brightness-levels";
+    std::error_code ignored;
+    const std::string cells = exists(property, ignored) ? read_bytes(property, 1 << 20) : "";
+    std::vector<double> levels(cells.size() / 4);
+    for (std::size_t i = 0; i < 4 * levels.size(); ++i) // Big-endian.
+        levels[i / 4] = 256 * levels[i / 4] + static_cast<unsigned char>(cells[i]);
+    if (levels.size() < 2 || levels.back() == 0 || !std::is_sorted(levels.begin(), levels.end()))
+        levels.clear();
+    return levels;
+}
+
 class KernelBacklight : public Dimmer {
 public:
     KernelBacklight(BacklightDevice device, const DutyRange& duty)
-        : device_(std::move(device)), duty_(duty), brightness_(device_.folder / "brightness"),
+        : device_(std::move(device)), duty_(duty), levels_(tree_levels(device_)),
+ brightness_(device_.folder / "brightness"),
           power_(device_.folder / "bl_power") {
         brightness_.lock("backlight " + device_.name());
         found_lit_ = brightness_.read() > 0 && power_.read() == power_on;
@@ -32,18 +47,31 @@ public:
 private:
     static constexpr int power_on = 0;
 
-    bool curved() const { return device_.scale == "non-linear"; }
+    /// The duty that `step` gives, in percent.
+    double duty_at(int step) const {
+        const double share = 1.0 * step / device_.max_brightness;
+        if (levels_.empty())
+            return device_.scale == "non-linear" ? duty_for_lightness(100 * share) : 100 * share;
+        // With num-interpolated-steps there are more steps than levels.
+        const double place = share * static_cast<double>(levels_.size() - 1);
+        const auto below = std::min(static_cast<std::size_t>(place), levels_.size() - 2);
+        return 100 * std::lerp(levels_[below], levels_[below + 1], place - static_cast<double>(below)) /
+               levels_.back();
+    }
 
     bool allowed(int step) const {
-        const double share = 100.0 * step / device_.max_brightness;
-        return step >= 1 && step <= device_.max_brightness &&
-               duty_.allows(duty_.on_time(curved() ? duty_for_lightness(share) : share));
+        return step >= 1 && step <= device_.max_brightness && duty_at(step) > 0 &&
+               duty_.allows(duty_.on_time(duty_at(step)));
     }
 
     /// Plain rounding could land just outside what the datasheet allows.
     int nearest_step(double percent) const {
-        const double ideal = (curved() ? lightness_of(percent) : percent) / 100;
-        const int nearest = static_cast<int>(std::lround(ideal * device_.max_brightness));
+        int low = 0;
+        for (int high = device_.max_brightness; high - low > 1;) {
+            const int middle = std::midpoint(low, high);
+            (duty_at(middle) < percent ? low : high) = middle;
+        }
+        const int nearest = percent - duty_at(low) < duty_at(low + 1) - percent ? low : low + 1;
         for (int distance = 0; distance <= device_.max_brightness; ++distance)
             for (const int step : {nearest + distance, nearest - distance})
                 if (allowed(step))
@@ -53,6 +81,7 @@ private:
 
     BacklightDevice device_;
     DutyRange duty_;
+    std::vector<double> levels_;
     Attribute brightness_;
     Attribute power_;
     bool found_lit_ = false;

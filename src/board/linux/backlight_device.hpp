@@ -18,7 +18,7 @@ struct BacklightDevice {
 std::vector<BacklightDevice> list_backlight_devices();
 BacklightDevice find_backlight_device(std::string_view name);
 
-/// The kernel does not tell which duty a step gives. Steps are assumed even in duty, or on a
+/// Without a table in the device tree, steps are assumed even in duty, or on a
 /// non-linear scale even in CIE lightness, as pwm-backlight's built-in table is.
 std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device,
                                                const DutyRange& duty);

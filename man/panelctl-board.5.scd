@@ -1,0 +1,107 @@
+panelctl-board(5)
+
+# NAME
+
+panelctl-board - how a panel is wired to a board
+
+# SYNOPSIS
+
+/etc/panelctl/board.toml
+
+# DESCRIPTION
+
+A board file is TOML, read as a panel file is. Only *format = 1* is required.
+Wiring is never guessed: a part that is left out is skipped, and *up* says so.
+*panelctl probe --init* prints a file to start from, and examples are installed
+in share/doc/panelctl/examples.
+
+A _line_ is a GPIO line's name, or *"CHIP:OFFSET"* with the chip's label, device
+name or number. A name that two lines have is refused. For more, use a table:
+
+```
+vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
+```
+
+# [display]
+
+*device*
+	The card: its device (*"32e00000.lcdif"*), driver, name, number or path.
+	Numbers follow the order of probing, so prefer the first two.
+
+*connector*
+	Such as *"LVDS-1"*. Without these two keys, a panel's connector goes before a
+	monitor's and a connected one before the rest. If more than one is left, they
+	are listed.
+
+*mapping*
+	What the LVDS transmitter sends: the device tree's *data-mapping*. It sets
+	the level of a strap such as SELLVDS, and does not change what is sent.
+
+*mirror_x*, *mirror_y*
+	*true* sets the panel's straps to mirror the picture.
+
+*pixel_format*
+	*"xrgb8888"* or *"rgb565"*. The default is the first that the driver takes.
+
+# [power]
+
+*vdd*, *transmitter*
+	The lines that switch the panel's and the transmitter's supplies.
+
+*vdd_rise_ms*, *vdd_fall_ms*
+	As measured on this board. The defaults are the panel file's maximums.
+
+# [backlight]
+
+*blen*, *supply*
+	The lines for the backlight's enable and its supply.
+
+*pwm*
+	*"CHIP:CHANNEL"*, with the chip's device (*"2080000.pwm"*), name or number.
+	Off is duty 0, and the channel stays exported and enabled after exit, since
+	the level of a disabled PWM is undefined.
+
+*frequency_hz*
+	The default is 1000.
+
+*inverted*
+	*true* if the backlight is lit while the PWM's pin is low.
+
+*device*
+	In place of *pwm*, a device in /sys/class/backlight. Give *frequency_hz* as
+	the device tree has it, for the datasheet's limits depend on it. A step's
+	duty comes from the tree's *brightness-levels*. Without those it is assumed
+	even in duty, or on a *non-linear* scale even in CIE lightness.
+
+*brightness*
+	The level until one has been saved. The default is 100.
+
+# [straps]
+
+A line for each strap that the board drives, by its name in the panel file:
+*sellvds*, *rl*, *ud*. Straps are low while VDD is off.
+
+# PULL RESISTORS
+
+While *panelctl* runs, it holds its lines. If it is killed or crashes, a second
+process, *panel-guard*, still holds them and powers down in order. If the guard
+dies first, the daemon powers down and ends.
+
+Nothing in software covers the time before the start and after the exit, the two
+killed at once (*systemctl kill -s KILL*), a kernel panic or a loss of power. The
+driver of a released line may make it an input, or may keep driving it, as
+Raspberry Pi's kernels do. So:
+
+- Pull VDD's switch, BLEN and the supplies' switches to off. They then fall
+  together and not in order, but the panel does not stay powered and lit.
+- Pull an inverted PWM's pin high.
+- Let VDD's switch also gate the transmitter or the RGB buffers, so that a signal
+  that keeps running cannot feed an unpowered panel.
+
+The *doh274*'s inverter is *on when its on/off pin is open*, so a released line
+lights the lamp. Switch its supply too, or drive the pin through a transistor
+that conducts at rest, with *active_low = true, open_drain = false*.
+
+# SEE ALSO
+
+*panelctl*(1), *panelctl-panel*(5), *panelctl-service*(8)

@@ -1,0 +1,65 @@
+"""What the daemon costs while idle, and a script for each step of dimming."""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+IDLE_SECONDS = 10
+
+
+def total(pids, file, field):
+    return sum(int(value) for pid in pids for value in
+               re.findall(rf"{field}:\s*(\d+)", Path(f"/proc/{pid}/{file}").read_text()))
+
+
+def start_up_ratio(binary, folder):
+    """Both in turn, many times over, so that a change of load meets both."""
+    ratios = []
+    for _ in range(9):
+        subprocess.run(["hyperfine", "-N", "--style=none", "--warmup=20", "--runs=200",
+                        f"--export-json={folder}/times", "/bin/true", f"{binary} backlight set 50"],
+                       check=True, stderr=subprocess.DEVNULL)
+        true, ours = json.loads(Path(folder, "times").read_text())["results"]
+        ratios.append(ours["median"] / true["median"])
+    return statistics.median(ratios)
+
+
+def measure(binary, folder):
+    status = json.loads(subprocess.check_output(
+        [binary, "up", "tcg104", "--simulate", "--detach", "--json"]))
+    try:
+        daemon = status["pid"]
+        guard = subprocess.check_output(["pgrep", "-P", str(daemon)], text=True).strip()
+        time.sleep(1)
+        before = total([daemon, guard], "status", "ctxt_switches")
+        time.sleep(IDLE_SECONDS)
+        wake_ups = total([daemon, guard], "status", "ctxt_switches") - before
+
+        ratio = start_up_ratio(binary, folder)
+        # The simulator's two frame buffers are anonymous memory, where a card's are not.
+        buffers_kib = 2 * 4 * status["mode"]["hdisplay"] * status["mode"]["vdisplay"] / 1024
+        private_kib = total([daemon, guard], "smaps_rollup", "Pss_Anon") - buffers_kib
+    finally:
+        subprocess.run([binary, "down"], check=True)
+    return [(f"wake-ups in {IDLE_SECONDS} idle seconds", wake_ups, 0),
+            ("private MB beyond the frame buffers", private_kib * 1024 / 1e6, 3),
+            ("backlight set, in runs of /bin/true", ratio, 5)]
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(PANELCTL_RUNTIME_DIR=folder, PANELCTL_CONFIG_DIR=folder)
+        figures = measure(sys.argv[1], folder)
+    for label, value, most in figures:
+        print(f"{label:40}{value:6.2f}   at most {most}")
+    return any(value > most for _, value, most in figures)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
