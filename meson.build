@@ -2,7 +2,9 @@ project('panelctl', 'cpp',
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 1.0',
-  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized'])
+  default_options: ['cpp_std=c++20', 'warning_level=3', 'buildtype=debugoptimized',
+    # Most of the build time is headers, so this cuts it to a third. To edit, use -Dunity=off.
+    'unity=on', 'unity_size=16'])
 
 fs = import('fs')
 cxx = meson.get_compiler('cpp')

@@ -36,7 +36,8 @@ need() {
 libraries=(libdrm-dev libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev)
 build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev
     "${libraries[@]}")
-test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pil device-tree-compiler edid-decode)
+test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-pil
+    device-tree-compiler edid-decode)
 export build_packages test_packages
 
 # build FOLDER [MESON OPTION...]: configures the first time, and compiles.
@@ -59,7 +60,7 @@ pytest() {
 # run_tests FOLDER: the unit tests and the command-line tests, on that build.
 run_tests() {
     meson test -C "$1" --print-errorlogs --timeout-multiplier 10
-    PANELCTL=$1/panelctl pytest "$root/tests/cli"
+    PANELCTL=$1/panelctl pytest -n 4 "$root/tests/cli" # They mostly wait for a panel.
 }
 
 # stage FOLDER: installs that build into FOLDER/stage, as a test board takes it.

@@ -118,7 +118,7 @@ std::optional<std::string> bytes_of(std::string_view word) {
 
 /// The line's longest run of hex words of one length. That passes over a log's prefix, and a
 /// dump's offset and text columns.
-std::string bytes_in(const Line& line) {
+std::string bytes_in(const TextLine& line) {
     std::string best;
     std::string run;
     std::size_t width = 0;
@@ -173,7 +173,7 @@ void read_edid(std::string_view bytes, const std::string& file, SourceTimings& f
 
 void read_edid_hex(const SourceFile& source, SourceTimings& found) {
     std::string bytes;
-    for_each_line(source, [&](const Line& line) { bytes += bytes_in(line); });
+    for_each_line(source, [&](const TextLine& line) { bytes += bytes_in(line); });
     std::string_view rest = bytes;
     for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
         rest.remove_prefix(at);

@@ -29,7 +29,7 @@ int khz_of(double picoseconds) {
 /// Gathers a mode's settings, which come over several lines or commands.
 class FbsetReader {
 public:
-    void read(const Line& line) {
+    void read(const TextLine& line) {
         const std::size_t comment = line.is_comment() ? 0 : line.text.find('#', 1);
         const Words words = words_of(line.text.substr(0, comment), "\"");
         for (std::size_t i = 0; i < words.size(); ++i)
@@ -52,7 +52,7 @@ private:
     }
 
     void read_setting(const std::string& word, std::span<const std::string_view> rest,
-                      const Line& line, bool first) {
+                      const TextLine& line, bool first) {
         const bool is_option = word.starts_with('-');
         const std::string name = word.substr(std::min(word.find_first_not_of('-'), word.size()));
         // Other programs have -g and -t too.
@@ -89,7 +89,7 @@ private:
     }
 
     void read_numbers(const Strings& names, std::span<const std::string_view> words,
-                      const Line& line) {
+                      const TextLine& line) {
         const std::vector<double> numbers = leading_numbers(words);
         if (numbers.size() < std::min<std::size_t>(2, names.size()))
             return; // Prose.
@@ -144,7 +144,7 @@ private:
 
 SourceTimings read_fbset(const SourceFile& source) {
     FbsetReader reader;
-    for_each_line(source, [&](const Line& line) { reader.read(line); });
+    for_each_line(source, [&](const TextLine& line) { reader.read(line); });
     return reader.finish();
 }
 

@@ -45,7 +45,7 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
 } // namespace
 
 void read_kmstest(const SourceFile& source, SourceTimings& found) {
-    for_each_line(source, [&](const Line& line) {
+    for_each_line(source, [&](const TextLine& line) {
         if (line.text.find('/') == std::string_view::npos || line.is_comment())
             return;
         const Words words = words_of(line.text, ",:=\"'`");

@@ -8,11 +8,11 @@
 
 namespace panelctl {
 
-std::string Line::place() const {
+std::string TextLine::place() const {
     return fmt::format("{}:{}", file.name, number);
 }
 
-bool Line::is_comment() const {
+bool TextLine::is_comment() const {
     const std::string start = lower(text.substr(0, 16));
     for (const char* command : {"# fbset -", "# kmstest -", "# modetest -", "# xrandr -"})
         if (start.starts_with(command))
@@ -20,7 +20,7 @@ bool Line::is_comment() const {
     return text.starts_with('#');
 }
 
-void for_each_line(const SourceFile& source, const std::function<void(const Line&)>& visit) {
+void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit) {
     constexpr std::size_t longest = 1 << 17; // Room for the largest EDID in one line of hex.
     std::string_view rest = source.text;
     for (int number = 1; !rest.empty(); ++number) {

@@ -10,7 +10,7 @@ namespace panelctl {
 
 using Words = std::vector<std::string_view>;
 
-struct Line {
+struct TextLine {
     const SourceFile& file;
     int number;
     std::string_view text; ///< Without the blanks around it.
@@ -22,7 +22,7 @@ struct Line {
 };
 
 /// A line that ends in a backslash takes in the next. One too long to be a timing is passed over.
-void for_each_line(const SourceFile& source, const std::function<void(const Line&)>& visit);
+void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit);
 
 /// The pieces of `text` between blanks and any of `separators`.
 Words words_of(std::string_view text, std::string_view separators = "");

@@ -90,7 +90,7 @@ bool has_values(const Words& words) {
 }
 
 /// Without a keyword, only a whole modeline with its name or its flags counts as one.
-bool is_bare_modeline(const Line& line, const Words& words) {
+bool is_bare_modeline(const TextLine& line, const Words& words) {
     return leading_numbers(words).size() == 9 &&
            (line.text.starts_with('"') || lower(words.back()).ends_with("sync"));
 }
@@ -98,7 +98,7 @@ bool is_bare_modeline(const Line& line, const Words& words) {
 } // namespace
 
 void read_modelines(const SourceFile& source, SourceTimings& found) {
-    for_each_line(source, [&](const Line& line) {
+    for_each_line(source, [&](const TextLine& line) {
         if (line.is_comment())
             return;
         const auto start = after_keyword(line.text);

@@ -20,7 +20,7 @@ void read_values(std::span<const double> numbers, double refresh_hz, std::option
 
 /// `#0 name rate` and 8 positions, then the clock in kHz, `flags:` and `type:`. Old releases have
 /// no index, and the oldest no clock.
-void read_list_entry(const Line& line, const Words& words, SourceTimings& found) {
+void read_list_entry(const TextLine& line, const Words& words, SourceTimings& found) {
     const auto has = [&](std::string_view word) {
         return std::find(words.begin(), words.end(), word) != words.end();
     };
@@ -49,7 +49,7 @@ void read_list_entry(const Line& line, const Words& words, SourceTimings& found)
 }
 
 /// `-s CONNECTOR:`, 8 positions between commas, and `-RATE`.
-void read_option(const Line& line, SourceTimings& found) {
+void read_option(const TextLine& line, SourceTimings& found) {
     for (const std::string_view word : words_of(line.text, ":@\"'")) {
         const std::vector<double> numbers = leading_numbers(words_of(word, ",-"));
         if (numbers.size() == 9 && std::count(word.begin(), word.end(), ',') == 7)
@@ -63,7 +63,7 @@ void read_option(const Line& line, SourceTimings& found) {
 } // namespace
 
 void read_modetest(const SourceFile& source, SourceTimings& found) {
-    for_each_line(source, [&](const Line& line) {
+    for_each_line(source, [&](const TextLine& line) {
         const std::string lowered = lower(line.text);
         if (lowered.find("modetest") != std::string::npos && !line.is_comment())
             read_option(line, found);

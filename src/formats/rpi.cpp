@@ -70,7 +70,7 @@ struct Overlay {
     int strangers = 0; ///< Unknown parameters so far. Only the first few get a warning.
 
     /// Those on a dtparam line may be for the base tree, so only a near miss is a slip.
-    void add(std::string_view list, const Line& line, bool surely_ours) {
+    void add(std::string_view list, const TextLine& line, bool surely_ours) {
         for (const std::string_view item : split(list, ',')) {
             const std::size_t equals = std::min(item.find('='), item.size());
             const std::string name = excerpt(trim(item.substr(0, equals)));
@@ -149,7 +149,7 @@ void read_output_format(const Setting& setting, SourceTiming& timing) {
 
 class ConfigReader {
 public:
-    void read(const Line& line) {
+    void read(const TextLine& line) {
         const std::string text = lower(line.text.substr(0, line.text.find('#')));
         const std::size_t end = std::min(text.find_first_of("= \t"), text.size());
         const std::string key = text.substr(0, std::min(end, text.find(':'))); // hdmi_timings:1
@@ -221,7 +221,7 @@ private:
 
 SourceTimings read_rpi_config(const SourceFile& source) {
     ConfigReader reader;
-    for_each_line(source, [&](const Line& line) { reader.read(line); });
+    for_each_line(source, [&](const TextLine& line) { reader.read(line); });
     return reader.finish();
 }
 

@@ -255,7 +255,8 @@ void Sequencer::stop_signal() {
     try {
         board_.display->stop();
     } catch (const DisplayHeld& held) {
-        throw failure("cannot stop the signal, so it runs on into the unpowered panel: {}", held.what());
+        throw failure("cannot stop the signal, so it runs on into the unpowered panel: {}",
+                      held.what());
     }
     // A controller stops with its frame. Time in the driver beyond that is time without a signal.
     signal_ended_at_ = std::min(clock_.now(), asked + mode_.frame_time());

@@ -20,14 +20,14 @@ public:
         line_ = {static_cast<Colour*>(start), width};
     }
 
-    Line line() const { return line_; }
+    Scanline line() const { return line_; }
     Colour* data() const { return line_.data(); }
 
 private:
     static constexpr std::size_t slack = 16;
 
     std::unique_ptr<Colour[]> storage_;
-    Line line_;
+    Scanline line_;
 };
 
 /// Works down the screen in bands: runs of rows in which no shape starts or ends.
@@ -109,7 +109,7 @@ private:
                 paint_areas(odd_.line(), true);
         }
 
-        const Line marked = marked_.line();
+        const Scanline marked = marked_.line();
         const Colour* under_marks = nullptr;
         while (y < end) {
             const Colour* row =
@@ -131,7 +131,7 @@ private:
         }
     }
 
-    void paint_areas(Line line, bool odd_row) const {
+    void paint_areas(Scanline line, bool odd_row) const {
         kernels_.fill(line.data(), black, line.size_bytes());
         for (const Area* area : areas_)
             paint(*area, odd_row, line, kernels_);

@@ -25,7 +25,7 @@ inline void stroke(Colour* out, int count, Colour colour) {
     }
 }
 
-int clamped(int x, Line line) {
+int clamped(int x, Scanline line) {
     return std::min<int>(std::max(x, 0), line.size());
 }
 
@@ -44,7 +44,7 @@ bool is_half_chord(int half, int radius, int half_rise) {
     return squared >= (2 * half - 1) * (2 * half - 1) && squared < (2 * half + 1) * (2 * half + 1);
 }
 
-void repeat(const std::vector<Colour>& colours, Line out) {
+void repeat(const std::vector<Colour>& colours, Scanline out) {
     std::size_t done = std::min(colours.size(), out.size());
     std::copy_n(colours.begin(), done, out.begin());
     for (; done < out.size(); done *= 2)
@@ -53,8 +53,8 @@ void repeat(const std::vector<Colour>& colours, Line out) {
 
 } // namespace
 
-void paint(const Area& area, bool odd_row, Line line, const Kernels& kernels) {
-    const Line out = line.subspan(area.box.x, area.box.width);
+void paint(const Area& area, bool odd_row, Scanline line, const Kernels& kernels) {
+    const Scanline out = line.subspan(area.box.x, area.box.width);
     if (const auto* colour = std::get_if<Colour>(&area.paint)) {
         if (out.size() <= 16)
             stroke(out.data(), out.size(), *colour);
@@ -68,7 +68,7 @@ void paint(const Area& area, bool odd_row, Line line, const Kernels& kernels) {
     }
 }
 
-inline void Pen::paint(const Text& text, int y, Line line) {
+inline void Pen::paint(const Text& text, int y, Scanline line) {
     const Rect box = mark_->box;
     const int scale = text.scale;
     const Colour colour = text.colour;
@@ -93,7 +93,7 @@ inline void Pen::paint(const Text& text, int y, Line line) {
     good_until_ = box.y + (row + 1) * scale;
 }
 
-inline void Pen::paint(const Ring& ring, int y, Line line) {
+inline void Pen::paint(const Ring& ring, int y, Scanline line) {
     const Rect box = mark_->box;
     const int radius = box.width / 2;
     const int rise = 2 * (y - box.centre_y()) + 1;
@@ -114,7 +114,7 @@ inline void Pen::paint(const Ring& ring, int y, Line line) {
     good_until_ = y + same;
 }
 
-void Pen::paint(const Crosshair& crosshair, int y, Line line) {
+void Pen::paint(const Crosshair& crosshair, int y, Scanline line) {
     const auto contrast = [line](int from, int to) {
         for (int x = clamped(from, line); x < clamped(to, line); ++x) {
             Colour& pixel = line[x];
@@ -134,12 +134,12 @@ void Pen::paint(const Crosshair& crosshair, int y, Line line) {
     good_until_ = y + 1;
 }
 
-int Pen::paint(int y, Line line) {
+int Pen::paint(int y, Scanline line) {
     std::visit([&](const auto& figure) { paint(figure, y, line); }, mark_->figure);
     return good_until_;
 }
 
-void Pen::wipe(int y, Line line, const Colour* clean) const {
+void Pen::wipe(int y, Scanline line, const Colour* clean) const {
     if (y < good_until_)
         return;
     for (const auto [from, to] : painted_) {

@@ -7,9 +7,9 @@
 namespace panelctl {
 
 /// One row of the screen, in cached memory.
-using Line = std::span<Colour>;
+using Scanline = std::span<Colour>;
 
-void paint(const Area& area, bool odd_row, Line line, const Kernels& kernels);
+void paint(const Area& area, bool odd_row, Scanline line, const Kernels& kernels);
 
 /// A mark on its way down the screen.
 class Pen {
@@ -17,10 +17,10 @@ public:
     explicit Pen(const Mark* mark) : mark_(mark) {}
 
     /// Paints what the mark has in row `y`. Returns the next row in which it may look different.
-    int paint(int y, Line line);
+    int paint(int y, Scanline line);
 
     /// If the last row's paint is wrong for row `y`, copies `clean` over it.
-    void wipe(int y, Line line, const Colour* clean) const;
+    void wipe(int y, Scanline line, const Colour* clean) const;
 
 private:
     struct Run {
@@ -28,9 +28,9 @@ private:
         int to = 0;
     };
 
-    void paint(const Text& text, int y, Line line);
-    void paint(const Ring& ring, int y, Line line);
-    void paint(const Crosshair& crosshair, int y, Line line);
+    void paint(const Text& text, int y, Scanline line);
+    void paint(const Ring& ring, int y, Scanline line);
+    void paint(const Crosshair& crosshair, int y, Scanline line);
 
     const Mark* mark_;
     Run painted_[2];

@@ -62,4 +62,6 @@ def pc(shared_pc):
         for pull in /sys/devices/platform/gpio-sim.0/*/sim_gpio*/pull; do
             echo pull-down >$pull
         done
+        # The chip has one period for all its enabled channels.
+        for enable in /sys/class/pwm/pwmchip0/pwm*/enable; do echo 0 >$enable || true; done
         rm -rf /var/lib/panelctl /run/panelctl""")

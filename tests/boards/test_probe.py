@@ -44,8 +44,9 @@ def test_a_pwm_frequency_outside_the_datasheet(pc):
 def test_the_console_a_video_override_and_a_line_of_the_kernels(own_pc):
     board = own_pc(fbdev=True, kernel_options="video=Virtual-1:640x480")
     board.run("sh /agent/gpio-chip held HELD=regulator-lcd")
-    # The last close of the card would now make the console restart the signal.
-    board.run("echo 1 >/sys/class/graphics/fb0/blank")
+    # Closing the card is what wakes the console, so here even opening it has to show.
+    board.run("""cd /sys/kernel/tracing; echo p:card_opened drm_open >>kprobe_events
+                 echo 1 >events/kprobes/card_opened/enable""")
     found = findings(board, "panelctl probe tcg104 --vdd HELD", status=1)
     assert "drm_kms_helper.fbdev_emulation=0" in found["fbdev"]
     assert "video=Virtual-1:640x480" in found["video"]

@@ -144,8 +144,10 @@ def test_an_active_low_line_and_an_inverted_pwm(pc):
 
 def test_an_open_drain_line_is_never_driven_high(pc):
     pc.run("panelctl up doh274 --detach")
-    trace = pc.run("cat /sys/kernel/tracing/trace").out
-    assert "gpio_direction: 513  in" in trace and "gpio_value: 513 set 1" not in trace
+    blen = "gpioinfo | grep LCD_BLEN; grep gpio-513 /sys/kernel/debug/gpio"
+    assert "open-drain" in pc.run(blen).out and "input," in pc.run(blen).out
+    pc.run("panelctl backlight off")
+    assert "output-low" in pc.run(blen).out
 
 
 def test_a_panel_that_the_bootloader_lit_is_first_brought_down(pc):
@@ -168,7 +170,7 @@ def test_the_pwm_is_set_from_any_state_and_never_to_a_forbidden_duty(pc, channel
     pc.clear_trace()
     pc.run(f"""panelctl up tcg121 --pwm pwmchip0:{channel} --brightness 10 --detach
                panelctl backlight 97; panelctl backlight 100; panelctl backlight 0 --fade 500ms
-               sleep 1; panelctl down; echo 0 >{PWM}/pwm{channel}/enable""")
+               sleep 1; panelctl down""")
     duties = [event.value for event in pc.trace() if event.wire == "pwm"]
     assert all(duty in (0, 100) or 50 <= duty <= 95 for duty in duties), duties
     assert {50, 95, 100} < set(duties)

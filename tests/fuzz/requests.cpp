@@ -45,10 +45,12 @@ struct Listener {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     static const Panel panel = parse_panel(tiny_panel, "tiny");
-    static const Settings settings{panel, typical_mode(panel), bench_wiring(panel, {}), parse_pattern("red")};
+    static const Settings settings{panel, typical_mode(panel), bench_wiring(panel, {}),
+                                   parse_pattern("red")};
     static Listener listener;
 
-    const Simulation simulation{.paced = false, .on_change = [](const std::string& part, double value) {
+    const Simulation simulation{.paced = false,
+                                .on_change = [](const std::string& part, double value) {
                                     if (part == "pwm" && value != 0 && value < 50)
                                         std::abort();
                                 }};
@@ -75,7 +77,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         board.clock->wait(fds, due == never ? board.clock->now() : due);
         server.serve(
             fds.data(),
-            [&](const Json& request, std::string_view picture) { return handle_request(session, request, picture); },
+            [&](const Json& request, std::string_view picture) {
+                return handle_request(session, request, picture);
+            },
             [&] { session.advance(); });
     }
 

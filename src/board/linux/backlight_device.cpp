@@ -26,8 +26,7 @@ class KernelBacklight : public Dimmer {
 public:
     KernelBacklight(BacklightDevice device, const DutyRange& duty)
         : device_(std::move(device)), duty_(duty), levels_(tree_levels(device_)),
- brightness_(device_.folder / "brightness"),
-          power_(device_.folder / "bl_power") {
+          brightness_(device_.folder / "brightness"), power_(device_.folder / "bl_power") {
         brightness_.lock("backlight " + device_.name());
         found_lit_ = brightness_.read() > 0 && power_.read() == power_on;
         // A modeset overwrites bl_power, so only brightness 0 holds the light off.
@@ -55,7 +54,8 @@ private:
         // With num-interpolated-steps there are more steps than levels.
         const double place = share * static_cast<double>(levels_.size() - 1);
         const auto below = std::min(static_cast<std::size_t>(place), levels_.size() - 2);
-        return 100 * std::lerp(levels_[below], levels_[below + 1], place - static_cast<double>(below)) /
+        return 100 *
+               std::lerp(levels_[below], levels_[below + 1], place - static_cast<double>(below)) /
                levels_.back();
     }
 

@@ -34,12 +34,18 @@ Connector read_connector(const Path& folder, std::string name) {
     return connector;
 }
 
+bool has_fbdev(const Path& folder) {
+    if (read_attribute("/proc/fb"))
+        return !list_folder(folder / "device/graphics").empty();
+    // Without CONFIG_FB_DEVICE the console's framebuffer shows nowhere, and only this is left.
+    return read_attribute("/sys/module/drm_kms_helper/parameters/fbdev_emulation") == "Y";
+}
+
 Card read_card(const Path& folder) {
     Card card{folder.filename(), link_name(folder / "device"), link_name(folder / "device/driver")};
     if (card.driver.empty()) // A virtual device, such as vkms, is bound to none.
         card.driver = card.device;
-    for (const Path& fb : list_folder(folder / "device/graphics"))
-        card.fbdev = fb.filename();
+    card.fbdev = has_fbdev(folder);
     for (const Path& entry : list_folder(folder)) {
         const std::string name = entry.filename();
         if (name.starts_with(card.name + "-") && name.find("Writeback") == std::string::npos)
@@ -161,12 +167,12 @@ Strings card_holders(const Card& card) {
 }
 
 std::optional<std::string> fbdev_warning(const Card& card) {
-    if (card.fbdev.empty())
+    if (!card.fbdev)
         return std::nullopt;
-    return fmt::format("fbdev emulation ({}) restarts the signal into the unpowered panel whenever "
+    return fmt::format("fbdev emulation restarts the signal into the unpowered panel whenever "
                        "{} is closed. Boot with drm_kms_helper.fbdev_emulation=0, or keep the "
                        "daemon running and use `panelctl off`.",
-                       card.fbdev, card.name);
+                       card.name);
 }
 
 std::optional<std::string> substitution_warning(const Output& output) {

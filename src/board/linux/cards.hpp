@@ -18,7 +18,7 @@ struct Card {
     std::string name;   ///< "card0"
     std::string device; ///< "32e00000.lcdif"
     std::string driver;
-    std::string fbdev; ///< "fb0" if fbdev emulation runs on it.
+    bool fbdev = false; ///< fbdev emulation runs on it.
     std::vector<Connector> connectors;
 
     Path node() const { return Path("/dev/dri") / name; }

@@ -8,7 +8,7 @@
 namespace panelctl {
 
 std::optional<CardLook> look_into(const Card& card) {
-    if (!card.fbdev.empty() || card.connectors.empty())
+    if (card.fbdev || card.connectors.empty())
         return std::nullopt;
     try {
         const Fd fd = open_card(card);

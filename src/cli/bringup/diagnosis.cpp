@@ -9,14 +9,14 @@
 namespace panelctl {
 namespace {
 
-using Level = Finding::Level;
+using Level = ProbeResult::Level;
 
 class Diagnosis {
 public:
     Diagnosis(const Panel& panel, const Mode& mode, const Wiring& wiring)
         : panel_(panel), mode_(mode), wiring_(wiring) {}
 
-    std::vector<Finding> run(const Inventory& inventory) {
+    std::vector<ProbeResult> run(const Inventory& inventory) {
         check_files();
         const Survey survey = survey_board(panel_, wiring_);
         check_parts(survey);
@@ -27,16 +27,16 @@ public:
             check_command_line(output->connector);
         }
         check_device_tree();
-        return std::move(findings_);
+        return std::move(results_);
     }
 
 private:
     /// Messages here are a sentence on the cause, and then the next step.
     void add(std::string check, Level level, std::string_view text, Exit exit = Exit::failure) {
         const std::size_t stop = text.find(". ");
-        findings_.push_back({std::move(check), level, std::string(text.substr(0, stop)),
-                             std::string(stop == text.npos ? "" : text.substr(stop + 2)),
-                             level == Level::failure ? exit : Exit::ok});
+        results_.push_back({std::move(check), level, std::string(text.substr(0, stop)),
+                            std::string(stop == text.npos ? "" : text.substr(stop + 2)),
+                            level == Level::failure ? exit : Exit::ok});
     }
 
     void fail(std::string check, const Error& error) {
@@ -204,13 +204,13 @@ private:
     const Panel& panel_;
     const Mode& mode_;
     const Wiring& wiring_;
-    std::vector<Finding> findings_;
+    std::vector<ProbeResult> results_;
 };
 
 } // namespace
 
-std::vector<Finding> diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring,
-                              const Inventory& inventory) {
+std::vector<ProbeResult> diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring,
+                                  const Inventory& inventory) {
     return Diagnosis(panel, mode, wiring).run(inventory);
 }
 

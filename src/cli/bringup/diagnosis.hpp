@@ -4,7 +4,7 @@
 
 namespace panelctl {
 
-struct Finding {
+struct ProbeResult {
     enum class Level { ok, warning, failure };
 
     std::string check; ///< "display", "master", a key of the board file...
@@ -15,7 +15,7 @@ struct Finding {
 };
 
 /// Checks all that `up` needs, and all that would make the panel see something else than `mode`.
-std::vector<Finding> diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring,
-                              const Inventory& inventory);
+std::vector<ProbeResult> diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring,
+                                  const Inventory& inventory);
 
 } // namespace panelctl

@@ -42,7 +42,7 @@ void print_cards(const Inventory& inventory) {
     for (const Card& card : inventory.cards) {
         const Strings holders = card_holders(card);
         rows.push_back({card.name, card.driver,
-                        card.device + (card.fbdev.empty() ? "" : ", with fbdev emulation") +
+                        card.device + (card.fbdev ? ", with fbdev emulation" : "") +
                             (holders.empty() ? "" : ", held by " + join(holders))});
         for (const Connector& connector : card.connectors) {
             rows.push_back(
@@ -95,7 +95,7 @@ void to_json(Json& json, const Inventory& inventory) {
         json["cards"].push_back({{"name", card.name},
                                  {"driver", card.driver},
                                  {"device", card.device},
-                                 {"fbdev", !card.fbdev.empty()},
+                                 {"fbdev", card.fbdev},
                                  {"holders", card_holders(card)},
                                  {"connectors", connectors}});
     }

@@ -32,17 +32,17 @@ Exit probe_panel(const Arguments& arguments) {
     Json checks = Json::array();
     std::vector<Strings> rows;
     Exit exit = Exit::ok;
-    for (const Finding& finding : diagnose(panel, mode, wiring, inventory)) {
-        const std::string level = levels.at(static_cast<std::size_t>(finding.level));
-        checks.push_back({{"check", finding.check},
+    for (const ProbeResult& result : diagnose(panel, mode, wiring, inventory)) {
+        const std::string level = levels.at(static_cast<std::size_t>(result.level));
+        checks.push_back({{"check", result.check},
                           {"result", level},
-                          {"message", finding.message},
-                          {"fix", finding.fix}});
-        rows.push_back({level == "failure" ? upper(level) : level, finding.check, finding.message});
-        if (!finding.fix.empty())
-            for (const std::string_view line : split(finding.fix, '\n'))
+                          {"message", result.message},
+                          {"fix", result.fix}});
+        rows.push_back({level == "failure" ? upper(level) : level, result.check, result.message});
+        if (!result.fix.empty())
+            for (const std::string_view line : split(result.fix, '\n'))
                 rows.push_back({"", "", std::string(line)});
-        exit = std::max(exit, finding.exit);
+        exit = std::max(exit, result.exit);
     }
     if (arguments.json()) {
         Json json = as_json(inventory);

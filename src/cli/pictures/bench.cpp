@@ -19,7 +19,7 @@
 namespace panelctl {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+using Steady = std::chrono::steady_clock;
 
 /// Cached memory that starts on a page, as a dumb buffer does.
 class MemoryBuffer {
@@ -54,9 +54,9 @@ struct Result {
 
 template <class Action>
 double microseconds_for(Action action) {
-    const Clock::time_point start = Clock::now();
+    const Steady::time_point start = Steady::now();
     action();
-    return 1e3 * to_ms(std::max(Clock::now() - start, Clock::duration(1)));
+    return 1e3 * to_ms(std::max(Steady::now() - start, Steady::duration(1)));
 }
 
 double median(std::vector<double> values) {
@@ -68,10 +68,10 @@ double median(std::vector<double> values) {
 Result measure(const Pattern& pattern, Scene scene, const Surface& surface,
                const Kernels& kernels) {
     constexpr std::size_t least_rounds = 21;
-    const Clock::time_point enough = Clock::now() + std::chrono::milliseconds(30);
+    const Steady::time_point enough = Steady::now() + std::chrono::milliseconds(30);
     std::vector<double> draws;
     std::vector<double> memsets;
-    while (draws.size() < least_rounds || Clock::now() < enough) {
+    while (draws.size() < least_rounds || Steady::now() < enough) {
         // Not zero, for which some processors have a short cut that no pattern could take.
         memsets.push_back(microseconds_for(
             [&] { std::memset(surface.pixels, 0x55, surface.pitch * surface.height); }));

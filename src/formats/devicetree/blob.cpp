@@ -29,7 +29,7 @@ bool is_tree_blob(std::string_view bytes) {
 
 DeviceTree read_tree_blob(std::string_view bytes, const std::string& file) {
     // libfdt wants its blob aligned, and reads a whole header before it looks at the size.
-    std::vector<std::uint64_t> aligned((bytes.size() + sizeof(fdt_header)) / sizeof(std::uint64_t));
+    std::vector<std::uint64_t> aligned(bytes.size() / sizeof(std::uint64_t) + sizeof(fdt_header));
     void* blob = aligned.data();
     std::memcpy(blob, bytes.data(), bytes.size());
     // Before version 16 a node's name is a path, and libfdt 1.6 crashes on one without a slash.

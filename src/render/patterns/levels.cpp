@@ -38,7 +38,7 @@ void smpte(Canvas& canvas, const Scene&) {
 
 void ramps(Canvas& canvas, const Scene& scene) {
     const Colour depth = LinkBits(scene).mask();
-    for (int row = 0; const Channel& channel : channels)
+    for (int row = 0; const Primary& channel : channels)
         canvas.ramp(canvas.bounds().row(row++, std::size(channels)), {channel.colour & depth});
 }
 

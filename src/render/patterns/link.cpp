@@ -107,7 +107,7 @@ void transitions(Canvas& canvas, const Scene& scene) {
         const Rect patches =
             titled(canvas, room.column(column++, std::size(upper_codes)),
                    fmt::format("{:02X}/{:02X}", lower >> lost_bits, upper >> lost_bits));
-        for (int row = 0; const Channel& channel : channels)
+        for (int row = 0; const Primary& channel : channels)
             canvas.tile(
                 patches.row(row++, std::size(channels)).inset(unit),
                 {stripes(gray(lower) & channel.colour, 4, gray(upper) & channel.colour, 4)});

@@ -32,12 +32,12 @@ void flicker(Canvas& canvas, const Scene& scene);
 void crosstalk(Canvas& canvas, const Scene& scene);
 void points(Canvas& canvas, const Scene& scene);
 
-struct Channel {
+struct Primary {
     const char* name;
     Colour colour;
 };
 
-inline constexpr Channel channels[] = {
+inline constexpr Primary channels[] = {
     {"RED", red}, {"GREEN", green}, {"BLUE", blue}, {"GRAY", white}};
 
 /// Upright stripes, for a Tile.

@@ -136,7 +136,7 @@ TEST(Raster, MatchesPaintingEveryRowFromNothing) {
 
         Image expected = Image::black(90, 70);
         for (int y = 0; y < 70; ++y) {
-            const Line line(expected.row(y), 90);
+            const Scanline line(expected.row(y), 90);
             for (const Area& area : canvas.areas())
                 if (y >= area.box.y && y < area.box.bottom())
                     paint(area, y % 2, line, scalar_kernels);
