@@ -79,7 +79,7 @@ powers up again. Each returns when its sequence has ended.
 
 While another process is DRM master, its signal cannot be stopped. *down* and
 *off* then turn only the backlight off, name that process, and fail; the state
-is *dark*, and *on* undoes it. With *--force*, and at a stop signal, VDD is cut
+is *dark* until *on* or *reclaim*. With *--force*, and at a stop signal, VDD is cut
 all the same, which is logged as a failure and ends the daemon.
 
 ## status
@@ -184,8 +184,16 @@ power-down. It uses the panel's daemon if that runs, and otherwise takes the
 *check* _PANEL_
 	Only says whether the file is sound, and its mode within its limits.
 
-*render*, *bench*
-	See *panelctl-patterns*(7).
+*render* _PANEL_ _PATTERN_ *-o* _FILE_.png
+	Draws a pattern to a file, or with *-o -* to standard output. *--fault* _NAME_
+	shows it as a panel with that fault would; see *panelctl-patterns*(7).
+	*--mapping* names the LVDS mapping that is sent, and *--format* is *xrgb8888*
+	or *rgb565*. It takes *--fit* and the *MODE FLAGS*.
+
+*bench* _PANEL_
+	Times each pattern beside a memset of the same buffer. *--size* _W_x_H_,
+	*--format* and *--simd* choose another size, one pixel format and the kernels.
+	*--device* [_CARD_], with *--connector* if need be, uses a real dumb buffer.
 
 *import*, *export*
 	See *panelctl-formats*(7).

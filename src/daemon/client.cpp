@@ -44,9 +44,15 @@ std::optional<Client> Client::find(const std::optional<std::string>& name) {
         return std::nullopt;
 
     Strings names;
-    for (const Client& client : running)
-        if (!contains(names, client.socket_.stem().string()))
-            names.push_back(client.socket_.stem());
+    for (const Client& client : running) {
+        // A simulated run may have the name of the real one. A guess could power that down.
+        if (contains(names, client.socket_.stem().string()))
+            throw bad_input("daemons of one name run in both {} and {}. Set PANELCTL_RUNTIME_DIR "
+                            "to the one that you mean.",
+                            runtime_folders().front().string(),
+                            client.socket_.parent_path().string());
+        names.push_back(client.socket_.stem());
+    }
     if (names.size() > 1)
         throw bad_input("several daemons run: {}. Choose one with --name.", join(names));
     return std::move(running.front());

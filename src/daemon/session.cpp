@@ -56,8 +56,10 @@ void Session::reclaim() {
     const bool was_released = released_;
     take_display();
     handover_ = false;
+    if (sequencer_.state() == State::dark) // Only the other master kept it between on and off.
+        sequencer_.power_on();
     // The other master may have left another mode, or no signal at all.
-    if (was_released && signal_runs() && display().current_mode() != sequencer_.mode())
+    if (was_released && display().current_mode() != sequencer_.mode())
         sequencer_.retime(sequencer_.mode());
 }
 
@@ -118,8 +120,7 @@ TimePoint Session::advance_picture() {
     if (released_)
         return never;
     const bool lit = sequencer_.state() == State::on;
-    const TimePoint due =
-        screen_.advance(sequencer_.mode(), signal_runs(), sequencer_.frame_timeout());
+    const TimePoint due = screen_.advance(sequencer_.mode(), lit, sequencer_.frame_timeout());
     if (!handover_ || !lit || !screen_.settled())
         return due;
     display().release();
@@ -150,10 +151,6 @@ bool Session::settled() const {
     const bool release_due = handover_ && sequencer_.state() == State::on;
     return sequencer_.at_rest() &&
            (released_ || sequencer_.fault() || (screen_.settled() && !release_due));
-}
-
-bool Session::signal_runs() const {
-    return sequencer_.state() == State::on || sequencer_.state() == State::dark;
 }
 
 void Session::require_lit(std::string_view action) const {

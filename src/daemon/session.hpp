@@ -57,7 +57,6 @@ public:
     const Dimming& dimming() const { return dimming_; }
 
 private:
-    bool signal_runs() const;
     void require_lit(std::string_view action) const;
     void require_display() const;
     void take_display();

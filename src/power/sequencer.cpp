@@ -76,12 +76,10 @@ void Sequencer::darken() {
 void Sequencer::retime(const Mode& mode) {
     board_.display->test(mode);
     refusal_.reset();
-    if (height() <= Rung::signal) {
-        mode_ = mode;
-        return;
-    }
+    last_good_mode_ = last_good_mode_.value_or(mode_);
     next_mode_ = mode;
-    last_good_mode_ = mode_;
+    if (height() <= Rung::signal)
+        mode_ = mode;
     descend_to(Rung::signal);
 }
 
@@ -133,7 +131,7 @@ TimePoint Sequencer::advance() {
 }
 
 void Sequencer::step_failed(const Error& error) {
-    if (!last_good_mode_) {
+    if (!last_good_mode_ || !commit_at_) { // Only a commit can be the new mode's fault.
         fail(error);
         return;
     }

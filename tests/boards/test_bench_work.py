@@ -29,6 +29,12 @@ def test_twenty_cycles_keep_every_delay_and_leak_nothing(pc):
     assert faults(pc.trace(), "tcg104") == []
 
 
+def test_a_command_does_not_guess_between_a_real_and_a_simulated_daemon(pc):
+    pc.run("panelctl up tcg104 --detach; panelctl up tcg104 --simulate --detach")
+    assert "PANELCTL_RUNTIME_DIR" in pc.run("panelctl down", status=2).err
+    assert story(pc.trace()) == "vdd+ signal+ pwm+ blen+"
+
+
 def test_bench_draws_into_a_real_dumb_buffer(pc):
     results = pc.json("panelctl bench tcg057 --device vkms")["results"]
     assert {"solid", "card"} <= {result["pattern"] for result in results}

@@ -82,6 +82,15 @@ std::vector<Strings> strap_rows(const Panel& panel, const Strings& conditions) {
     return rows;
 }
 
+std::vector<Strings> inspection_rows(const Panel& panel) {
+    constexpr std::string_view prefix = "inspection.";
+    std::vector<Strings> rows;
+    for (const std::string& key : panel.assumed)
+        if (key.starts_with(prefix))
+            rows.push_back({key.substr(prefix.size()), "assumed"});
+    return rows;
+}
+
 Json as_json(const Panel& panel, const Mode& mode, const Check& pwm, const DutyRange& duty,
              const Strings& conditions) {
     Json json{{"name", panel.name},
@@ -128,6 +137,7 @@ Exit show(const Arguments& arguments) {
         print_section("Power", power_table(panel));
         print_section("Backlight", backlight_rows(panel, pwm, duty));
         print_section("Straps", strap_rows(panel, conditions));
+        print_section("Inspection rules that the datasheet leaves open", inspection_rows(panel));
         if (!panel.notes.empty())
             print_section("Notes", {{join(panel.notes, "\n  ")}});
     }

@@ -6,6 +6,7 @@
 #include "cli/pictures/group.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "panel/catalog.hpp"
+#include "panel/json.hpp"
 #include "panel/solver.hpp"
 
 #include <nlohmann/json.hpp>
@@ -135,8 +136,7 @@ std::optional<Card> requested_card(const Arguments& arguments) {
     return card;
 }
 
-Json to_json(const std::vector<Result>& results) {
-    const auto rounded = [](double value) { return std::round(value * 1e3) / 1e3; };
+Json as_json(const std::vector<Result>& results) {
     Json list = Json::array();
     for (const Result& result : results)
         list.push_back({{"pattern", result.pattern},
@@ -193,7 +193,7 @@ Exit bench(const Arguments& arguments) {
                     {"height", height},
                     {"buffer", buffer},
                     {"simd", kernels.name},
-                    {"results", to_json(results)}});
+                    {"results", as_json(results)}});
     } else {
         fmt::print("{}x{} in {}, with {} kernels\n\n", width, height, buffer, kernels.name);
         print_results(results);

@@ -53,6 +53,33 @@ TEST_F(LitSession, WithAnotherMasterOffOnlyDarkens) {
     EXPECT_THAT(session.sequencer().fault().value().what(), HasSubstr("held by"));
 }
 
+TEST_F(LitSession, ReclaimRestartsASignalThatTheOtherMasterStopped) {
+    hand_over();
+    message_of(Exit::failure, [&] { session.power_off(false); });
+    rig.run(session);
+    rig.simulation.other_master = false;
+    rig.board.display->stop();
+
+    session.reclaim();
+    rig.run(session);
+    EXPECT_EQ(session.sequencer().state(), State::on);
+    EXPECT_THAT(rig.story(), testing::EndsWith("signal- signal+ supply+ pwm+ blen+"));
+}
+
+TEST_F(LitSession, AfterATuneWhileOffAFailedSupplyIsStillAFailure) {
+    session.power_off(false);
+    rig.run(session);
+    session.retime(adjust_mode(rig.panel, rig.mode, {.clock_mhz = 6.5}), false);
+    rig.before_change = [](const std::string& part, double value) {
+        if (part == "vdd" && value != 0)
+            throw failure("injected");
+    };
+    session.power_on();
+    rig.run(session);
+    EXPECT_TRUE(session.sequencer().fault());
+    EXPECT_THAT(rig.breaches(), IsEmpty());
+}
+
 TEST_F(LitSession, AHandoverOutlastsOffAndOn) {
     hand_over();
     rig.simulation.other_master = false;
