@@ -62,7 +62,7 @@ that, stop the application around sleep too.
 # SANDBOX
 
 The daemon runs as root without any capability, and may open only DRM and GPIO
-devices. *systemd-analyze security* of systemd 252 gives it an exposure of 2.2.
+devices. *systemd-analyze security* of systemd 252 gives it an exposure of 1.9.
 It names the process that holds the display only where debugfs is mounted.
 
 Do not add *ProtectKernelTunables=*, which makes the PWM read-only, or

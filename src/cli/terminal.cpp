@@ -64,7 +64,7 @@ Key Terminal::read_key() {
 /// ESC [ or ESC O, then digits and semicolons, then one last byte.
 Key Terminal::read_escape_sequence() {
     auto byte = read_byte(sequence_timeout_ms);
-    if (byte != '[' && byte != 'O')
+    if (const char opener = byte.value_or(0); opener != '[' && opener != 'O')
         return {interrupted_ ? Code::interrupt : Code::escape};
     std::string parameters;
     while ((byte = read_byte(sequence_timeout_ms)) && *byte < '@' && parameters.size() < 8)

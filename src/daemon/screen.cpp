@@ -7,9 +7,8 @@ namespace panelctl {
 Screen::Screen(const Settings& settings, Board& board)
     : settings_(settings), display_(*board.display), clock_(*board.clock) {
     show(settings.pattern);
-    drawn_mode_ = settings.mode;
     // Into the front buffer, with no flip: the console may still be running the signal.
-    draw(pattern_, {settings_.panel, drawn_mode_, settings_.wiring.display.mapping},
+    draw(pattern_, {settings_.panel, settings.mode, settings_.wiring.display.mapping},
          display_.front_buffer());
     stale_ = false;
 }
@@ -23,11 +22,16 @@ void Screen::show(Pattern pattern, std::optional<Duration> cycle) {
     frames_ = missed_ = 0;
 }
 
+void Screen::suspend() {
+    suspended_ = true;
+    flip_at_.reset();
+    last_vblank_.reset();
+}
+
 TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) {
-    if (!signal_runs) {
-        flip_at_.reset();
-        last_vblank_.reset();
-        since_ = clock_.now(); // A dark panel keeps no afterimage.
+    if (signal_runs && std::exchange(suspended_, false)) {
+        stale_ = true;
+        since_ = clock_.now();
     }
     if (flip_at_) {
         const auto vblank = display_.shown();
@@ -42,7 +46,7 @@ TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) 
 
     if (signal_runs && clock_.now() >= move_on_at())
         move_on();
-    if (!stale_ && mode == drawn_mode_) {
+    if (!stale_) {
         if (!signal_runs || !pattern_.moves())
             return signal_runs ? move_on_at() : never;
         // Where flips complete at once, the clock has to set the pace.
@@ -59,12 +63,9 @@ TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) 
 }
 
 void Screen::present(const Mode& mode) {
-    if (mode != drawn_mode_)
-        last_vblank_.reset();
     draw(pattern_, {settings_.panel, mode, settings_.wiring.display.mapping, frames_++, missed_},
          display_.back_buffer());
     display_.flip();
-    drawn_mode_ = mode;
     stale_ = false;
 }
 

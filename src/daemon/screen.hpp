@@ -14,11 +14,12 @@ public:
     /// With `cycle`, moves on to the next pattern that often.
     void show(Pattern pattern, std::optional<Duration> cycle = std::nullopt);
 
-    /// Has the picture flipped in again, after someone else had the display.
-    void redraw() { stale_ = true; }
+    /// The signal is not ours for now. When it is again, the picture is drawn anew: another master
+    /// may have shown its own, and on bochs a modeset wipes the video memory.
+    void suspend();
 
-    /// Draws and flips what is due, and returns when there is more to do. Call it only between
-    /// sequences. Throws if a flip takes longer than `timeout`.
+    /// Draws and flips what is due, and returns when there is more to do. Throws if a flip takes
+    /// longer than `timeout`.
     TimePoint advance(const Mode& mode, bool signal_runs, Duration timeout);
 
     /// Whether the pattern that was last asked for is in the front buffer.
@@ -42,8 +43,8 @@ private:
     Pattern pattern_;
     std::optional<Duration> cycle_;
     TimePoint since_;
-    Mode drawn_mode_;
     bool stale_ = true;
+    bool suspended_ = false;
     std::optional<TimePoint> flip_at_; ///< Set while a flip is on its way.
     std::optional<Vblank> last_vblank_;
     std::uint64_t frames_ = 0;

@@ -108,8 +108,8 @@ TimePoint Session::advance() {
     sequencer_.set_level(dimming_.level(now));
     const TimePoint next_step = sequencer_.advance();
     try {
-        return std::min({next_step, dimming_.next_step(now), advance_measurement(),
-                         sequencer_.at_rest() && !sequencer_.fault() ? advance_picture() : never});
+        return std::min(
+            {next_step, dimming_.next_step(now), advance_measurement(), advance_picture()});
     } catch (const Error& error) {
         sequencer_.fail(error);
         return now;
@@ -117,11 +117,14 @@ TimePoint Session::advance() {
 }
 
 TimePoint Session::advance_picture() {
-    if (released_)
+    const bool flips = !released_ && sequencer_.signal_runs();
+    if (!flips)
+        screen_.suspend();
+    // Between VDD and the signal there are maximum delays, so no drawing happens then.
+    if (!flips && sequencer_.state() != State::off)
         return never;
-    const bool lit = sequencer_.state() == State::on;
-    const TimePoint due = screen_.advance(sequencer_.mode(), lit, sequencer_.frame_timeout());
-    if (!handover_ || !lit || !screen_.settled())
+    const TimePoint due = screen_.advance(sequencer_.mode(), flips, sequencer_.frame_timeout());
+    if (!handover_ || sequencer_.state() != State::on || !screen_.settled())
         return due;
     display().release();
     released_ = true;
@@ -169,7 +172,7 @@ void Session::take_display() {
         return;
     display().acquire();
     released_ = false;
-    screen_.redraw();
+    screen_.suspend();
 }
 
 } // namespace panelctl

@@ -56,6 +56,10 @@ public:
     bool at_rest() const {
         return state() != State::powering_up && state() != State::powering_down;
     }
+
+    /// From the first frame until a power-down begins: the time in which buffers may be flipped.
+    bool signal_runs() const { return height() > Rung::signal && !commit_at_ && !floor_; }
+
     const Mode& mode() const { return mode_; }
     const Trace& trace() const { return trace_; }
     const std::optional<Error>& fault() const { return fault_; } ///< The first one.

@@ -137,7 +137,8 @@ def test_an_active_low_line_and_an_inverted_pwm(pc):
                -e 's/0-0040:0/0-0040:1/' -e '$a inverted = true' /etc/panelctl/board.toml
         panelctl up tcg104 --brightness 30 --for 0""")
     trace = pc.trace()
-    assert story(trace, {"vdd": 1}).startswith("pwm+ vdd- signal+ pwm+ blen+ blen- pwm+ signal- vdd+")
+    assert story(trace, {"vdd": 1}).startswith(
+        "pwm+ vdd- signal+ pwm+ blen+ blen- pwm+ signal- vdd+")
     assert [event.value for event in edges(trace) if event.wire == "pwm"] == [100, 70, 100]
     assert pc.run(f"cat {PWM}/pwm1/enable").out == "1\n"
 

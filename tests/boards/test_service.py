@@ -65,7 +65,8 @@ def await_restart(board, count):
 @pytest.fixture(scope="module")
 def booted(tmp_path_factory):
     """These tests follow one board from its boot to its shutdown, in this file's order."""
-    board = qemu.pc(tmp_path_factory.mktemp("systemd"), bochs=True, before_boot=SET_UP, systemd=True)
+    board = qemu.pc(tmp_path_factory.mktemp("systemd"), bochs=True, before_boot=SET_UP,
+                    systemd=True)
     board.wait_until(f"systemctl -q is-active {UNIT}")
     yield board
     board.close()

@@ -108,6 +108,11 @@ def test_probe_finds_a_device_tree_that_disagrees(vexpress):
     assert "needs SELLVDS high" in found["mapping"] and 'mapping = "jeida-24"' in found["mapping"]
 
 
-def test_a_controller_short_of_bandwidth_gets_rgb565(vexpress):
-    board = vexpress(exported() + "&{/clcd@10020000} { max-memory-bandwidth = <95000000>; };")
-    assert board.json("panelctl up tcg104 --for 0 --pattern blue")["pixel_format"] == "rgb565"
+def test_a_mode_that_the_controller_refuses_moves_nothing(vexpress):
+    # By the driver's reckoning that is enough for 60 Hz, and not for 66.
+    board = vexpress(exported() + "&{/clcd@10020000} { max-memory-bandwidth = <60000000>; };")
+    board.run("panelctl up tcg104 --detach --brightness 100")
+    board.clear_trace()
+    error = board.run("panelctl tune --clock 44", status=1).err
+    assert "refuses 800x600" in error
+    assert board.trace() == []

@@ -24,6 +24,8 @@ def parse(text):
         ms = float(seconds) * 1000
         if kind in ("signal_on", "signal_off"):
             events.append(Event(ms, "signal", int(kind == "signal_on")))
+        elif details == "clcdclk":
+            events.append(Event(ms, "signal", int(kind == "clk_enable")))
         elif kind == "line_freed":
             offset = int(details.rpartition("=")[2])
             events.append(Event(ms, names.get(first_line + offset, "?"), 0))

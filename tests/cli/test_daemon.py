@@ -69,7 +69,8 @@ def test_commands_reach_the_daemon(cli):
     cli("backlight", "+7.5%")
     assert cli("backlight", "get").stdout == "12.5\n"
     cli("backlight", "50", "--perceptual")
-    assert (cli("backlight").stdout, cli("backlight", "--perceptual").stdout) == ("18.419\n", "50\n")
+    assert cli("backlight").stdout == "18.419\n"
+    assert cli("backlight", "--perceptual").stdout == "50\n"
 
     assert cli.json("pattern", "#FF8000")["pattern"] == "#ff8000"
     assert cli.json("off")["lines"]["vdd"]["on"] is False

@@ -195,7 +195,7 @@ private:
                           std::strerror(code));
     }
 
-    void read_events() {
+    void read_events() const {
         drmEventContext context{};
         context.version = 2;
         context.vblank_handler = store_event;

@@ -55,6 +55,7 @@ std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
 
 std::vector<Strings> power_table(const Panel& panel) {
     std::vector<Strings> rows;
+    rows.reserve(power_rows.size());
     for (const auto& [key, member] : power_rows)
         rows.push_back({panel.power.symbol(key), interval_label(key),
                         (panel.power.*member).describe() + " ms", mark(panel, "power", key)});

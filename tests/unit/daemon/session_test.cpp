@@ -36,6 +36,19 @@ TEST_F(LitSession, APatternAskedForWhileOffIsThereAtTheFirstLight) {
     EXPECT_EQ(corner(), 0x0000ff);
 }
 
+TEST_F(LitSession, APictureThatTheModesetWipesIsBackBeforeTheLight) {
+    std::uint32_t at_first_light = 0;
+    rig.before_change = [&](const std::string& part, double) {
+        const Surface front = rig.board.display->front_buffer();
+        if (part == "signal")
+            std::memset(front.pixels, 0, front.pitch * front.height);
+        at_first_light = part == "blen" ? corner() : at_first_light;
+    };
+    session.retime(rig.mode, false);
+    rig.run(session);
+    EXPECT_EQ(at_first_light, 0xff0000);
+}
+
 TEST_F(LitSession, WithAnotherMasterOffOnlyDarkens) {
     hand_over();
     EXPECT_THAT(message_of(Exit::failure, [&] { session.power_off(false); }), HasSubstr("--force"));
