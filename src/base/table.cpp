@@ -83,7 +83,7 @@ TomlNode copy(const toml::node& from, std::string_view key, std::string_view fil
     } else if (const auto* list = from.as_array()) {
         node.kind = Kind::list;
         for (const toml::node& item : *list)
-            node.children.push_back(copy(item, key, file, depth + 1));
+            node.children.push_back(copy(item, "", file, depth + 1));
     } else if (const auto* text = from.as_string()) {
         node.kind = Kind::text;
         node.text = text->get();
@@ -136,7 +136,7 @@ void Table::require_format(int newest) const {
 void Table::allow(const Strings& known) const {
     for (const TomlNode& entry : node_->children)
         if (!contains(known, entry.key))
-            throw bad_input("{}:{}: unknown key \"{}{}\". {}", file_, entry.line, path_, entry.key,
+            throw bad_input("{}:{}: unknown key \"{}{:.80}\". {}", file_, entry.line, path_, entry.key,
                             suggest(entry.key, known));
 }
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import shutil
 import subprocess
 import tempfile
@@ -43,6 +44,13 @@ class Cli:
         child = subprocess.Popen([self.binary, *map(str, words)], cwd=self.folder, **options)
         self.children.append(child)
         return child
+
+    def memory_cap(self):
+        """Options that run a command in 256 MB. AddressSanitizer cannot start in that."""
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20))
+
+        return {} if b"__asan_init" in Path(self.binary).read_bytes() else {"preexec_fn": cap}
 
     def write(self, name, content):
         path = self.folder / name

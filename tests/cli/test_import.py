@@ -1,6 +1,5 @@
 """import, on timings as people write and save them."""
 
-import resource
 import shutil
 import struct
 import subprocess
@@ -208,10 +207,5 @@ DOUBLING = "".join(f"#define M{i} M{i + 1} M{i + 1}\n" for i in range(40))
     (lambda: ("{.hdisplay=" + "1+" * 120 + "1}") * 3000, "limit of 500000 tokens"),
 ])
 def test_past_a_limit_comes_a_refusal_in_little_memory(cli, text, message):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20))
-
-    # AddressSanitizer reserves terabytes of addresses.
-    sanitized = b"__asan_init" in Path(cli.binary).read_bytes()
     cli.write("in", text())
-    assert message in cli("import", "in", status=2, preexec_fn=None if sanitized else cap).stderr
+    assert message in cli("import", "in", status=2, **cli.memory_cap()).stderr

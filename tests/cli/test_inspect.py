@@ -1,7 +1,6 @@
 """inspect --defects: verdicts, the report and limits, with no hardware."""
 
 import html.parser
-import resource
 from pathlib import Path
 
 import pytest
@@ -131,11 +130,6 @@ def test_limits_come_from_the_panel_file(cli):
     (lambda: "mura" + "," * (1 << 20) + "a", "limit of 256 columns"),
 ], ids=["defects", "bytes", "columns"])
 def test_past_a_limit_comes_a_refusal_in_little_memory(cli, body, message):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20))
-
-    # AddressSanitizer reserves terabytes of addresses.
-    sanitized = b"__asan_init" in Path(cli.binary).read_bytes()
     cli.write("d.csv", HEADER + body())
     assert message in cli("inspect", "doh274", "--defects", "d.csv", status=2,
-                          preexec_fn=None if sanitized else cap).stderr
+                          **cli.memory_cap()).stderr

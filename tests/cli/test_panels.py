@@ -89,6 +89,11 @@ def test_a_bad_command_line_exits_2_before_anything_starts(cli, words, expected)
     assert list(cli.runtime.iterdir()) == []
 
 
+def test_a_file_built_to_swell_is_refused_within_256_mb(cli):
+    swollen = cli.write("x.toml", "format = 1\n" + "k" * 400_000 + " = [" + "1," * 300_000 + "]")
+    assert "x.toml:2: unknown key" in cli("check", swollen, status=2, **cli.memory_cap()).stderr
+
+
 def test_an_error_is_json_too(cli):
     assert cli.json("show", "nothing", status=2)["exit"] == 2
 
