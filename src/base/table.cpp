@@ -136,8 +136,8 @@ void Table::require_format(int newest) const {
 void Table::allow(const Strings& known) const {
     for (const TomlNode& entry : node_->children)
         if (!contains(known, entry.key))
-            throw bad_input("{}:{}: unknown key \"{}{:.80}\". {}", file_, entry.line, path_, entry.key,
-                            suggest(entry.key, known));
+            throw bad_input("{}:{}: unknown key \"{}{:.80}\". {}", file_, entry.line, path_,
+                            entry.key, suggest(entry.key, known));
 }
 
 const TomlNode* Table::find(std::string_view key) const {

@@ -25,6 +25,13 @@ using State = Sequencer::State;
 /// A level is saved once it has stood for this long, so a held key costs one flash write.
 constexpr Duration save_delay = std::chrono::seconds(5);
 
+/// Without a record, VDD counts as off since boot.
+std::shared_ptr<SharedState> state_after(std::optional<Duration> off_for, TimePoint now) {
+    auto state = map_shared_state();
+    state->progress.vdd_off_at = off_for ? now - *off_for : TimePoint{};
+    return state;
+}
+
 /// Everything that lives from the claim of the board to its release.
 class Daemon {
 public:
@@ -33,6 +40,7 @@ public:
           delays_(settings.panel, settings.wiring),
           off_record_(instance.folder(), board.vdd ? board.vdd->name() : board.display->name()),
           saved_level_(level_file(settings.name, settings.simulate, instance.folder())),
+          shared_(state_after(off_record_.read(), now())),
           session_(settings, board, shared_->progress,
                    saved_level_.level().value_or(settings.wiring.backlight.brightness)),
           known_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
@@ -41,10 +49,10 @@ public:
 
     /// Returns the last status.
     Json run(StopSignals& signals, const std::function<void(const Json&)>& on_lit) {
-        const auto off_for = off_record_.read();
-        shared_->progress.vdd_off_at = off_for ? now() - *off_for : TimePoint{};
         off_record_.mark_on();
         session_.power_on();
+        if (signals.take()) // It came while the board was being claimed.
+            stop();
 
         while (true) {
             TimePoint due = step();
@@ -203,7 +211,7 @@ private:
     Delays delays_;
     OffRecord off_record_;
     SavedLevel saved_level_;
-    std::shared_ptr<SharedState> shared_ = map_shared_state();
+    std::shared_ptr<SharedState> shared_;
     Session session_;
     double known_level_;
     Guard guard_; ///< After all that rescue() uses.
