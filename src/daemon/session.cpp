@@ -5,8 +5,11 @@
 #include <algorithm>
 
 namespace panelctl {
+namespace {
 
 using State = Sequencer::State;
+
+} // namespace
 
 Session::Session(const Settings& settings, Board& board, Progress& progress, double saved_level)
     : settings_(settings), board_(board),

@@ -22,7 +22,7 @@ drmModeModeInfo to_kms(const Mode& mode) {
                  (mode.v.sync_high ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
     // stm refuses a clock that it misses by 50 Hz, unless the mode is the preferred one.
     info.type = DRM_MODE_TYPE_USERDEF | DRM_MODE_TYPE_PREFERRED;
-    fmt::format_to_n(info.name, sizeof info.name - 1, "{}x{}", mode.h.active, mode.v.active);
+    fmt::format("{}x{}", mode.h.active, mode.v.active).copy(info.name, sizeof info.name - 1);
     return info;
 }
 
