@@ -1,9 +1,9 @@
 #include "daemon/guard.hpp"
 
 #include "base/log.hpp"
+#include "base/shared_memory.hpp"
 #include "board/linux/cards.hpp"
 
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -38,11 +38,8 @@ static_assert(std::atomic<Rung>::is_always_lock_free && std::atomic<float>::is_a
 } // namespace
 
 std::shared_ptr<SharedState> map_shared_state() {
-    void* memory = ::mmap(nullptr, sizeof(SharedState), PROT_READ | PROT_WRITE,
-                          MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED)
-        throw std::bad_alloc();
-    return {new (memory) SharedState, [](SharedState* state) { ::munmap(state, sizeof *state); }};
+    const std::shared_ptr<void> memory = map_shared(sizeof(SharedState));
+    return {memory, new (memory.get()) SharedState};
 }
 
 Guard::Guard(const std::function<void()>& prepare, const std::function<void()>& rescue) {

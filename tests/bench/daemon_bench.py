@@ -42,9 +42,8 @@ def measure(binary, folder):
         wake_ups = total([daemon, guard], "status", "ctxt_switches") - before
 
         ratio = start_up_ratio(binary, folder)
-        # The simulator's two frame buffers are anonymous memory, where a card's are not.
-        buffers_kib = 2 * 4 * status["mode"]["hdisplay"] * status["mode"]["vdisplay"] / 1024
-        private_kib = total([daemon, guard], "smaps_rollup", "Pss_Anon") - buffers_kib
+        # The frame buffers are shared mappings, and so are not counted.
+        private_kib = total([daemon, guard], "smaps_rollup", "Pss_Anon")
     finally:
         subprocess.run([binary, "down"], check=True)
     return [(f"wake-ups in {IDLE_SECONDS} idle seconds", wake_ups, 0),

@@ -1,5 +1,7 @@
 #include "board/sim/display.hpp"
 
+#include "base/shared_memory.hpp"
+
 #include <cerrno>
 
 namespace panelctl {
@@ -13,7 +15,8 @@ public:
           shape_{nullptr, mode.h.active, mode.v.active,
                  static_cast<std::size_t>(mode.h.active * bytes_per_pixel(format) / 64 + 1) * 64,
                  format},
-          front_(shape_.pitch * shape_.height), back_(front_.size()) {
+          front_(map_shared(shape_.pitch * shape_.height)),
+          back_(map_shared(shape_.pitch * shape_.height)) {
         SimDisplay::acquire();
         SimDisplay::test(mode);
         if (simulation.found_on.contains("signal"))
@@ -86,9 +89,9 @@ public:
     }
 
 private:
-    Surface surface(std::vector<std::byte>& buffer) const {
+    Surface surface(const std::shared_ptr<void>& buffer) const {
         Surface result = shape_;
-        result.pixels = buffer.data();
+        result.pixels = static_cast<std::byte*>(buffer.get());
         return result;
     }
 
@@ -109,8 +112,8 @@ private:
     const Simulation& simulation_;
     SimClock& clock_;
     Surface shape_;
-    std::vector<std::byte> front_;
-    std::vector<std::byte> back_;
+    std::shared_ptr<void> front_; ///< Shared, as a dumb buffer is, so the guard holds no copy.
+    std::shared_ptr<void> back_;
     bool master_ = false;
     std::optional<Mode> mode_;
     TimePoint started_;
