@@ -191,7 +191,7 @@ power-down. It uses the panel's daemon if that runs, and otherwise takes the
 	or *rgb565*. It takes *--fit* and the *MODE FLAGS*.
 
 *bench* _PANEL_
-	Times each pattern beside a memset of the same buffer. *--size* _W_x_H_,
+	Times each pattern beside a memset of the same buffer. *--size* _WxH_,
 	*--format* and *--simd* choose another size, one pixel format and the kernels.
 	*--device* [_CARD_], with *--connector* if need be, uses a real dumb buffer.
 
@@ -238,7 +238,8 @@ down. Then, once the off time since the last run has passed:
 
 Power-down is the reverse, with _backlight_to_signal_off_ and _signal_to_vdd_off_.
 A driver that is too slow for a maximum does not stop the sequence: the overrun
-shows in the log, in *status* and in the trace. A commit that gives no frame
+shows in the log, in *status* and in the trace. The signal counts as started one
+frame before the first flip completes, which can be a frame late. A commit that gives no frame
 within two seconds is a failure.
 
 If the daemon dies, a second process finishes the power-down. For what that does

@@ -107,10 +107,10 @@ std::shared_ptr<const Measurement> Session::measure(std::size_t frames) {
 
 TimePoint Session::advance() {
     const TimePoint now = board_.clock->now();
-    display().shown(); // Reads the display's events, so that its descriptor falls quiet.
-    sequencer_.set_level(dimming_.level(now));
-    const TimePoint next_step = sequencer_.advance();
     try {
+        display().shown(); // Reads the display's events, so that its descriptor falls quiet.
+        sequencer_.set_level(dimming_.level(now));
+        const TimePoint next_step = sequencer_.advance();
         return std::min(
             {next_step, dimming_.next_step(now), advance_measurement(), advance_picture()});
     } catch (const Error& error) {

@@ -272,7 +272,8 @@ bool Sequencer::first_frame_arrived() {
     if (!frame)
         return false;
 
-    // The first vblank ends the first frame; a driver without one reports the start instead.
+    // A vblank ends a frame, so the signal has run for one at least. A driver without vblank
+    // reports the start instead.
     const bool at_start = board_.display->vblank_source() == Display::VblankSource::none;
     const Duration frame_time = mode_.frame_time();
     const TimePoint started =

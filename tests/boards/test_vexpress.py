@@ -60,6 +60,9 @@ def test_up_against_the_exported_node(vexpress):
     modes = board.json("panelctl probe")["cards"][0]["connectors"][0]["modes"]
     assert modes == [board.json("panelctl show tcg104")["mode"]] and modes[0]["clock_khz"] == 40000
 
+    board.run("panelctl import /proc/device-tree >running.toml")
+    assert [board.json("panelctl check running.toml")["mode"]] == modes
+
     board.run("panelctl up tcg104 --detach")
     assert board.screendump() == board.render("tcg104 card")
     board.run("panelctl off")

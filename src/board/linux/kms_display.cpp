@@ -77,6 +77,7 @@ public:
         if (atomic_) {
             require_accepted(mode, modeset(mode, with_event));
             shown_.reset();
+            starting_ = true;
         } else {
             require_accepted(mode, set_crtc(*front_, mode));
             flip_legacy(*front_, mode);
@@ -85,24 +86,24 @@ public:
     }
 
     void flip() override {
-        if (mode_ && atomic_) {
-            Commit commit(fd_, pipeline_);
-            commit.show(back_->framebuffer_id(), back_->surface());
-            if (const int code = commit.apply(with_event, &shown_))
-                throw os_failure(code, "cannot flip {}", name());
-            shown_.reset();
-        } else if (mode_) {
+        if (mode_ && atomic_)
+            flip_atomic(*back_);
+        else if (mode_)
             flip_legacy(*back_, *mode_);
-        }
         std::swap(front_, back_);
     }
 
     std::optional<Vblank> shown() override {
         read_events();
+        // A modeset's own event proves no frame: PL111 sends it before it starts the clock, and
+        // others before their encoder. A flip waits for the whole modeset, and then for a vblank.
+        if (shown_ && std::exchange(starting_, false))
+            flip_atomic(*front_);
         return shown_;
     }
 
     void stop() override {
+        starting_ = false;
         acquire();
         const int code =
             atomic_ ? Commit(fd_, pipeline_).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
@@ -176,6 +177,14 @@ private:
                                &connector_id_, 1, &info);
     }
 
+    void flip_atomic(const DumbBuffer& buffer) {
+        Commit commit(fd_, pipeline_);
+        commit.show(buffer.framebuffer_id(), buffer.surface());
+        if (const int code = commit.apply(with_event, &shown_))
+            throw os_failure(code, "cannot flip {}", name());
+        shown_.reset();
+    }
+
     void flip_legacy(const DumbBuffer& buffer, const Mode& mode) {
         shown_.reset();
         if (drmModePageFlip(fd_, pipeline_.crtc.id, buffer.framebuffer_id(),
@@ -214,6 +223,7 @@ private:
     std::unique_ptr<DumbBuffer> front_;
     std::unique_ptr<DumbBuffer> back_;
     std::optional<Mode> mode_; ///< Set while our signal runs.
+    bool starting_ = false;    ///< Until the modeset's event.
     std::optional<Vblank> shown_ = Vblank{};
     std::optional<Vblank> vblank_;
 };
