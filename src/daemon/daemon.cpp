@@ -26,9 +26,11 @@ using State = Sequencer::State;
 constexpr Duration save_delay = std::chrono::seconds(5);
 
 /// Without a record, VDD counts as off since boot.
-std::shared_ptr<SharedState> state_after(std::optional<Duration> off_for, TimePoint now) {
+std::shared_ptr<SharedState> state_after(const OffRecord& record, Clock& clock) {
     auto state = map_shared_state();
-    state->progress.vdd_off_at = off_for ? now - *off_for : TimePoint{};
+    // In this order, so that time spent between the two only lengthens the wait.
+    if (const auto off_for = record.read())
+        state->progress.vdd_off_at = clock.now() - *off_for;
     return state;
 }
 
@@ -40,7 +42,7 @@ public:
           delays_(settings.panel, settings.wiring),
           off_record_(instance.folder(), board.vdd ? board.vdd->name() : board.display->name()),
           saved_level_(level_file(settings.name, settings.simulate, instance.folder())),
-          shared_(state_after(off_record_.read(), now())),
+          shared_(state_after(off_record_, *board.clock)),
           session_(settings, board, shared_->progress,
                    saved_level_.level().value_or(settings.wiring.backlight.brightness)),
           known_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
