@@ -32,7 +32,7 @@ subdir('src')
 
 panelctl = executable('panelctl', cli_sources,
   cpp_args: '-DPANELCTL_VERSION="@0@"'.format(meson.project_version()),
-  dependencies: [daemon_dep, render_dep, formats_dep, inspection_dep, cli11, json],
+  dependencies: [daemon_dep, bringup_dep, export_dep, inspection_dep, cli11, json],
   install: true)
 
 subdir('man')

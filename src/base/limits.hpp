@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 /// Bounds on input, each above anything real. panelctl(1) lists them under LIMITS.
 namespace panelctl::limits {
@@ -13,5 +14,22 @@ constexpr int active_pixels = 8192; ///< Each way.
 constexpr int total_pixels = 65535; ///< KMS holds totals in 16 bits.
 constexpr double clock_mhz = 2000;  ///< In Hz it still fits 31 bits.
 constexpr double delay_ms = 60'000;
+constexpr int measured_frames = 3600;
+
+// What import reads.
+constexpr std::size_t timings = 4096;  ///< In one source.
+constexpr std::size_t includes = 4096; ///< Together they may be as large as `text_bytes`.
+constexpr std::size_t macros = 100'000;
+constexpr std::size_t expanded_bytes = 1 << 20;
+constexpr std::size_t tree_entries = 100'000; ///< Nodes, labels and properties.
+
+// The largest file and the largest picture fit in 256 MB together.
+constexpr std::size_t png_bytes = 32 << 20;
+constexpr std::uint32_t png_side = 16384;
+constexpr std::uint32_t png_pixels = 40'000'000;
+
+// A defect list.
+constexpr std::size_t defects = 100'000;
+constexpr std::size_t csv_columns = 256;
 
 } // namespace panelctl::limits

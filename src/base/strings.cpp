@@ -111,4 +111,22 @@ std::string escape_markup(std::string_view text) {
     return result;
 }
 
+std::string columns(const std::vector<Strings>& rows, std::string_view indent) {
+    std::vector<std::size_t> widths;
+    for (const Strings& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t i = 0; i + 1 < row.size(); ++i)
+            widths[i] = std::max(widths[i], row[i].size());
+    }
+    std::string text;
+    for (const Strings& row : rows) {
+        std::string line(indent);
+        for (std::size_t i = 0; i < row.size(); ++i)
+            line += fmt::format("{:<{}}  ", printable(row[i]), widths[i]);
+        line.erase(line.find_last_not_of(' ') + 1);
+        text += line + '\n';
+    }
+    return text;
+}
+
 } // namespace panelctl

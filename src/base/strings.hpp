@@ -24,6 +24,9 @@ std::string suggest(std::string_view wrong, const Strings& choices);
 /// `text` without the control characters that would steer a terminal. Keeps newlines and tabs.
 std::string printable(std::string_view text);
 
+/// `rows` as lines of aligned columns, made printable().
+std::string columns(const std::vector<Strings>& rows, std::string_view indent = "");
+
 /// `text` made safe as SVG or HTML content, or as an attribute's value.
 std::string escape_markup(std::string_view text);
 

@@ -2,8 +2,8 @@ board_lib = static_library('board',
   'board.cpp', 'clock.cpp', 'wiring.cpp',
   'linux/backlight_device.cpp', 'linux/board.cpp', 'linux/cards.cpp', 'linux/dumb_buffer.cpp',
   'linux/gpio.cpp', 'linux/kms_commit.cpp', 'linux/kms_display.cpp', 'linux/kms_pipeline.cpp',
-  'linux/look.cpp', 'linux/pwm.cpp', 'linux/sysfs.cpp',
+  'linux/card_state.cpp', 'linux/pwm.cpp', 'linux/sysfs.cpp',
   libgpiod.version().version_compare('>= 2') ? 'linux/gpiod_v2.cpp' : 'linux/gpiod_v1.cpp',
   'sim/board.cpp', 'sim/clock.cpp', 'sim/display.cpp',
-  dependencies: [render_dep, libdrm, libgpiod])
-board_dep = declare_dependency(link_with: board_lib, dependencies: render_dep)
+  dependencies: [render_dep, devicetree_dep, libdrm, libgpiod])
+board_dep = declare_dependency(link_with: board_lib, dependencies: [render_dep, devicetree_dep])

@@ -53,13 +53,6 @@ struct CommandGroup {
     std::vector<Command> commands;
 };
 
-CommandGroup run_commands();
-CommandGroup panel_commands();
-CommandGroup picture_commands();
-CommandGroup convert_commands();
-CommandGroup bringup_commands();
-CommandGroup inspect_commands();
-
 inline constexpr Option panel_operand{"PANEL", nullptr, "A short name, a part number or a path"};
 
 } // namespace panelctl

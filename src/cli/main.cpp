@@ -1,4 +1,5 @@
 #include "base/log.hpp"
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/parser.hpp"
 
@@ -18,11 +19,23 @@ void reserve_standard_streams() {
             ::open("/dev/null", O_RDONLY);
 }
 
+std::vector<CommandGroup> command_groups() {
+    return {
+        {"Run a panel",
+         {up_command(), down_command(), off_command(), on_command(), status_command(),
+          backlight_command(), pattern_command(), release_command(), reclaim_command()}},
+        {"Read panel files", {list_command(), show_command(), check_command()}},
+        {"Draw patterns", {render_command(), bench_command()}},
+        {"Convert timings", {import_command(), export_command()}},
+        {"Bring up a board", {probe_command(), tune_command(), measure_command(), cycle_command()}},
+        {"Sign off a panel", {inspect_command()}},
+    };
+}
+
 Exit run(std::vector<std::string> words) {
     bool json = false;
     try {
-        const std::vector groups{run_commands(),     panel_commands(),   picture_commands(),
-                                 convert_commands(), bringup_commands(), inspect_commands()};
+        const std::vector<CommandGroup> groups = command_groups();
         Exit exit = Exit::ok;
         if (const auto invocation = parse_command_line(groups, std::move(words))) {
             json = invocation->arguments.json();

@@ -1,5 +1,6 @@
 #include "cli/output.hpp"
 
+#include "base/file.hpp"
 #include "base/log.hpp"
 #include "panel/check.hpp"
 
@@ -15,24 +16,21 @@ void print_json(const Json& value) {
 }
 
 void print_table(const std::vector<Strings>& rows, std::string_view indent) {
-    std::vector<std::size_t> widths;
-    for (const Strings& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t i = 0; i + 1 < row.size(); ++i)
-            widths[i] = std::max(widths[i], row[i].size());
-    }
-    for (const Strings& row : rows) {
-        std::string line(indent);
-        for (std::size_t i = 0; i < row.size(); ++i)
-            line += fmt::format("{:<{}}  ", printable(row[i]), widths[i]);
-        line.erase(line.find_last_not_of(' ') + 1);
-        std::puts(line.c_str());
-    }
+    std::fputs(columns(rows, indent).c_str(), stdout);
 }
 
 Strings check_row(const Check& check, const std::string& remark) {
     return {check.label, format_number(check.value) + " " + check.unit, check.range.describe(),
             check.ok() ? remark : "OUTSIDE"};
+}
+
+void deliver(const Arguments& arguments, std::string_view content) {
+    if (const std::string path = arguments.text("--output").value_or("-"); path != "-") {
+        require_writable(path);
+        write_atomically(path, content);
+    } else if (!arguments.json()) {
+        std::fwrite(content.data(), 1, content.size(), stdout);
+    }
 }
 
 void flush_output() {

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/json.hpp"
 #include "base/strings.hpp"
+#include "cli/command.hpp"
 
 namespace panelctl {
 
@@ -15,6 +16,11 @@ struct Check;
 
 /// A value beside its range, as a row for print_table(). `remark` gives way to "OUTSIDE".
 Strings check_row(const Check& check, const std::string& remark = "");
+
+inline constexpr Option output_option{"-o,--output", "FILE", "Write there, not to standard output"};
+
+/// Writes `content` where --output says. Without it, to standard output, unless JSON goes there.
+void deliver(const Arguments& arguments, std::string_view content);
 
 /// Throws if anything printed so far could not be written.
 void flush_output();

@@ -1,5 +1,6 @@
 #include "daemon/requests.hpp"
 
+#include "base/limits.hpp"
 #include "daemon/status.hpp"
 #include "panel/json.hpp"
 
@@ -146,7 +147,7 @@ Answer tune(const Request& request) {
 
 Answer measure(const Request& request) {
     Session& session = request.session;
-    const auto frames = Request::bounded(request.json, "frames", {3, most_measured_frames});
+    const auto frames = Request::bounded(request.json, "frames", {3, limits::measured_frames});
     constexpr std::array sources{"hardware", "timer", "none"};
     const Display::VblankSource source = session.display().vblank_source();
     const auto mode = session.released() ? session.display().current_mode() : std::nullopt;

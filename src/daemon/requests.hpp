@@ -5,9 +5,6 @@
 
 namespace panelctl {
 
-/// The most frames that one `measure` request collects.
-constexpr int most_measured_frames = 3600;
-
 /// Carries out one request of the control socket. An answer that awaits the exit means that the
 /// daemon is to end once the panel is off. Throws the refusal.
 Answer handle_request(Session& session, const Json& request, std::string_view picture);

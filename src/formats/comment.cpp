@@ -1,7 +1,7 @@
 #include "formats/comment.hpp"
 
-#include "formats/excerpt.hpp"
-#include "formats/lines.hpp"
+#include "base/excerpt.hpp"
+#include "formats/import/text_lines.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,5 +1,7 @@
 #include "inspection/csv.hpp"
 
+#include "base/limits.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,11 +12,11 @@ CsvReader::Row CsvReader::next() {
     Row row{.line = line_};
     for (std::size_t column = 0; !done(); ++column) {
         std::string cell = next_cell(row);
-        if (!cell.empty() && column < most_columns) {
+        if (!cell.empty() && column < limits::csv_columns) {
             row.cells.resize(column);
             row.cells.push_back(std::move(cell));
         } else if (!cell.empty() && row.problem.empty()) {
-            row.problem = fmt::format("more than the limit of {} columns", most_columns);
+            row.problem = fmt::format("more than the limit of {} columns", limits::csv_columns);
         }
         const bool last = !rest_.starts_with(separator_);
         rest_.remove_prefix(done() ? 0 : 1);

@@ -7,8 +7,6 @@ namespace panelctl {
 /// Splits text from decode_text() into rows of trimmed cells, quoted as spreadsheets do it.
 class CsvReader {
 public:
-    static constexpr std::size_t most_columns = 256;
-
     struct Row {
         int line = 0;
         Strings cells;       ///< Without the empty ones at the end.

@@ -1,5 +1,6 @@
 #include "inspection/defect_list.hpp"
 
+#include "base/limits.hpp"
 #include "base/log.hpp"
 #include "inspection/csv.hpp"
 
@@ -159,8 +160,8 @@ private:
         defect.serious = parse_yes_or_no(cell(row, "serious"), "serious");
         if (is_repeat(defect, row.line))
             return;
-        if (defects_.size() == most_defects)
-            throw bad_input("more than the limit of {} defects", most_defects);
+        if (defects_.size() == limits::defects)
+            throw bad_input("more than the limit of {} defects", limits::defects);
         defects_.push_back(defect);
     }
 

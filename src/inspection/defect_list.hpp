@@ -4,8 +4,6 @@
 
 namespace panelctl {
 
-constexpr std::size_t most_defects = 100'000;
-
 /// All that was found on one panel.
 struct DefectList {
     std::vector<Defect> defects;

@@ -45,4 +45,7 @@ struct Mode {
     bool operator==(const Mode&) const = default;
 };
 
+/// The clock for a period in picoseconds, which is how fbdev gives it.
+int khz_of_period(double picoseconds);
+
 } // namespace panelctl

@@ -1,19 +1,11 @@
 #pragma once
 
+#include "base/limits.hpp"
 #include "render/image.hpp"
 
 #include <string>
 
 namespace panelctl {
-
-namespace limits {
-
-// The largest file and the largest picture fit in 256 MB together.
-constexpr std::size_t png_bytes = 32 << 20;
-constexpr std::uint32_t png_side = 16384;
-constexpr std::uint32_t png_pixels = 40'000'000;
-
-} // namespace limits
 
 std::string encode_png(const Image& image);
 

@@ -1,9 +1,9 @@
 // Whatever the bytes, import refuses them or prints a panel file that gives the source's mode.
 
-#include "formats/import.hpp"
+#include "formats/import/import.hpp"
 
 #include "base/text.hpp"
-#include "formats/imported_panel.hpp"
+#include "formats/import/imported_panel.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

@@ -1,7 +1,7 @@
 #include "base/log.hpp"
 #include "base/stop_signals.hpp"
 #include "board/clock.hpp"
-#include "cli/bringup/group.hpp"
+#include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
 #include "cli/run/lit_panel.hpp"

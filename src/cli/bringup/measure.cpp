@@ -1,4 +1,5 @@
-#include "cli/bringup/group.hpp"
+#include "base/limits.hpp"
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
 #include "daemon/requests.hpp"
@@ -62,7 +63,7 @@ Strings row(const char* label, const char* unit, const Json& values, const Range
 }
 
 Exit measure(const Arguments& arguments) {
-    const int frames = arguments.integer("--frames", {3, most_measured_frames}).value_or(120);
+    const int frames = arguments.integer("--frames", {3, limits::measured_frames}).value_or(120);
     Client client(daemon_name(arguments));
     const Panel panel = running_panel(client);
     const Json reply = client.ask({{"command", "measure"}, {"frames", frames}});

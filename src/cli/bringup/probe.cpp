@@ -1,6 +1,6 @@
+#include "bringup/diagnosis.hpp"
 #include "cli/board_flags.hpp"
-#include "cli/bringup/diagnosis.hpp"
-#include "cli/bringup/group.hpp"
+#include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
@@ -65,7 +65,7 @@ Exit probe(const Arguments& arguments) {
     else if (arguments.json())
         print_json(as_json(inventory));
     else
-        print_inventory(inventory);
+        fmt::print("{}", describe_inventory(inventory));
     return Exit::ok;
 }
 

@@ -1,9 +1,9 @@
-#include "cli/bringup/group.hpp"
 #include "cli/bringup/tune_keys.hpp"
+#include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
-#include "formats/panel_writer.hpp"
+#include "formats/export/panel_writer.hpp"
 #include "panel/json.hpp"
 
 #include <nlohmann/json.hpp>

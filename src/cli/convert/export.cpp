@@ -1,7 +1,7 @@
 #include "base/log.hpp"
 #include "cli/board_flags.hpp"
+#include "cli/commands.hpp"
 #include "cli/convert/export_board.hpp"
-#include "cli/convert/group.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
 #include "panel/catalog.hpp"

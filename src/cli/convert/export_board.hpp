@@ -2,7 +2,7 @@
 
 #include "board/wiring.hpp"
 #include "cli/command.hpp"
-#include "formats/export.hpp"
+#include "formats/export/export.hpp"
 
 namespace panelctl {
 

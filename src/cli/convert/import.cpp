@@ -1,10 +1,10 @@
-#include "formats/import.hpp"
+#include "formats/import/import.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
-#include "cli/convert/group.hpp"
-#include "cli/convert/system_tree.hpp"
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "formats/imported_panel.hpp"
+#include "formats/import/imported_panel.hpp"
+#include "formats/import/tree_timings.hpp"
 #include "panel/json.hpp"
 
 #include <nlohmann/json.hpp>
@@ -35,7 +35,7 @@ SourceTimings read_timings(const Arguments& arguments) {
     const Path path = arguments.required("FILE");
     std::error_code ignored;
     if (path != "-" && std::filesystem::is_directory(path, ignored)) {
-        SourceTimings found = device_tree_timings(path);
+        SourceTimings found = tree_timings(read_tree(path));
         if (found.empty())
             throw bad_input("{}: read as a device tree, this folder has no panel-timing or "
                             "display-timings node. panelctl probe shows the driver's own modes.",

@@ -1,1 +1,2 @@
-cli_sources += files('export.cpp', 'export_board.cpp', 'group.cpp', 'import.cpp', 'system_tree.cpp')
+cli_sources += files(
+  'export.cpp', 'export_board.cpp', 'import.cpp')

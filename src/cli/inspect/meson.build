@@ -1,1 +1,2 @@
-cli_sources += files('group.cpp', 'marks_file.cpp', 'print.cpp', 'questions.cpp', 'session.cpp')
+cli_sources += files(
+  'inspect.cpp', 'marks_file.cpp', 'print.cpp', 'questions.cpp', 'walkthrough.cpp')

@@ -1,6 +1,6 @@
+#include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
-#include "cli/panels/group.hpp"
 #include "panel/catalog.hpp"
 #include "panel/json.hpp"
 

@@ -1,5 +1,5 @@
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/panels/group.hpp"
 #include "panel/catalog.hpp"
 
 #include <nlohmann/json.hpp>

@@ -1,1 +1,2 @@
-cli_sources += files('check.cpp', 'group.cpp', 'list.cpp', 'show.cpp')
+cli_sources += files(
+  'check.cpp', 'list.cpp', 'show.cpp')

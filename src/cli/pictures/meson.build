@@ -1,1 +1,2 @@
-cli_sources += files('bench.cpp', 'group.cpp', 'pattern_flags.cpp', 'render.cpp')
+cli_sources += files(
+  'bench.cpp', 'pattern_flags.cpp', 'render.cpp')

@@ -1,6 +1,6 @@
+#include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
-#include "cli/pictures/group.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "panel/catalog.hpp"
 #include "render/fault.hpp"

@@ -1,6 +1,6 @@
 #include "base/log.hpp"
+#include "cli/commands.hpp"
 #include "cli/run/connection.hpp"
-#include "cli/run/group.hpp"
 #include "daemon/dimming.hpp"
 
 #include <nlohmann/json.hpp>

@@ -1,2 +1,3 @@
-cli_sources += files('backlight.cpp', 'connection.cpp', 'group.cpp', 'lit_panel.cpp', 'pattern.cpp',
-  'status.cpp', 'switches.cpp', 'up.cpp')
+cli_sources += files(
+  'backlight.cpp', 'connection.cpp', 'lit_panel.cpp', 'pattern.cpp', 'status.cpp', 'switches.cpp',
+  'up.cpp')

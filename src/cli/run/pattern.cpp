@@ -1,7 +1,7 @@
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "cli/run/connection.hpp"
-#include "cli/run/group.hpp"
 
 #include <nlohmann/json.hpp>
 

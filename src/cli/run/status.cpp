@@ -1,7 +1,7 @@
 #include "daemon/status.hpp"
+#include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
-#include "cli/run/group.hpp"
 #include "daemon/unix_socket.hpp"
 #include "panel/json.hpp"
 

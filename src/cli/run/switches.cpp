@@ -1,5 +1,5 @@
+#include "cli/commands.hpp"
 #include "cli/run/connection.hpp"
-#include "cli/run/group.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,4 +1,4 @@
-#include "formats/export.hpp"
+#include "formats/export/export.hpp"
 
 #include "panel/catalog.hpp"
 #include "unit/formats/imports.hpp"

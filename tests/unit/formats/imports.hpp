@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/text.hpp"
-#include "formats/import.hpp"
-#include "formats/imported_panel.hpp"
+#include "formats/import/import.hpp"
+#include "formats/import/imported_panel.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

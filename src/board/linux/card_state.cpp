@@ -1,0 +1,25 @@
+#include "board/linux/card_state.hpp"
+
+#include "base/error.hpp"
+#include "board/linux/kms_pipeline.hpp"
+
+#include <xf86drm.h>
+
+namespace panelctl {
+
+std::optional<CardState> read_card_state(const Card& card) {
+    if (card.fbdev || card.connectors.empty())
+        return std::nullopt;
+    try {
+        const Fd fd = open_card(card);
+        CardState look{.has_master = !drmIsMaster(fd.get())};
+        for (const Connector& connector : card.connectors)
+            look.modes[connector.name] =
+                listed_modes(fd.get(), probe_connector(fd.get(), connector.name));
+        return look;
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace panelctl

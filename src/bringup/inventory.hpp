@@ -1,0 +1,26 @@
+#pragma once
+
+#include "base/json.hpp"
+#include "board/linux/board.hpp"
+#include "board/linux/card_state.hpp"
+
+namespace panelctl {
+
+/// Every device that a board file could name. Taking it claims nothing and switches nothing.
+struct Inventory {
+    std::vector<Card> cards = list_cards();
+    std::map<std::string, std::optional<CardState>> looks; ///< By card.
+    GpioChips gpio = list_gpio_chips();
+    std::vector<PwmChip> pwm = list_pwm_chips();
+    std::vector<BacklightDevice> backlights = list_backlight_devices();
+
+    Inventory();
+};
+
+void to_json(Json& json, const Inventory& inventory);
+std::string describe_inventory(const Inventory& inventory);
+
+/// A board file to start from. What only the schematic tells is left commented out.
+std::string board_template(const Inventory& inventory);
+
+} // namespace panelctl

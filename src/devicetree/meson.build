@@ -1,0 +1,4 @@
+devicetree_lib = static_library('devicetree',
+  'blob.cpp', 'dts_parser.cpp', 'folder.cpp', 'tree.cpp',
+  dependencies: [panel_dep, libfdt])
+devicetree_dep = declare_dependency(link_with: devicetree_lib, dependencies: panel_dep)

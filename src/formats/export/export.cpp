@@ -1,0 +1,176 @@
+#include "formats/export/export.hpp"
+
+#include "formats/comment.hpp"
+#include "formats/export/writers.hpp"
+#include "panel/check.hpp"
+#include "panel/panel_file.hpp"
+
+namespace panelctl {
+namespace {
+
+enum class Comments { none, hash, block };
+
+struct Writer {
+    const char* name;
+    void (*write)(const ExportRequest&, Export&);
+    Comments comments;
+};
+
+// The one-line formats have no comments, so that a shell can pass them on as arguments.
+constexpr std::array<Writer, 8> writers{{
+    {"dts", write_dts, Comments::block},
+    {"overlay", write_overlay, Comments::block},
+    {"panel-simple", write_panel_simple, Comments::block},
+    {"rpi", write_rpi_config, Comments::hash},
+    {"modeline", write_modeline, Comments::none},
+    {"kmstest", write_kmstest, Comments::none},
+    {"fbset", write_fbset, Comments::hash},
+    {"edid", write_edid, Comments::none},
+}};
+
+/// Every rule of the datasheet, as its key in the panel file and a phrase.
+std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& request) {
+    const Panel& panel = request.panel;
+    std::vector<std::pair<std::string, std::string>> rules;
+    const auto limit = [&](std::string_view key, std::string_view label, const Range& range,
+                           std::string_view unit) {
+        if (range.max || range.min.value_or(0) > 0)
+            rules.emplace_back(key, fmt::format("{}: {} {}", label, range.describe(), unit));
+    };
+    for (const Check& check : check_mode(panel, request.mode))
+        if (!check.key.ends_with("_active"))
+            limit(check.key, check.label, check.range, check.unit);
+    for (const auto& [key, member] : power_rows)
+        limit(key, interval_label(key), panel.power.*member, "ms");
+
+    const Backlight& backlight = panel.backlight;
+    limit("pwm_hz", "PWM frequency", backlight.pwm_hz, "Hz");
+    limit("duty_percent", "PWM duty", backlight.duty_percent, "percent");
+    limit("min_on_us", "PWM on time", {.min = backlight.min_on_us}, "us");
+    limit("min_off_us", "PWM off time", {.min = backlight.min_off_us}, "us");
+    if (backlight.enable_open_drain)
+        rules.emplace_back("enable", "backlight enable: open-drain");
+
+    const Link& link = panel.link;
+    if (link.channels == 2)
+        rules.emplace_back("channels", "two channels");
+    if (!link.mappings.empty())
+        rules.emplace_back("mappings", "LVDS mapping: " + join(link.mappings, " or "));
+    if (!panel.assumed.contains("link.de"))
+        rules.emplace_back("de", link.de_high ? "DE: active high" : "DE: active low");
+    if (link.type == Link::Type::parallel && !panel.assumed.contains("link.samples_on"))
+        rules.emplace_back("samples_on",
+                           fmt::format("data is sampled on the {} edge",
+                                       link.samples_on_rising_edge ? "rising" : "falling"));
+    for (const Strap& strap : panel.straps)
+        rules.emplace_back(
+            "straps",
+            fmt::format("strap {}: {}", strap.name,
+                        strap.level_for(request.board.strap_conditions) ? "high" : "low"));
+    return rules;
+}
+
+std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
+    std::string text = comment_lines(
+        prefix, fmt::format("{} {}: {}", panel.vendor, panel.model, out.mode.describe()));
+    for (const std::string& warning : out.warnings)
+        text += comment_lines(prefix, "") + comment_lines(prefix, "Warning: " + warning + '.');
+    if (!out.not_carried.empty())
+        text += comment_lines(prefix, "") +
+                comment_lines(prefix, "Datasheet rules that this does not carry:");
+    for (const std::string& rule : out.not_carried)
+        text += comment_lines(prefix, "- " + rule, 2);
+    return text;
+}
+
+/// `text` in lower case, with `gap` for each run of anything but letters and digits.
+std::string slug(std::string_view text, char gap) {
+    std::string result;
+    for (const char c : lower(text.substr(0, 64)))
+        if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+            result += c;
+        else if (!result.empty() && result.back() != gap)
+            result += gap;
+    if (result.ends_with(gap))
+        result.pop_back();
+    return result.empty() ? "unknown" : result;
+}
+
+} // namespace
+
+Strings export_formats() {
+    Strings names;
+    for (const Writer& writer : writers)
+        names.emplace_back(writer.name);
+    return names;
+}
+
+Export export_panel(const ExportRequest& request, std::string_view format) {
+    for (const Writer& writer : writers) {
+        if (!equal_ignoring_case(writer.name, format))
+            continue;
+        Export out{.mode = request.mode};
+        writer.write(request, out);
+        for (const auto& [key, phrase] : rules_of(request))
+            if (!out.carried.contains(key))
+                out.not_carried.push_back(phrase);
+        if (writer.comments == Comments::hash)
+            out.content = heading(request.panel, out, "#") + out.content;
+        else if (writer.comments == Comments::block)
+            out.content = "/*\n" + heading(request.panel, out, " *") + " */\n\n" + out.content;
+        return out;
+    }
+    throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));
+}
+
+std::string export_mapping(const ExportRequest& request, Export& out) {
+    const Link& link = request.panel.link;
+    if (link.type != Link::Type::lvds)
+        return {};
+    out.carried.insert("mappings");
+    if (!request.board.mapping.empty())
+        return request.board.mapping;
+    if (!link.mappings.empty())
+        return link.mappings.front();
+    const char* assumed = link.bits == 8 ? "vesa-24" : "jeida-18";
+    out.warnings.push_back(fmt::format("the panel file states no LVDS mapping, so {} is assumed. "
+                                       "Give another with --mapping",
+                                       assumed));
+    return assumed;
+}
+
+std::string compatible_of(const Panel& panel) {
+    return slug(panel.vendor, '-') + ',' + slug(panel.model, '-');
+}
+
+std::string identifier_of(std::string_view text) {
+    const std::string name = slug(text, '_');
+    return name[0] <= '9' ? "lcd_" + name : name;
+}
+
+double power_on_ms(const ExportRequest& request) {
+    const Power& power = request.panel.power;
+    return request.board.vdd_rise_ms.value_or(power.vdd_rise_ms.max.value_or(0)) +
+           power.vdd_to_signal_ms.min.value_or(0);
+}
+
+double power_off_ms(const ExportRequest& request) {
+    const Power& power = request.panel.power;
+    return request.board.vdd_fall_ms.value_or(power.vdd_fall_ms.max.value_or(0)) +
+           power.vdd_off_ms.min.value_or(0);
+}
+
+std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<int, 2> khz) {
+    const auto allowed = [&](int clock_khz) {
+        return violations(request.panel, {clock_khz, request.mode.h, request.mode.v}).empty();
+    };
+    const std::size_t chosen = !allowed(khz[0]) && allowed(khz[1]) ? 1 : 0;
+    out.mode.clock_khz = khz.at(chosen);
+    if (out.mode != request.mode)
+        out.warnings.push_back(fmt::format(
+            "the format cannot hold a clock of {} MHz, and has {} MHz",
+            format_number(request.mode.clock_mhz()), format_number(out.mode.clock_mhz())));
+    return chosen;
+}
+
+} // namespace panelctl

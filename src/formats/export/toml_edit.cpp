@@ -1,0 +1,73 @@
+#include "formats/export/toml_edit.hpp"
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <span>
+
+namespace panelctl {
+namespace {
+
+/// toml++ counts columns in characters.
+std::size_t offset_of(std::string_view text, const toml::source_position& position) {
+    std::size_t offset = 0;
+    for (toml::source_index line = 1; line < position.line; ++line)
+        offset = text.find('\n', offset) + 1;
+    for (toml::source_index column = 1; column < position.column && offset < text.size(); ++column)
+        do
+            ++offset;
+        while (offset < text.size() && (text[offset] & 0xc0) == 0x80);
+    return offset;
+}
+
+void replace(std::string& text, const toml::node& node, std::string_view value) {
+    const std::size_t begin = offset_of(text, node.source().begin);
+    text.replace(begin, offset_of(text, node.source().end) - begin, value);
+}
+
+void add_line_after(std::string& text, std::size_t offset, const std::string& line) {
+    text.insert(std::min(text.find('\n', offset), text.size()), '\n' + line);
+}
+
+/// Repeats what stands before the sibling's key, which is its indent and any dotted prefix.
+void add_after(std::string& text, const toml::key& key, const toml::node& sibling,
+               const std::string& entry) {
+    const std::size_t key_at = offset_of(text, key.source().begin);
+    const std::size_t start = key_at == 0 ? 0 : text.find_last_of("\n{,", key_at - 1) + 1;
+    const std::string prefix = text.substr(start, key_at - start);
+    const std::size_t end = offset_of(text, sibling.source().end);
+    if (start == 0 || text[start - 1] == '\n')
+        add_line_after(text, end, prefix + entry);
+    else
+        text.insert(end, ',' + prefix + entry);
+}
+
+} // namespace
+
+void set_toml_value(std::string& text, const Strings& path, std::string_view value,
+                    std::string_view neighbour) {
+    // Keys match in any letter case, and lowering them moves no byte.
+    const toml::table root = toml::parse(lower(text));
+    const std::string entry = fmt::format("{} = {}", path.back(), value);
+    const toml::table* table = &root;
+    for (const std::string& name : std::span(path).first(path.size() - 1)) {
+        table = table->get_as<toml::table>(name);
+        if (!table) {
+            text += fmt::format("\n[{}]\n{}\n", name, entry);
+            return;
+        }
+    }
+
+    const auto sibling = table->contains(neighbour) ? table->find(neighbour) : table->begin();
+    if (const toml::node* old = table->get(path.back()))
+        replace(text, *old, value);
+    else if (sibling != table->end())
+        add_after(text, sibling->first, sibling->second, entry);
+    else if (table->is_inline())
+        replace(text, *table, fmt::format("{{ {} }}", entry));
+    else
+        add_line_after(text, offset_of(text, table->source().begin), entry);
+}
+
+} // namespace panelctl

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "formats/export/export.hpp"
+
+#include <array>
+
+/// Each writer fills in `out`, and throws bad input if its format cannot hold the mode.
+namespace panelctl {
+
+void write_dts(const ExportRequest& request, Export& out);
+void write_overlay(const ExportRequest& request, Export& out);
+void write_panel_simple(const ExportRequest& request, Export& out);
+void write_rpi_config(const ExportRequest& request, Export& out);
+void write_modeline(const ExportRequest& request, Export& out);
+void write_kmstest(const ExportRequest& request, Export& out);
+void write_fbset(const ExportRequest& request, Export& out);
+void write_edid(const ExportRequest& request, Export& out);
+
+/// The LVDS mapping that the board sends, or else the panel's first. Empty for a parallel panel.
+std::string export_mapping(const ExportRequest& request, Export& out);
+
+/// "vendor,model", in the characters that a compatible string may have.
+std::string compatible_of(const Panel& panel);
+
+/// `text` as an identifier of C, which is also a device-tree label.
+std::string identifier_of(std::string_view text);
+
+/// The waits that keep to the datasheet when counted from the supply's switch.
+double power_on_ms(const ExportRequest& request);
+double power_off_ms(const ExportRequest& request);
+
+/// Gives `out.mode` the first of these clocks that the datasheet allows, or else the first, and
+/// returns its index. For a format that cannot hold every whole kHz.
+std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<int, 2> khz);
+
+} // namespace panelctl

@@ -1,0 +1,187 @@
+#include "formats/edid.hpp"
+#include "base/excerpt.hpp"
+#include "formats/import/readers.hpp"
+#include "formats/import/text_lines.hpp"
+
+#include <charconv>
+
+namespace panelctl {
+namespace {
+
+constexpr const char* bad_checksum = "the EDID's checksum is wrong, so it may be damaged";
+
+/// A block or a descriptor, to be read as numbers.
+struct Bytes {
+    std::string_view data;
+
+    int operator[](std::size_t index) const { return static_cast<unsigned char>(data[index]); }
+
+    /// A 12-bit value whose top four bits share a byte with another's.
+    int wide(std::size_t low, std::size_t shared, int shift) const {
+        return (*this)[low] | ((*this)[shared] >> shift & 0xf) << 8;
+    }
+};
+
+/// Those from `start` up to the block's end.
+std::vector<Bytes> descriptors_of(std::string_view block, std::size_t start) {
+    std::vector<Bytes> descriptors;
+    for (; start + edid::descriptor_size < block.size(); start += edid::descriptor_size)
+        descriptors.push_back({block.substr(start, edid::descriptor_size)});
+    return descriptors;
+}
+
+bool is_timing(const Bytes& descriptor) {
+    return descriptor[0] != 0 || descriptor[1] != 0;
+}
+
+SourceAxis axis_of(int active, int blanking, int front_porch, int sync) {
+    return SourceAxis::from_counts(active, front_porch, sync, blanking - front_porch - sync);
+}
+
+void read_detailed_timing(const Bytes& d, SourceTiming& timing) {
+    const auto top = [&](int shift) { return d[11] >> shift & 3; };
+    timing.h = axis_of(d.wide(2, 4, 4), d.wide(3, 4, 0), d[8] | top(6) << 8, d[9] | top(4) << 8);
+    timing.v = axis_of(d.wide(5, 7, 4), d.wide(6, 7, 0), d[10] >> 4 | top(2) << 4,
+                       (d[10] & 0xf) | top(0) << 4);
+    timing.set_clock({.typ = 10.0 * (d[0] | d[1] << 8)}, "kHz");
+    timing.set_size(d.wide(12, 14, 4), d.wide(13, 14, 0));
+    timing.progressive = (d[17] & edid::interlaced) == 0;
+    if ((d[17] & edid::separate_syncs) == edid::separate_syncs) {
+        timing.h.sync_high = (d[17] & edid::hsync_high) != 0;
+        timing.v.sync_high = (d[17] & edid::vsync_high) != 0;
+    }
+}
+
+/// Keeps each limit that the timing itself is within. They are rounded, and often wrong.
+void read_range_limits(const Bytes& d, SourceTiming& timing) {
+    const auto rates = [&](std::size_t at, int shift) -> Range {
+        const int offsets = d[4] >> shift & 3;
+        return {.min = d[at] + (offsets == 3 ? 255 : 0),
+                .max = d[at + 1] + (offsets >= 2 ? 255 : 0)};
+    };
+    const Mode mode = timing.mode();
+    if (const Range hz = rates(5, 0);
+        hz.min >= 1 && hz.min < hz.max && hz.allows(mode.refresh_hz()))
+        timing.refresh_hz = hz;
+    if (const Range khz = rates(7, 2);
+        khz.min >= 1 && khz.min < khz.max && khz.allows(mode.line_khz()))
+        timing.line_khz = khz;
+    if (const double most_hz = 1e7 * d[9]; most_hz >= timing.clock_hz.typ)
+        timing.clock_hz.max = most_hz;
+}
+
+void read_product(const Bytes& base, SourceTiming& timing) {
+    for (const int shift : {10, 5, 0})
+        timing.vendor += static_cast<char>('@' + ((base[8] << 8 | base[9]) >> shift & 0x1f));
+    const bool has_depth = base[19] >= 4 && (base[20] & 0x80) != 0;
+    if (const int depth = base[20] >> 4 & 7; has_depth && (depth == 1 || depth == 2))
+        timing.bits = depth == 1 ? 6 : 8;
+
+    // A laptop panel has no product name: its last free text is its part number.
+    bool named = false;
+    for (const Bytes& descriptor : descriptors_of(base.data, edid::first_descriptor)) {
+        const int tag = is_timing(descriptor) ? edid::unused : descriptor[3];
+        const std::string_view text = descriptor.data.substr(5);
+        if (tag == edid::product_name || (tag == edid::free_text && !named))
+            timing.model = ascii(trim(text.substr(0, text.find_first_of({"\n\0", 2}))));
+        named = named || tag == edid::product_name;
+        if (tag == edid::range_limits && timing.fault.empty())
+            read_range_limits(descriptor, timing);
+    }
+}
+
+/// The size of the EDID that `bytes` start with, as far as they go.
+std::size_t edid_size(std::string_view bytes) {
+    std::size_t size = edid::block_size;
+    const int extensions = bytes.size() < size ? 0 : Bytes{bytes}[edid::extension_count];
+    for (int i = 0;
+         i < extensions && size + edid::block_size <= bytes.size() && !is_edid(bytes.substr(size));
+         ++i)
+        size += edid::block_size;
+    return std::min(size, bytes.size());
+}
+
+std::optional<std::string> bytes_of(std::string_view word) {
+    if (word.starts_with("0x") || word.starts_with("0X"))
+        word.remove_prefix(2);
+    if (word.empty() || word.size() % 2 != 0)
+        return std::nullopt;
+    std::string bytes;
+    for (const char* pair = word.data(); pair != word.data() + word.size(); pair += 2) {
+        unsigned char byte = 0;
+        if (std::from_chars(pair, pair + 2, byte, 16).ptr != pair + 2)
+            return std::nullopt;
+        bytes += static_cast<char>(byte);
+    }
+    return bytes;
+}
+
+/// The line's longest run of hex words of one length. That passes over a log's prefix, and a
+/// dump's offset and text columns.
+std::string bytes_in(const TextLine& line) {
+    std::string best;
+    std::string run;
+    std::size_t width = 0;
+    for (const std::string_view word : words_of(line.text, ",;{}[]\"")) {
+        const auto bytes = bytes_of(word);
+        if (!bytes || word.size() != std::exchange(width, word.size())) {
+            if (run.size() > best.size())
+                best = run;
+            run.clear();
+        }
+        run += bytes.value_or("");
+    }
+    return run.size() > best.size() ? run : best;
+}
+
+} // namespace
+
+bool is_edid(std::string_view bytes) {
+    return bytes.starts_with(edid::header);
+}
+
+void read_edid(std::string_view bytes, const std::string& file, SourceTimings& found) {
+    if (bytes.size() < edid::block_size)
+        throw bad_input("{}: the EDID is cut off after {} of its {} bytes", file, bytes.size(),
+                        edid::block_size);
+    int count = 0;
+    const std::size_t size = edid_size(bytes);
+    for (std::size_t at = 0; at < size; at += edid::block_size) {
+        const Bytes block{bytes.substr(at, edid::block_size)};
+        // Of the extensions, CTA-861's has more timings, from the offset in its third byte.
+        if (at > 0 && (block[0] != 0x02 || block[2] < 4))
+            continue;
+        for (const Bytes& descriptor :
+             descriptors_of(block.data, at == 0 ? edid::first_descriptor : block[2])) {
+            if (!is_timing(descriptor))
+                continue;
+            ++count;
+            SourceTiming start{.format = "EDID",
+                               .place = file,
+                               .name = fmt::format("DTD {}", count),
+                               .preferred = count == 1};
+            if (edid::sum_of(block.data) != 0)
+                start.warnings.emplace_back(bad_checksum);
+            add_timing(found, start,
+                       [&](SourceTiming& timing) { read_detailed_timing(descriptor, timing); });
+            read_product({bytes.substr(0, edid::block_size)}, found.back());
+            if (!found.back().fault.empty() && !start.warnings.empty())
+                found.back().fault = bad_checksum;
+        }
+    }
+}
+
+void read_edid_hex(const SourceFile& source, SourceTimings& found) {
+    std::string bytes;
+    for_each_line(source, [&](const TextLine& line) { bytes += bytes_in(line); });
+    std::string_view rest = bytes;
+    for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
+        rest.remove_prefix(at);
+        // Beside other timings, as in a log, the stump of an EDID is no reason to stop.
+        if (rest.size() >= edid::block_size || found.empty())
+            read_edid(rest, source.name, found);
+        rest.remove_prefix(edid_size(rest));
+    }
+}
+
+} // namespace panelctl

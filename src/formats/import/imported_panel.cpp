@@ -1,0 +1,157 @@
+#include "formats/import/imported_panel.hpp"
+
+#include "formats/comment.hpp"
+#include "panel/panel_file.hpp"
+
+#include <cmath>
+
+namespace panelctl {
+namespace {
+
+/// One table of the file, with its keys aligned and its assumed ones listed last.
+class Section {
+public:
+    Section(std::string_view name, std::string_view remark) {
+        heading_ = remark.empty() ? fmt::format("[{}]", name)
+                                  : fmt::format("{:<30} # {}", fmt::format("[{}]", name), remark);
+    }
+
+    void add(std::string_view key, const std::string& value, bool stated = true) {
+        rows_.emplace_back(key, value);
+        if (!stated)
+            assumed_.push_back(toml_string(key));
+    }
+
+    void add(std::string_view key, const Range& range) {
+        if (!range.empty())
+            add(key, range.to_toml());
+    }
+
+    std::string text() const {
+        if (rows_.empty())
+            return {};
+        auto rows = rows_;
+        if (!assumed_.empty())
+            rows.emplace_back("assumed", assumed_.size() == rows_.size()
+                                             ? "true"
+                                             : fmt::format("[{}]", join(assumed_)));
+        std::size_t width = 0;
+        for (const auto& [key, value] : rows)
+            width = std::max(width, key.size());
+        std::string text = fmt::format("\n{}\n", heading_);
+        for (const auto& [key, value] : rows)
+            text += fmt::format("{:<{}} = {}\n", key, width, value);
+        return text;
+    }
+
+private:
+    std::string heading_;
+    std::vector<std::pair<std::string, std::string>> rows_;
+    Strings assumed_;
+};
+
+std::string heading(const SourceTiming& timing) {
+    std::string text = comment_lines("#", timing.mode().describe());
+    text += comment_lines("#", fmt::format("Imported from {} ({}{}{})", timing.place, timing.format,
+                                           timing.name.empty() ? "" : ", ", timing.name));
+    text +=
+        comment_lines("#", "Check it against the datasheet, and add that sheet's limits. A value "
+                           "with only a typ has none; an assumed one is not from the source.");
+    for (const std::string& warning : timing.warnings)
+        text += comment_lines("#", "Warning: " + warning, 2);
+    for (const std::string& note : timing.notes)
+        text += comment_lines("#", "Note: " + note, 2);
+
+    const std::string size = fmt::format("{}x{} panel", timing.h.active, timing.v.active);
+    text += fmt::format("\nformat = {}\nmodel = {}\n", panel_format,
+                        toml_string(trim(timing.model).empty() ? size : timing.model));
+    return timing.vendor.empty() ? text
+                                 : text + fmt::format("vendor = {}\n", toml_string(timing.vendor));
+}
+
+Section glass(const SourceTiming& timing) {
+    Section section("glass", "");
+    if (timing.glass.width_mm && timing.glass.height_mm) {
+        section.add("width_mm", format_number(*timing.glass.width_mm));
+        section.add("height_mm", format_number(*timing.glass.height_mm));
+    }
+    return section;
+}
+
+Section link(const SourceTiming& timing) {
+    const Link usual;
+    Section section("link", "");
+    section.add("type", timing.link == Link::Type::parallel ? "\"parallel\"" : "\"lvds\"",
+                timing.link.has_value());
+    if (timing.channels != usual.channels)
+        section.add("channels", std::to_string(timing.channels));
+    section.add("bits", std::to_string(timing.bits.value_or(usual.bits)), timing.bits.has_value());
+    if (!timing.mapping.empty())
+        section.add("mappings", fmt::format("[{}]", toml_string(timing.mapping)));
+
+    const auto level = [](bool high) { return high ? "\"high\"" : "\"low\""; };
+    const Mode mode = timing.mode();
+    section.add("hsync", level(mode.h.sync_high), timing.h.sync_high && !timing.polarity_assumed);
+    section.add("vsync", level(mode.v.sync_high), timing.v.sync_high && !timing.polarity_assumed);
+    section.add("de", level(timing.de_high.value_or(usual.de_high)), timing.de_high.has_value());
+    if (timing.samples_on_rising_edge)
+        section.add("samples_on", *timing.samples_on_rising_edge ? "\"rising\"" : "\"falling\"");
+    return section;
+}
+
+void add_axis(Section& section, const std::string& prefix, const SourceAxis& axis, int channels) {
+    const auto add = [&](const char* key, const Range& counts) {
+        Range share = counts.times(1.0 / channels);
+        if (share.min && share.max) // Inwards, to whole clocks.
+            share = {std::ceil(*share.min), share.typ, std::floor(*share.max)};
+        section.add(prefix + key, share);
+    };
+    section.add(prefix + "active", format_number(axis.active / channels));
+    add("front_porch", axis.front_porch);
+    add("sync", axis.sync);
+    add("back_porch", axis.back_porch);
+    add("start", axis.start);
+}
+
+/// KMS counts whole kHz, so the range reaches down to the clock that KMS will get.
+Range clock_mhz(const SourceTiming& timing) {
+    Range clock = timing.clock_hz.times(1e-6);
+    clock.typ = timing.mode().clock_mhz();
+    if (clock.min)
+        clock.min = std::min(*clock.min, *clock.typ);
+    for (auto* limit : {&clock.min, &clock.max})
+        if (*limit &&
+            (**limit < clock_bounds.least * timing.channels || **limit > clock_bounds.most))
+            limit->reset();
+    return clock.times(1.0 / timing.channels);
+}
+
+Section timing_table(const SourceTiming& timing) {
+    Section section("timing", timing.channels == 2 ? "for one of the two channels" : "");
+    section.add("clock_mhz", clock_mhz(timing));
+    add_axis(section, "h_", timing.h, timing.channels);
+    add_axis(section, "v_", timing.v, 1);
+    section.add("line_khz", timing.line_khz);
+    section.add("refresh_hz", timing.refresh_hz);
+    return section;
+}
+
+Section power(const SourceTiming& timing) {
+    Section section("power", "what is assumed is slow enough for common panels");
+    const Power usual;
+    for (const auto& [key, member] : power_rows) {
+        const auto stated = timing.least_ms.find(key);
+        const bool has = stated != timing.least_ms.end();
+        section.add(key, (has ? Range{.min = stated->second} : usual.*member).to_toml(), has);
+    }
+    return section;
+}
+
+} // namespace
+
+std::string imported_panel_file(const SourceTiming& timing) {
+    return heading(timing) + glass(timing).text() + link(timing).text() +
+           timing_table(timing).text() + power(timing).text();
+}
+
+} // namespace panelctl

@@ -1,0 +1,227 @@
+// A Raspberry Pi's config.txt: the vc4-kms-dpi-generic overlay, and the firmware's older lines.
+
+#include "base/c/expression.hpp"
+#include "base/excerpt.hpp"
+#include "formats/import/readers.hpp"
+#include "formats/import/text_lines.hpp"
+
+namespace panelctl {
+namespace {
+
+constexpr std::string_view overlay_name = "vc4-kms-dpi-generic";
+
+/// What the overlay uses for a parameter that is left out.
+const std::map<std::string, double>& overlay_defaults() {
+    static const std::map<std::string, double> values{{"clock-frequency", 29'500'000},
+                                                      {"hactive", 800},
+                                                      {"hfp", 24},
+                                                      {"hsync", 72},
+                                                      {"hbp", 96},
+                                                      {"vactive", 480},
+                                                      {"vfp", 3},
+                                                      {"vsync", 10},
+                                                      {"vbp", 7}};
+    return values;
+}
+
+const Strings& overlay_parameters() {
+    // clang-format off
+    static const Strings names{
+        "clock-frequency", "hactive", "hfp", "hsync", "hbp", "vactive", "vfp", "vsync", "vbp",
+        "hsync-invert", "vsync-invert", "de-invert", "pixclk-invert", "interlaced",
+        "width-mm", "height-mm", "rotate", "bus-format", "rgb-order", "rgb888", "bgr888",
+        "rgb565", "rgb565-padhi", "rgb666-padhi", "bgr666", "bgr666-padhi",
+        "backlight-gpio", "backlight-pwm", "backlight-pwm-chan", "backlight-pwm-gpio",
+        "backlight-pwm-func", "backlight-def-brightness"};
+    // clang-format on
+    return names;
+}
+
+/// Decimal, or hexadecimal after 0x.
+double setting_value(std::string_view name, std::string_view text) {
+    if (const auto number = to_number(text))
+        return *number;
+    if (!text.starts_with("0x"))
+        throw bad_input("{}: \"{}\" is not a number", name, excerpt(text));
+    try {
+        return static_cast<double>(evaluate({{.text = text, .kind = Token::Kind::number}}));
+    } catch (const Error& error) {
+        throw bad_input("{} {}", name, error.what());
+    }
+}
+
+struct Setting {
+    std::string value;
+    std::string place;
+
+    double number(std::string_view name, SourceTiming& timing) const {
+        const std::string outer = std::exchange(timing.place, place);
+        const double result = setting_value(name, value);
+        timing.place = outer;
+        return result;
+    }
+};
+
+struct Overlay {
+    std::string place;
+    std::map<std::string, Setting> settings;
+    Strings warnings;
+    int strangers = 0; ///< Unknown parameters so far. Only the first few get a warning.
+
+    /// Those on a dtparam line may be for the base tree, so only a near miss is a slip.
+    void add(std::string_view list, const TextLine& line, bool surely_ours) {
+        for (const std::string_view item : split(list, ',')) {
+            const std::size_t equals = std::min(item.find('='), item.size());
+            const std::string name = excerpt(trim(item.substr(0, equals)));
+            if (contains(overlay_parameters(), name)) {
+                settings[name] = {excerpt(trim(item.substr(std::min(equals + 1, item.size())))),
+                                  line.place()};
+            } else if (!name.empty() && ++strangers <= 64) {
+                const std::string hint = suggest(name, overlay_parameters());
+                const bool near = hint.ends_with('?');
+                if (near || surely_ours)
+                    warnings.push_back(fmt::format(
+                        "on line {}, \"{}\" is no parameter of the overlay, and has no effect{}",
+                        line.number, name, near ? ". " + hint : ""));
+            }
+        }
+    }
+
+    void read(SourceTiming& timing) const {
+        std::map<std::string, double> value = overlay_defaults();
+        for (auto& [name, number] : value)
+            if (settings.contains(name))
+                number = settings.at(name).number(name, timing);
+            else
+                timing.warnings.push_back(
+                    fmt::format("{} is not given; the overlay's default is {:.0f}", name, number));
+        timing.set_clock({.typ = value["clock-frequency"]}, "Hz");
+        timing.h =
+            SourceAxis::from_counts(value["hactive"], value["hfp"], value["hsync"], value["hbp"]);
+        timing.v =
+            SourceAxis::from_counts(value["vactive"], value["vfp"], value["vsync"], value["vbp"]);
+        timing.h.sync_high = !settings.contains("hsync-invert");
+        timing.v.sync_high = !settings.contains("vsync-invert");
+        timing.de_high = !settings.contains("de-invert");
+        timing.samples_on_rising_edge = settings.contains("pixclk-invert");
+        timing.progressive = !settings.contains("interlaced");
+        timing.link = Link::Type::parallel;
+        if (!settings.contains("bus-format"))
+            timing.bits = settings.contains("rgb888") || settings.contains("bgr888") ? 8 : 6;
+        if (settings.contains("width-mm") && settings.contains("height-mm"))
+            timing.set_size(settings.at("width-mm").number("width-mm", timing),
+                            settings.at("height-mm").number("height-mm", timing));
+    }
+};
+
+void read_legacy_fields(std::string_view text, SourceTiming& timing) {
+    const Words words = words_of(text, ",");
+    const std::vector<double> field = leading_numbers(words);
+    if (field.size() < std::min<std::size_t>(words.size(), 17))
+        throw bad_input("field {}, \"{}\", is not a number", field.size() + 1,
+                        excerpt(words[field.size()]));
+    if (field.size() != 16 && field.size() != 17) // The last, the aspect ratio, is often left off.
+        throw bad_input("{} has 17 fields, and this has {}", timing.name, words.size());
+    timing.h = SourceAxis::from_counts(field[0], field[2], field[3], field[4]);
+    timing.v = SourceAxis::from_counts(field[5], field[7], field[8], field[9]);
+    timing.h.sync_high = field[1] != 0;
+    timing.v.sync_high = field[6] != 0;
+    timing.polarity_assumed = true;
+    if (field[12] != 0)
+        timing.warnings.emplace_back("left out the pixel repetition");
+    timing.claimed_hz = field[13];
+    timing.progressive = field[14] == 0;
+    timing.set_clock({.typ = field[15]}, "Hz");
+}
+
+void read_output_format(const Setting& setting, SourceTiming& timing) {
+    const double number = setting.number("dpi_output_format", timing);
+    if (const auto objection = Bounds{0, 0xffffffff}.objection(number))
+        throw bad_input("dpi_output_format: {}", *objection);
+    const auto format = static_cast<unsigned>(number);
+    const auto bit = [&](int index) { return (format >> index & 1) != 0; };
+    timing.bits = (format & 0xf) == 7 ? 8 : 6;
+    timing.samples_on_rising_edge = bit(9);
+    timing.h.sync_high = timing.h.sync_high != bit(16);
+    timing.v.sync_high = timing.v.sync_high != bit(17);
+}
+
+class ConfigReader {
+public:
+    void read(const TextLine& line) {
+        const std::string text = lower(line.text.substr(0, line.text.find('#')));
+        const std::size_t end = std::min(text.find_first_of("= \t"), text.size());
+        const std::string key = text.substr(0, std::min(end, text.find(':'))); // hdmi_timings:1
+        const std::string_view value = std::string_view(text).substr(
+            std::min(text.find_first_not_of("= \t", end), text.size()));
+        if (key == "dtoverlay") {
+            end_overlay();
+            const std::string_view name = value.substr(0, value.find_first_of(",:"));
+            other_overlay_ = trim(name) != overlay_name;
+            if (!other_overlay_)
+                overlay_.emplace(Overlay{line.place()})
+                    .add(value.substr(std::min(name.size() + 1, value.size())), line, true);
+        } else if (key == "dtparam") {
+            // People paste the parameters without the line above them.
+            if (!overlay_ && !other_overlay_ && value.find("hactive") != std::string_view::npos)
+                overlay_.emplace(Overlay{line.place()});
+            if (overlay_)
+                overlay_->add(value, line, false);
+        } else if (key == "dpi_output_format") {
+            output_format_ = {excerpt(trim(value)), line.place()};
+        } else if ((key == "dpi_timings" || key == "hdmi_timings") &&
+                   legacy_.size() <= limits::timings) {
+            legacy_.emplace_back(key, Setting{std::string(value), line.place()});
+        } else if (key == "enable_dpi_lcd") {
+            dpi_enabled_ = trim(value) != "0";
+        }
+    }
+
+    SourceTimings finish() {
+        end_overlay();
+        for (const auto& entry : legacy_)
+            add_timing(found_,
+                       {.format = "config.txt", .place = entry.second.place, .name = entry.first},
+                       [&](SourceTiming& timing) { read_legacy(entry.second.value, timing); });
+        return std::move(found_);
+    }
+
+private:
+    void read_legacy(std::string_view fields, SourceTiming& timing) const {
+        read_legacy_fields(fields, timing);
+        timing.notes.push_back(fmt::format("a Raspberry Pi that uses KMS ignores {}", timing.name));
+        // Before there was dpi_timings, hdmi_timings served for both.
+        if (timing.name == "hdmi_timings" && !dpi_enabled_)
+            return;
+        timing.link = Link::Type::parallel;
+        if (output_format_)
+            read_output_format(*output_format_, timing);
+    }
+
+    void end_overlay() {
+        if (const auto overlay = std::exchange(overlay_, std::nullopt))
+            add_timing(found_,
+                       {.format = "config.txt",
+                        .place = overlay->place,
+                        .name = std::string(overlay_name),
+                        .warnings = overlay->warnings},
+                       [&](SourceTiming& timing) { overlay->read(timing); });
+    }
+
+    SourceTimings found_;
+    std::optional<Overlay> overlay_;
+    bool other_overlay_ = false;
+    std::vector<std::pair<std::string, Setting>> legacy_;
+    std::optional<Setting> output_format_;
+    bool dpi_enabled_ = false;
+};
+
+} // namespace
+
+SourceTimings read_rpi_config(const SourceFile& source) {
+    ConfigReader reader;
+    for_each_line(source, [&](const TextLine& line) { reader.read(line); });
+    return reader.finish();
+}
+
+} // namespace panelctl

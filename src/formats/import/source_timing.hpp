@@ -1,0 +1,96 @@
+#pragma once
+
+#include "base/limits.hpp"
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
+
+#include <array>
+#include <functional>
+#include <span>
+
+namespace panelctl {
+
+/// One direction of a timing. Every row has a typical value, and limits if the source gave any.
+struct SourceAxis {
+    double active = 0;
+    Range front_porch;
+    Range sync;
+    Range back_porch;
+    Range start; ///< Sync plus back porch, if the source keeps that sum fixed. Else empty.
+    std::optional<bool> sync_high;
+
+    static SourceAxis from_counts(double active, double front_porch, double sync,
+                                  double back_porch);
+};
+
+/// A timing as a device tree, a driver or a tool states it, in KMS's terms: all channels together.
+/// What the source does not say stays empty.
+struct SourceTiming {
+    std::string format; ///< For people: "device tree".
+    std::string place;  ///< The file, and the line if it has lines.
+    std::string name;   ///< A node's path, a variable or a mode's name.
+    Strings aliases;    ///< Labels and compatible strings, which select it too.
+    bool preferred = false;
+    bool disabled = false;
+
+    /// Why it cannot be used. If set, the values below mean nothing.
+    std::string fault;
+    Strings warnings;
+    Strings notes;
+
+    Range clock_hz;
+    SourceAxis h;
+    SourceAxis v;
+    Range line_khz;
+    Range refresh_hz;
+    std::optional<double> claimed_hz; ///< The refresh rate that the source says it has.
+    bool progressive = true;          ///< Neither interlaced nor double-scanned.
+    bool polarity_assumed = false;    ///< The format does not say clearly which level is which.
+
+    std::string vendor;
+    std::string model;
+    Glass glass;
+    std::optional<Link::Type> link;
+    int channels = 1;
+    std::optional<int> bits;
+    std::string mapping; ///< One of lvds_mappings().
+    std::optional<bool> de_high;
+    std::optional<bool> samples_on_rising_edge;
+    std::map<std::string, double, std::less<>> least_ms; ///< By the key in a panel file's [power].
+
+    /// `unit` is "Hz", "kHz" or "MHz". Throws bad input that names a likely slip of unit.
+    void set_clock(const Range& clock, std::string_view unit);
+
+    /// From a modeline's eight: active, sync start, sync end and total, each way.
+    void set_positions(std::span<const double> positions);
+
+    /// These take a source's values as they come, and pass over what a panel file cannot hold.
+    void set_size(double width_mm, double height_mm);
+    void set_delay(std::string_view key, double milliseconds);
+    void set_drm_flags(unsigned flags);
+    void set_compatible(std::string_view compatible);
+    void set_mapping(std::string_view stated);
+
+    /// Adds what may explain the fault to it, or else to the notes. An empty one is passed over.
+    void add_remark(const std::string& remark);
+
+    /// Only for a timing without a fault. Drops a fraction of a kHz, as the kernel does.
+    Mode mode() const;
+};
+
+using SourceTimings = std::vector<SourceTiming>;
+
+/// The kernel's names for the delays around a panel, with the [power] key of each.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kernel_delays{{
+    {"prepare", "vdd_to_signal_ms"},
+    {"enable", "signal_to_backlight_ms"},
+    {"disable", "backlight_to_signal_off_ms"},
+    {"unprepare", "vdd_off_ms"},
+}};
+
+/// Lets `read` fill in `timing`, checks it, and adds it to `found`. Bad input that `read` throws
+/// becomes this timing's fault, so that one bad entry does not hide the others in a list.
+void add_timing(SourceTimings& found, SourceTiming timing,
+                const std::function<void(SourceTiming&)>& read);
+
+} // namespace panelctl

@@ -1,0 +1,69 @@
+#include "formats/import/text_lines.hpp"
+
+#include "base/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace panelctl {
+
+std::string TextLine::place() const {
+    return fmt::format("{}:{}", file.name, number);
+}
+
+bool TextLine::is_comment() const {
+    const std::string start = lower(text.substr(0, 16));
+    for (const char* command : {"# fbset -", "# kmstest -", "# modetest -", "# xrandr -"})
+        if (start.starts_with(command))
+            return false;
+    return text.starts_with('#');
+}
+
+void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit) {
+    constexpr std::size_t longest = 1 << 17; // Room for the largest EDID in one line of hex.
+    std::string_view rest = source.text;
+    for (int number = 1; !rest.empty(); ++number) {
+        const int first = number;
+        std::size_t end = rest.find('\n');
+        for (; end != std::string_view::npos && end > 0 && rest[end - 1] == '\\'; ++number)
+            end = rest.find('\n', end + 1);
+        const std::string_view text = trim(rest.substr(0, end));
+        if (!text.empty() && text.size() <= longest)
+            visit({source, first, text});
+        rest.remove_prefix(std::min(end, rest.size() - 1) + 1);
+    }
+}
+
+Words words_of(std::string_view text, std::string_view separators) {
+    const std::string gaps = fmt::format(" \t\n\\{}", separators);
+    Words words;
+    for (std::size_t start = 0; (start = text.find_first_not_of(gaps, start)) < text.size();) {
+        words.push_back(text.substr(start, text.find_first_of(gaps, start) - start));
+        start += words.back().size();
+    }
+    return words;
+}
+
+std::vector<double> leading_numbers(std::span<const std::string_view> words) {
+    constexpr std::size_t most = 32; // More than any format has.
+    std::vector<double> numbers;
+    for (const std::string_view word : words.first(std::min(words.size(), most))) {
+        std::string text(word.substr(0, 64));
+        std::replace(text.begin(), text.end(), ',', '.');
+        const auto number = to_number(text);
+        if (!number)
+            break;
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+std::optional<double> rate_in_name(std::string_view name) {
+    const std::size_t mark = name.find_last_of("_@-");
+    if (mark == std::string_view::npos || !to_integer(name.substr(0, name.find_first_of("xX"))))
+        return std::nullopt;
+    return to_number(name.substr(mark + 1));
+}
+
+} // namespace panelctl

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "base/source_file.hpp"
+#include "base/units.hpp"
+
+#include <span>
+#include <vector>
+
+namespace panelctl {
+
+using Words = std::vector<std::string_view>;
+
+struct TextLine {
+    const SourceFile& file;
+    int number;
+    std::string_view text; ///< Without the blanks around it.
+
+    std::string place() const;
+
+    /// A command after a root prompt, such as "# fbset -g", is none.
+    bool is_comment() const;
+};
+
+/// A line that ends in a backslash takes in the next. One too long to be a timing is passed over.
+void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit);
+
+/// The pieces of `text` between blanks and any of `separators`.
+Words words_of(std::string_view text, std::string_view separators = "");
+
+/// The numbers that `words` start with. A decimal comma counts as a point.
+std::vector<double> leading_numbers(std::span<const std::string_view> words);
+
+/// The refresh rate at the end of a mode's name: "800x600_60.00", "800x600@60", "800x600-60".
+std::optional<double> rate_in_name(std::string_view name);
+
+} // namespace panelctl
