@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 #include <string>
@@ -12,14 +13,31 @@ namespace panelctl {
 /// The process's exit status. Scripts rely on these numbers.
 enum class Exit { ok = 0, failure = 1, bad_input = 2, outside_datasheet = 3 };
 
-/// What went wrong, worded for the user: the thing, the cause and the next step.
+/// What went wrong, worded for the user. what() is the cause and then the advice.
 class Error : public std::runtime_error {
 public:
-    Error(Exit exit, const std::string& message) : std::runtime_error(message), exit_(exit) {}
+    Error(Exit exit, const std::string& cause, const std::string& advice = "")
+        : std::runtime_error(advice.empty() ? cause : cause + ". " + advice), exit_(exit),
+          cause_size_(cause.size()) {}
+
     Exit exit() const { return exit_; }
+    std::string cause() const { return {what(), std::min(cause_size_, std::strlen(what()))}; }
+
+    /// The next step, in whole sentences. May be empty.
+    std::string advice() const {
+        const char* rest = what() + cause().size();
+        return *rest ? rest + 2 : "";
+    }
+
+    /// This error with its next step.
+    template <class... Args>
+    [[nodiscard]] Error advise(fmt::format_string<Args...> format, Args&&... args) const {
+        return {exit_, cause(), fmt::format(format, std::forward<Args>(args)...)};
+    }
 
 private:
     Exit exit_;
+    std::size_t cause_size_; ///< Not two strings, since copying an exception must not throw.
 };
 
 /// The system or the hardware failed.

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdlib>
 
 namespace panelctl {
 namespace {
@@ -39,6 +40,29 @@ bool write_all(int fd, std::string_view content) {
     return true;
 }
 
+/// The regular files that this process has read, or is to write.
+struct UsedFile {
+    Path path;                     ///< For an output that is not there yet.
+    std::pair<dev_t, ino_t> inode; ///< Zeros until it exists.
+};
+
+void note_use(const Path& path, const struct stat& status, bool output) {
+    static std::vector<UsedFile> inputs;
+    static std::vector<UsedFile> outputs;
+    std::error_code ignored;
+    UsedFile file{output ? weakly_canonical(absolute(path, ignored), ignored) : path,
+                  {status.st_dev, status.st_ino}};
+    const auto same = [&](const UsedFile& other) {
+        return file.inode.second ? other.inode == file.inode : other.path == file.path;
+    };
+    if (std::any_of(outputs.begin(), outputs.end(), same) ||
+        (output && status.st_ino && std::any_of(inputs.begin(), inputs.end(), same)))
+        throw bad_input("{} is named twice, once as an output, and would be written over",
+                        display_name(path))
+            .advise("Give the output another name.");
+    (output ? outputs : inputs).push_back(std::move(file));
+}
+
 Path folder_of(const Path& path) {
     return path.has_parent_path() ? path.parent_path() : Path(".");
 }
@@ -51,6 +75,8 @@ std::string display_name(const Path& path) {
 
 std::string read_bytes(const Path& path, std::size_t max_bytes) {
     const Fd fd(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (struct stat status{}; fd && ::fstat(fd.get(), &status) == 0 && S_ISREG(status.st_mode))
+        note_use(path, status, false);
     std::string content;
     if (const int code = fd ? read_all(fd.get(), max_bytes, content) : errno)
         throw bad_input("cannot read {}: {}", display_name(path), std::strerror(code));
@@ -84,7 +110,7 @@ void write_atomically(const Path& path, std::string_view content) {
     }
 }
 
-void require_writable(const Path& path) {
+void require_replaceable(const Path& path) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw bad_input("cannot write {}: it is a folder", path.string());
@@ -93,10 +119,22 @@ void require_writable(const Path& path) {
         throw bad_input("cannot write {}: {}", path.string(), std::strerror(errno));
 }
 
+void require_writable(const Path& path) {
+    require_replaceable(path);
+    if (struct stat status{}; ::stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode))
+        note_use(path, status, true);
+}
+
+Path state_folder(const Path& fallback, bool even_for_root) {
+    if (const char* folder = std::getenv("PANELCTL_STATE_DIR"); folder && *folder)
+        return std::filesystem::absolute(folder);
+    return ::geteuid() == 0 && !even_for_root ? "/var/lib/panelctl" : fallback;
+}
+
 std::optional<std::string> read_attribute(const Path& path) {
     const Fd fd(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
     std::string content;
-    if (!fd || read_all(fd.get(), 1 << 16, content) != 0)
+    if (!fd || read_all(fd.get(), 1 << 20, content) != 0)
         return std::nullopt;
     if (content.ends_with('\n'))
         content.pop_back();

@@ -21,7 +21,15 @@ std::string read_bytes(const Path& path, std::size_t max_bytes);
 void write_atomically(const Path& path, std::string_view content);
 
 /// Throws bad input now if write_atomically() would be refused later.
+void require_replaceable(const Path& path);
+
+/// The same for one of a command's outputs, once for each. No output may be an input or another
+/// output, by any path: this refuses such a file, and so does read_bytes() from then on.
 void require_writable(const Path& path);
+
+/// Where state is kept across reboots: $PANELCTL_STATE_DIR, or else for root /var/lib/panelctl.
+/// Otherwise it is `fallback`.
+Path state_folder(const Path& fallback, bool even_for_root = false);
 
 /// A short system file, such as a sysfs attribute, without its final newline.
 std::optional<std::string> read_attribute(const Path& path);

@@ -16,6 +16,12 @@ constexpr double clock_mhz = 2000;  ///< In Hz it still fits 31 bits.
 constexpr double delay_ms = 60'000;
 constexpr int measured_frames = 3600;
 
+// A panel's own sequence.
+constexpr std::size_t steps = 1024; ///< In each list.
+constexpr std::size_t named_lines = 16;
+constexpr std::size_t send_bytes = 1024;
+constexpr int wait_frames = 600;
+
 // What import reads.
 constexpr std::size_t timings = 4096;  ///< In one source.
 constexpr std::size_t includes = 4096; ///< Together they may be as large as `text_bytes`.

@@ -12,7 +12,7 @@ void LineRole::install(Board& board, std::unique_ptr<Line> claimed) const {
 }
 
 Error LineRole::clash_with(std::string_view other_key, std::string_view line_name) const {
-    return bad_input("{} and {} are both {}. Keep one.", other_key, key, line_name);
+    return bad_input("{} and {} are both {}", other_key, key, line_name).advise("Keep one.");
 }
 
 std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring) {

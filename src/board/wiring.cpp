@@ -25,13 +25,15 @@ std::optional<LineWiring> read_line(const Table& table, std::string_view key) {
 }
 
 Wiring::Display read_display(const Table& table) {
-    table.allow({"device", "connector", "pixel_format", "mapping", "mirror_x", "mirror_y"});
+    table.allow(
+        {"device", "connector", "pixel_format", "mapping", "mirror_x", "mirror_y", "rotation"});
     return {table.name("device").value_or(""),
             table.name("connector").value_or(""),
             table.choice("pixel_format", {"xrgb8888", "rgb565"}).value_or(""),
             table.choice("mapping", lvds_mappings()).value_or(""),
             table.flag("mirror_x").value_or(false),
-            table.flag("mirror_y").value_or(false)};
+            table.flag("mirror_y").value_or(false),
+            read_rotation(table)};
 }
 
 Wiring::Supply read_supply(const Table& table) {
@@ -51,7 +53,7 @@ Wiring::Lamp read_lamp(const Table& table) {
     lamp.device = table.text("device").value_or("");
     if (lamp.pwm && !lamp.device.empty())
         throw table.error("device", "and backlight.pwm both dim the backlight. Keep one.");
-    lamp.frequency_hz = table.number("frequency_hz", pwm_bounds).value_or(lamp.frequency_hz);
+    lamp.frequency_hz = table.number("frequency_hz", pwm_bounds);
     lamp.inverted = table.flag("inverted").value_or(false);
     if (lamp.inverted && !lamp.device.empty())
         throw table.error("inverted", "is the device tree's to say when the kernel owns the PWM");
@@ -89,6 +91,13 @@ Wiring read_board_file(const Path& path) {
     for (const std::string& name : straps.keys())
         wiring.straps[name] = *read_line(straps, name);
     return wiring;
+}
+
+double pwm_frequency(const Panel& panel, const Wiring& wiring) {
+    constexpr double usual_hz = 1000;
+    const Range& allowed = panel.backlight.pwm_hz;
+    return wiring.backlight.frequency_hz.value_or(
+        allowed.allows(usual_hz) ? usual_hz : allowed.clamp(allowed.typ.value_or(usual_hz)));
 }
 
 void require_fit(const Panel& panel, const Wiring& wiring) {
@@ -132,7 +141,7 @@ Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
 
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
     Strings problems = violations(panel, mode);
-    std::vector checks{check_pwm_frequency(panel.backlight, wiring.backlight.frequency_hz)};
+    std::vector checks{check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring))};
     if (const auto rise = wiring.power.vdd_rise_ms)
         checks.push_back({"", "the board's VDD rise", *rise, "ms", panel.power.vdd_rise_ms});
     if (const auto fall = wiring.power.vdd_fall_ms;

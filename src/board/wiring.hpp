@@ -36,6 +36,7 @@ struct Wiring {
         std::string mapping;      ///< What the LVDS transmitter sends, if stated.
         bool mirror_x = false;
         bool mirror_y = false;
+        std::optional<int> rotation; ///< In place of the panel file's.
     } display;
 
     struct Supply {
@@ -43,19 +44,33 @@ struct Wiring {
         std::optional<LineWiring> transmitter;
         std::optional<double> vdd_rise_ms; ///< Measured on this board. Unset: the panel's maximum.
         std::optional<double> vdd_fall_ms;
+        std::string when_blanked; ///< "dark", "off", or empty for what suits the datasheet.
     } power;
 
     struct Lamp {
         std::optional<LineWiring> blen;
         std::optional<LineWiring> supply;
         std::optional<PwmWiring> pwm;
-        std::string device; ///< In /sys/class/backlight, in place of `pwm`.
-        double frequency_hz = 1000;
+        std::string device;                 ///< In /sys/class/backlight, in place of `pwm`.
+        std::optional<double> frequency_hz; ///< See pwm_frequency().
         bool inverted = false;
         double brightness = 100; ///< Until a level has been saved.
     } backlight;
 
-    std::map<std::string, LineWiring> straps; ///< By the name in the panel file.
+    /// Either `device`, or `sck`, `mosi` and `cs`.
+    struct Bus {
+        std::string device; ///< For spidev: "spi0.0".
+        std::optional<LineWiring> sck;
+        std::optional<LineWiring> mosi;
+        std::optional<LineWiring> cs;
+        std::optional<LineWiring> dc;
+
+        bool wired() const { return !device.empty() || sck; }
+    } spi;
+
+    // By their names in the panel file.
+    std::map<std::string, LineWiring> straps;
+    std::map<std::string, LineWiring> lines; ///< The sequence's supplies and pins.
 
     /// What the panel's straps are set for: see Strap::when.
     Strings strap_conditions() const;
@@ -63,6 +78,9 @@ struct Wiring {
 
 /// Throws bad input.
 Wiring read_board_file(const Path& path);
+
+/// What the board states. Or else 1000 Hz if the panel takes that, or its typical or nearest.
+double pwm_frequency(const Panel& panel, const Wiring& wiring);
 
 /// Throws bad input if `wiring` is for another kind of panel, or leaves a strap's level a guess.
 void require_fit(const Panel& panel, const Wiring& wiring);

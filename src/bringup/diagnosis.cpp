@@ -43,9 +43,9 @@ private:
         add(std::move(check), Level::failure, error.what(), error.exit());
     }
 
-    void warn_if(std::string check, const std::optional<std::string>& warning,
-                 std::string_view fine) {
-        add(std::move(check), warning ? Level::warning : Level::ok, warning ? *warning : fine);
+    void warn_if(std::string check, const std::optional<Error>& warning, std::string_view fine) {
+        add(std::move(check), warning ? Level::warning : Level::ok,
+            warning ? warning->what() : fine);
     }
 
     void check_files() {
@@ -62,11 +62,11 @@ private:
                                                 problem));
         try {
             require_fit(panel_, wiring_);
-            const DutyRange duty(panel_.backlight, wiring_.backlight.frequency_hz);
-            if (check_pwm_frequency(panel_.backlight, wiring_.backlight.frequency_hz).ok())
+            const DutyRange duty(panel_.backlight, pwm_frequency(panel_, wiring_));
+            if (check_pwm_frequency(panel_.backlight, pwm_frequency(panel_, wiring_)).ok())
                 add("board", Level::ok,
                     fmt::format("at {} Hz the duty may be {}",
-                                format_number(wiring_.backlight.frequency_hz), duty.describe()));
+                                format_number(pwm_frequency(panel_, wiring_)), duty.describe()));
         } catch (const Error& error) {
             fail("board", error);
         }
@@ -108,16 +108,16 @@ private:
     }
 
     void check_command_line(const Connector& connector) {
-        std::optional<std::string> warning;
+        std::optional<Error> warning;
         std::istringstream words(read_attribute("/proc/cmdline").value_or(""));
         for (std::string word; words >> word;) {
             const bool ours = word.starts_with(fmt::format("video={}:", connector.name));
             if (!ours && !(word.starts_with("video=") && word.find(':') == std::string::npos))
                 continue;
-            warning = fmt::format("{} on the kernel's command line {}. Remove it.", word,
-                                  split(word, ',').front().ends_with('d')
-                                      ? "forces the connector off, so its bus format is never set"
-                                      : "gives the console and applications a mode of its own");
+            warning = failure("{} on the kernel's command line {}. Remove it.", word,
+                              split(word, ',').front().ends_with('d')
+                                  ? "forces the connector off, so its bus format is never set"
+                                  : "gives the console and applications a mode of its own");
         }
         warn_if("video", warning, "no video= for the connector");
     }

@@ -59,7 +59,8 @@ Wiring requested_wiring(const Arguments& arguments) {
         if (!lamp.pwm)
             throw bad_input("--pwm: \"{}\" is not CHIP:CHANNEL, such as pwmchip0:0", *pwm);
     }
-    lamp.frequency_hz = arguments.number("--pwm-frequency", pwm_bounds).value_or(lamp.frequency_hz);
+    if (const auto hz = arguments.number("--pwm-frequency", pwm_bounds))
+        lamp.frequency_hz = hz;
     return wiring;
 }
 

@@ -7,7 +7,8 @@ namespace panelctl {
 
 inline constexpr Option board_option{"--board", "FILE",
                                      "The board file (default /etc/panelctl/board.toml)"};
-inline constexpr Option pwm_frequency_option{"--pwm-frequency", "HZ", "Default 1000"};
+inline constexpr Option pwm_frequency_option{"--pwm-frequency", "HZ",
+                                             "Default 1000, if the panel takes that"};
 
 /// --board and the flags that override it.
 Options board_options();

@@ -237,7 +237,7 @@ void run_daemon(const Settings& settings, Instance& instance,
     const Panel& panel = settings.panel;
     const Wiring& wiring = settings.wiring;
     instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
-    const DutyRange duty(panel.backlight, wiring.backlight.frequency_hz);
+    const DutyRange duty(panel.backlight, pwm_frequency(panel, wiring));
     const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, settings.wait);
     if (const Strings parts = unwired_parts(panel, wiring); !parts.empty())
         note("not wired, so skipped: {}", join(parts));

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdlib>
 
 namespace panelctl {
 namespace {
@@ -100,10 +99,8 @@ void SavedLevel::save(double percent) {
 }
 
 Path level_file(const std::string& name, bool simulate, const Path& runtime_folder) {
-    const std::string file = name + (simulate ? ".simulated.level" : ".level");
-    if (const char* folder = std::getenv("PANELCTL_STATE_DIR"); folder && *folder)
-        return std::filesystem::absolute(folder) / file;
-    return (simulate || ::geteuid() != 0 ? runtime_folder : "/var/lib/panelctl") / file;
+    return state_folder(runtime_folder, simulate) /
+           (name + (simulate ? ".simulated.level" : ".level"));
 }
 
 } // namespace panelctl

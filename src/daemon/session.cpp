@@ -13,7 +13,7 @@ using State = Sequencer::State;
 
 Session::Session(const Settings& settings, Board& board, Progress& progress, double saved_level)
     : settings_(settings), board_(board),
-      duty_(settings.panel.backlight, settings.wiring.backlight.frequency_hz),
+      duty_(settings.panel.backlight, pwm_frequency(settings.panel, settings.wiring)),
       sequencer_(board, progress, Delays(settings.panel, settings.wiring), duty_, settings.mode,
                  settings.trace.has_value()),
       screen_(settings, board),

@@ -29,7 +29,7 @@ Json status_of(const Session& session) {
                    {"pixel_format", name_of(session.display().front_buffer().format)},
                    {"duty_percent", 0},
                    {"duty_range", session.duty().describe()},
-                   {"pwm_hz", settings.wiring.backlight.frequency_hz},
+                   {"pwm_hz", pwm_frequency(settings.panel, settings.wiring)},
                    {"pwm", nullptr},
                    {"lines", Json::object()},
                    {"intervals", trace.latest()}});

@@ -1,6 +1,8 @@
 #include "daemon/unix_socket.hpp"
 
-#include <grp.h>
+#include "base/strings.hpp"
+#include "base/units.hpp"
+
 #include <nlohmann/json.hpp>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -18,6 +20,16 @@ sockaddr_un address_of(const Path& path) {
                         path.string());
     path.native().copy(address.sun_path, path.native().size());
     return address;
+}
+
+/// From /etc/group itself, where sysusers puts it: getgrnam() would load the host's NSS modules,
+/// which crashes a static binary.
+std::optional<int> group_id(std::string_view name) {
+    const std::string groups = read_attribute("/etc/group").value_or("");
+    for (const std::string_view row : split(groups, '\n'))
+        if (const auto fields = split(row, ':'); fields.size() > 2 && fields[0] == name)
+            return to_integer(fields[2]);
+    return std::nullopt;
 }
 
 } // namespace
@@ -41,8 +53,8 @@ Fd listen_on(const Path& path) {
         throw os_failure(errno, "cannot create {}", path.string());
 
     // Nobody can connect before listen(), so there is no moment with the wrong permissions.
-    const group* members = ::getgrnam("panelctl");
-    const bool shared = members && ::lchown(path.c_str(), -1, members->gr_gid) == 0;
+    const auto members = group_id("panelctl");
+    const bool shared = members && ::lchown(path.c_str(), -1, *members) == 0;
     if (::chmod(path.c_str(), shared ? 0660 : 0600) != 0 || ::listen(fd.get(), SOMAXCONN) != 0)
         throw os_failure(errno, "cannot listen on {}", path.string());
     return fd;

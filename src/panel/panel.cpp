@@ -1,6 +1,7 @@
 #include "panel/panel.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace panelctl {
 namespace {
@@ -16,9 +17,27 @@ const Strings& lvds_mappings() {
     return names;
 }
 
+const Strings& link_types() {
+    static const Strings names{"lvds", "parallel", "dsi", "edp"};
+    return names;
+}
+
+std::string_view Link::name_of_type() const {
+    return link_types().at(static_cast<std::size_t>(type));
+}
+
 std::string Link::describe() const {
-    return fmt::format("{}-bit {}{}", 3 * bits, type == Type::lvds ? "LVDS" : "parallel RGB",
+    constexpr std::array names{"LVDS", "parallel RGB", "DSI", "eDP"};
+    return fmt::format("{}-bit {}{}", 3 * bits, names.at(static_cast<std::size_t>(type)),
                        channels == 2 ? ", two channels" : "");
+}
+
+double Power::rise_ms(std::optional<double> measured) const {
+    return measured.value_or(vdd_rise_ms.max.value_or(0));
+}
+
+double Power::fall_ms(std::optional<double> measured) const {
+    return measured.value_or(vdd_fall_ms.max.value_or(0));
 }
 
 std::string Power::symbol(std::string_view key) const {

@@ -2,6 +2,7 @@
 
 #include "panel/inspection_limits.hpp"
 #include "panel/range.hpp"
+#include "panel/sequence.hpp"
 
 #include <map>
 #include <set>
@@ -14,13 +15,17 @@ struct Glass {
     std::optional<double> width_mm; ///< Of the active area.
     std::optional<double> height_mm;
     std::string dot_order = "rgb"; ///< A pixel's dots from left to right: "rgb" or "bgr".
+    std::optional<int> rotation;   ///< As it is mounted, in the device tree's degrees.
 };
 
 /// The LVDS data mappings, by their device-tree names.
 const Strings& lvds_mappings();
 
+/// By Link::Type.
+const Strings& link_types();
+
 struct Link {
-    enum class Type { lvds, parallel };
+    enum class Type { lvds, parallel, dsi, edp };
 
     Type type = Type::lvds;
     int channels = 1; ///< With two, the first carries the odd pixels, counted from 1.
@@ -30,6 +35,12 @@ struct Link {
     bool vsync_high = false;
     bool de_high = true;
     bool samples_on_rising_edge = false;
+
+    /// As a panel file has it: "lvds".
+    std::string_view name_of_type() const;
+
+    /// The lanes, the bus format and the panel's commands are its driver's business.
+    bool set_up_by_kernel() const { return type == Type::dsi || type == Type::edp; }
 
     /// "24-bit LVDS, two channels"
     std::string describe() const;
@@ -69,6 +80,10 @@ struct Power {
     Range vdd_off_ms{.min = 1000}; ///< From the end of the fall.
 
     std::map<std::string, std::string, std::less<>> symbols; ///< By key.
+
+    /// How long to wait out a ramp: what was `measured` on the board, or else the longest allowed.
+    double rise_ms(std::optional<double> measured) const;
+    double fall_ms(std::optional<double> measured) const;
 
     /// The datasheet's name for the interval with this key, such as "t5", if it has one.
     std::string symbol(std::string_view key) const;
@@ -111,6 +126,8 @@ struct Panel {
     Link link;
     Timing timing;
     Power power;
+    Sequence sequence; ///< Empty if `power` says it all.
+    std::optional<Spi> spi;
     Backlight backlight;
     std::vector<Strap> straps;
     InspectionLimits inspection;

@@ -1,8 +1,10 @@
 #include "panel/panel_file.hpp"
 
 #include "base/file.hpp"
+#include "panel/sequence_file.hpp"
 #include "panel/solver.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace panelctl {
@@ -10,32 +12,12 @@ namespace {
 
 constexpr Bounds percent_bounds{0, 100, "%"};
 
-/// Opens one of the file's tables, and notes which of its values are assumed: those that it lists
-/// as such, and those of `defaulted` that it leaves out.
-Table open_section(const Table& file, const std::string& name, Strings keys,
-                   const Strings& defaulted, Panel& panel) {
-    Table table = file.table(name);
-    keys.emplace_back("assumed");
-    table.allow(keys);
-    keys.pop_back();
-
-    Strings assumed;
-    if (!table.has_flag("assumed"))
-        assumed = table.choices("assumed", keys);
-    else if (*table.flag("assumed"))
-        assumed = table.keys();
-    for (const std::string& key : keys)
-        if (contains(assumed, key) || (contains(defaulted, key) && !table.has(key)))
-            panel.assumed.insert(fmt::format("{}.{}", name, key));
-    return table;
-}
-
 void read_glass(const Table& file, Panel& panel) {
-    const Table table =
-        open_section(file, "glass", {"width_mm", "height_mm", "dot_order"}, {"dot_order"}, panel);
+    const Table table = open_section(
+        file, "glass", {"width_mm", "height_mm", "dot_order", "rotation"}, {"dot_order"}, panel);
     constexpr Bounds size{1, 5000, "mm"};
     panel.glass = {table.number("width_mm", size), table.number("height_mm", size),
-                   table.choice("dot_order", {"rgb", "bgr"}).value_or("rgb")};
+                   table.choice("dot_order", {"rgb", "bgr"}).value_or("rgb"), read_rotation(table)};
 }
 
 void read_link(const Table& file, Panel& panel) {
@@ -45,8 +27,10 @@ void read_link(const Table& file, Panel& panel) {
                      {"type", "bits", "hsync", "vsync", "de", "samples_on"}, panel);
     const Strings levels{"low", "high"};
     Link& link = panel.link;
-    if (table.choice("type", {"lvds", "parallel"}) == "parallel")
-        link.type = Link::Type::parallel;
+    const Strings& types = link_types();
+    link.type = static_cast<Link::Type>(
+        std::find(types.begin(), types.end(), table.choice("type", types).value_or("lvds")) -
+        types.begin());
     link.channels = table.integer("channels", {1, 2}).value_or(link.channels);
     link.bits = table.integer("bits", {6, 8}).value_or(link.bits);
     if (link.bits == 7)
@@ -167,11 +151,36 @@ void read_straps(const Table& file, Panel& panel) {
 
 } // namespace
 
+Table open_section(const Table& file, const std::string& name, Strings keys,
+                   const Strings& defaulted, Panel& panel) {
+    Table table = file.table(name);
+    keys.emplace_back("assumed");
+    table.allow(keys);
+    keys.pop_back();
+
+    Strings assumed;
+    if (!table.has_flag("assumed"))
+        assumed = table.choices("assumed", keys);
+    else if (*table.flag("assumed"))
+        assumed = table.keys();
+    for (const std::string& key : keys)
+        if (contains(assumed, key) || (contains(defaulted, key) && !table.has(key)))
+            panel.assumed.insert(fmt::format("{}.{}", name, key));
+    return table;
+}
+
+std::optional<int> read_rotation(const Table& table) {
+    const auto degrees = table.integer("rotation", {0, 270});
+    if (degrees && *degrees % 90 != 0)
+        throw table.error("rotation", "must be 0, 90, 180 or 270");
+    return degrees;
+}
+
 Panel parse_panel(std::string text, const std::string& origin) {
     const Table file = Table::parse(text, origin);
     file.require_format(panel_format);
     file.allow({"format", "model", "vendor", "datasheet", "notes", "glass", "link", "timing",
-                "power", "backlight", "straps", "inspection"});
+                "power", "sequence", "spi", "backlight", "straps", "inspection"});
 
     Panel panel{.name = Path(origin).stem(),
                 .origin = origin,
@@ -186,6 +195,7 @@ Panel parse_panel(std::string text, const std::string& origin) {
     read_power(file, panel);
     read_backlight(file, panel);
     read_straps(file, panel);
+    read_sequence(file, panel);
     read_inspection(file, panel);
     return panel;
 }

@@ -13,6 +13,14 @@ constexpr int panel_format = 1;
 /// `text` comes from decode_text(); `origin` is the file's path. Throws bad input.
 Panel parse_panel(std::string text, const std::string& origin);
 
+/// Opens one of the file's tables, and notes which of its values are assumed: those that it lists
+/// as such, and those of `defaulted` that it leaves out.
+Table open_section(const Table& file, const std::string& name, Strings keys,
+                   const Strings& defaulted, Panel& panel);
+
+/// The key "rotation", which a board file has too.
+std::optional<int> read_rotation(const Table& table);
+
 /// A row of one of the file's tables, for code that reads, writes or prints them all.
 template <class Section>
 struct Row {

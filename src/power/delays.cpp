@@ -18,7 +18,7 @@ Delays::Delays(const Panel& panel, const Wiring& wiring) {
     const double fall_ms = wiring.power.vdd_fall_ms.value_or(power.vdd_fall_ms.max.value_or(0));
     // With no BLEN the PWM is what goes dark, and it may first finish its period.
     const Wiring::Lamp& lamp = wiring.backlight;
-    const double last_pulse_ms = lamp.pwm && !lamp.blen ? 1e3 / lamp.frequency_hz : 0;
+    const double last_pulse_ms = lamp.pwm && !lamp.blen ? 1e3 / pwm_frequency(panel, wiring) : 0;
 
     vdd_rise = from_ms(rise_ms);
     vdd_to_signal = delay(power, "vdd_to_signal_ms", power.vdd_to_signal_ms, rise_ms);

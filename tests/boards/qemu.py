@@ -59,8 +59,9 @@ def make_initramfs(target, folder):
 
 class Board:
     def __init__(self, target, folder, machine, fbdev=False, kernel_options="", before_boot=None,
-                 systemd=False):
-        """`machine` is the QEMU command up to what all boards share."""
+                 systemd=False, icount=False):
+        """`machine` is the QEMU command up to what all boards share. With `icount` the board's
+        clock counts instructions, so its timings do not depend on the host."""
         self.share = folder / "share"
         shutil.copytree(target.install, self.share / "install")
         if before_boot:
@@ -75,6 +76,8 @@ class Board:
                    "-kernel", target.kernel / "kernel", "-initrd", make_initramfs(target, folder),
                    "-append", f"{options} {kernel_options}", "-serial", "stdio",
                    "-monitor", "none"]
+        if icount:
+            command += ["-icount", "shift=1,sleep=off"]
         for tag, path in (("host", f"{target.root},readonly=on"), ("share", self.share)):
             command += ["-fsdev", f"local,id={tag},path={path},security_model=none,multidevs=remap",
                         "-device", f"virtio-9p-{'device' if arm else 'pci'},fsdev={tag},"
@@ -161,7 +164,7 @@ def vexpress_source():
     return (kernel / "base.dts").read_text() + (GUEST.parent / "vexpress.dtsi").read_text()
 
 
-def vexpress(folder, dtb):
+def vexpress(folder, dtb, **options):
     machine = ["qemu-system-arm", "-M", "vexpress-a9", "-dtb", dtb,
                "-audiodev", "none,id=silent", "-global", "pl041.audiodev=silent"]
-    return Board(Target.from_environment("VEXPRESS"), folder, machine)
+    return Board(Target.from_environment("VEXPRESS"), folder, machine, **options)

@@ -107,8 +107,8 @@ BacklightDevice find_backlight_device(std::string_view name) {
         }
         names.push_back(device.name());
     }
-    throw DeviceMissing(
-        failure("no device \"{}\" in /sys/class/backlight. {}", name, suggest(name, names)));
+    throw DeviceMissing(failure("no device \"{}\" in /sys/class/backlight", name)
+                            .advise("{}", suggest(name, names)));
 }
 
 std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device,

@@ -88,7 +88,7 @@ Board claim_board(const Survey& survey, const Wiring& wiring, const Mode& mode,
     const Output& output = survey.output.value();
     for (const auto& warning : {fbdev_warning(output.card), substitution_warning(output)})
         if (warning)
-            warn("{}", *warning);
+            warn("{}", warning->what());
 
     // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
     // so all that is likely to fail has to be behind us by then.

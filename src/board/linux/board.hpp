@@ -20,6 +20,7 @@ struct Survey {
     std::optional<FoundPwm> pwm;
     std::optional<BacklightDevice> backlight;
     std::vector<Problem> problems;
+    std::vector<Problem> warnings; ///< `up` says these, and goes on.
 };
 
 Survey survey_board(const Panel& panel, const Wiring& wiring);

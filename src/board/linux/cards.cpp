@@ -118,9 +118,9 @@ Output find_output(std::string_view device, std::string_view connector) {
             for (const Connector& each : card.connectors)
                 all.push_back({card, each});
     if (all.empty())
-        throw DeviceMissing(failure("no display device: {} has no card that can set a mode. Load "
-                                    "its driver, or try without hardware: --simulate.",
-                                    drm_class));
+        throw DeviceMissing(
+            failure("no display device: {} has no card that can set a mode", drm_class)
+                .advise("Load its driver, or try without hardware: --simulate."));
 
     std::vector<Output> found = all;
     std::erase_if(found, [&](const Output& output) {
@@ -129,15 +129,15 @@ Output find_output(std::string_view device, std::string_view connector) {
                  equal_ignoring_case(type_of(output.connector), connector));
     });
     if (found.empty())
-        throw DeviceMissing(failure("no display matches \"{}\". There are:{}",
-                                    trim(fmt::format("{} {}", device, connector)),
-                                    describe_all(all)));
+        throw DeviceMissing(
+            failure("no display matches \"{}\"", trim(fmt::format("{} {}", device, connector)))
+                .advise("There are:{}", describe_all(all)));
 
     prefer(found, [](const Output& output) { return is_for_panel(output.connector); });
     prefer(found, [](const Output& output) { return output.connector.status != "disconnected"; });
     if (found.size() > 1)
-        throw bad_input("the panel could be on more than one connector. Choose:{}",
-                        describe_all(found));
+        throw bad_input("the panel could be on more than one connector")
+            .advise("Choose:{}", describe_all(found));
     return found.front();
 }
 
@@ -166,22 +166,23 @@ Strings card_holders(const Card& card) {
     return holders;
 }
 
-std::optional<std::string> fbdev_warning(const Card& card) {
+std::optional<Error> fbdev_warning(const Card& card) {
     if (!card.fbdev)
         return std::nullopt;
-    return fmt::format("fbdev emulation restarts the signal into the unpowered panel whenever "
-                       "{} is closed. Boot with drm_kms_helper.fbdev_emulation=0, or keep the "
-                       "daemon running and use `panelctl off`.",
-                       card.name);
+    return failure(
+               "fbdev emulation restarts the signal into the unpowered panel whenever {} is closed",
+               card.name)
+        .advise("Boot with drm_kms_helper.fbdev_emulation=0, or keep the daemon running and use "
+                "`panelctl off`.");
 }
 
-std::optional<std::string> substitution_warning(const Output& output) {
+std::optional<Error> substitution_warning(const Output& output) {
     const Strings drivers{"i915", "xe", "gma500", "radeon", "amdgpu", "nouveau", "shmob-drm"};
     if (!contains(drivers, output.card.driver) || !is_for_panel(output.connector))
         return std::nullopt;
-    return fmt::format("{} may send its own mode for {} in place of ours, and not say so. Confirm "
-                       "with `panelctl measure`, and give the timing to the firmware.",
-                       output.card.driver, output.connector.name);
+    return failure("{} may send its own mode for {} in place of ours, and not say so",
+                   output.card.driver, output.connector.name)
+        .advise("Confirm with `panelctl measure`, and give the timing to the firmware.");
 }
 
 } // namespace panelctl

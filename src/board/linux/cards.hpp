@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/error.hpp"
 #include "base/fd.hpp"
 #include "base/file.hpp"
 #include "base/strings.hpp"
@@ -46,9 +47,9 @@ constexpr const char* guard_process_name = "panel-guard";
 Strings card_holders(const Card& card);
 
 /// What is wrong, and its cure, if fbdev emulation would restart the signal after we exit.
-std::optional<std::string> fbdev_warning(const Card& card);
+std::optional<Error> fbdev_warning(const Card& card);
 
 /// The same if the driver is known to send the device's own mode in place of ours.
-std::optional<std::string> substitution_warning(const Output& output);
+std::optional<Error> substitution_warning(const Output& output);
 
 } // namespace panelctl

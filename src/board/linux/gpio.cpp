@@ -6,9 +6,10 @@ namespace panelctl {
 namespace {
 
 bool matches(const GpioChip& chip, std::string_view wanted) {
+    const Path node = tree_path_of("/sys/bus/gpio/devices" / Path(chip.name()));
     return names_device(wanted, chip.name()) || equal_ignoring_case(wanted, chip.label) ||
-           equal_ignoring_case(wanted,
-                               link_name("/sys/bus/gpio/devices" / Path(chip.name()) / "of_node"));
+           (!node.empty() && (equal_ignoring_case(wanted, node.native()) ||
+                              equal_ignoring_case(wanted, node.filename().native())));
 }
 
 template <class Predicate>
@@ -55,7 +56,7 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     else if (!next.ends_with('?'))
         next = fmt::format("Give a name that `panelctl probe` lists, or CHIP:OFFSET on {}.",
                            join(chips));
-    return failure("no GPIO line \"{}\" for {}. {}", role.line, role.key, next);
+    return failure("no GPIO line \"{}\" for {}", role.line, role.key).advise("{}", next);
 }
 
 } // namespace
@@ -83,25 +84,28 @@ std::string FoundLine::describe() const {
 FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
     const std::vector<FoundLine> found = candidates(gpio, role);
     if (found.empty() && !gpio.unreadable.empty())
-        throw failure("cannot look for \"{}\": {}", role.line, gpio.unreadable.front().what());
+        throw failure("cannot look for \"{}\": {}", role.line, gpio.unreadable.front().cause())
+            .advise("{}", gpio.unreadable.front().advice());
     if (found.empty())
         throw DeviceMissing(not_found(gpio, role));
     if (found.size() > 1) {
         Strings places;
         for (const FoundLine& each : found)
             places.push_back(each.describe());
-        throw bad_input("\"{}\" for {} matches {}. Give it as CHIP:OFFSET.", role.line, role.key,
-                        join(places, " and "));
+        throw bad_input("\"{}\" for {} matches {}", role.line, role.key, join(places, " and "))
+            .advise("Give it as CHIP:OFFSET.");
     }
 
     const FoundLine& only = found.front();
     if (only.line.used)
-        throw failure("cannot claim {}: held by \"{}\". {}, or leave {} out of the board file.",
-                      only.describe(), only.line.holder.empty() ? "the kernel" : only.line.holder,
-                      only.line.holder == gpio_consumer
-                          ? "Stop that run with `panelctl down`"
-                          : "Remove it from the device tree or stop that program",
-                      role.key);
+        throw failure("cannot claim {}: held by \"{}\"", only.describe(),
+                      only.line.holder.empty() ? "the kernel" : only.line.holder)
+            .advise("{}, or leave {} out of the board file.",
+                    only.line.holder == gpio_consumer
+                        ? "Stop that run with `panelctl down`"
+                        : "Stop that program, or free the line with `panelctl export --format dtb "
+                          "--take-lines`",
+                    role.key);
     return only;
 }
 

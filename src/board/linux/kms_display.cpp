@@ -236,9 +236,9 @@ std::unique_ptr<Display> claim_display(const Output& output, const Mode& mode,
 }
 
 DisplayHeld held_by(const Card& card, const Strings& holders) {
-    return DisplayHeld(failure("{} is held by {}, as DRM master. Stop it first.",
-                               card.node().string(),
-                               holders.empty() ? "another process" : join(holders, " or ")));
+    return DisplayHeld(failure("{} is held by {}, as DRM master", card.node().string(),
+                               holders.empty() ? "another process" : join(holders, " or "))
+                           .advise("Stop it first."));
 }
 
 } // namespace panelctl

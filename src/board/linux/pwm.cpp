@@ -37,9 +37,9 @@ std::optional<Path> exported_folder(const FoundPwm& found) {
 }
 
 Error owned_by(const FoundPwm& found, std::string_view holder) {
-    return failure("cannot claim PWM {}: held by {}. Name its /sys/class/backlight device as "
-                   "backlight.device in the board file, or remove it from the device tree.",
-                   found.describe(), holder);
+    return failure("cannot claim PWM {}: held by {}", found.describe(), holder)
+        .advise("Name its /sys/class/backlight device as backlight.device in the board file, or "
+                "free it with `panelctl export --format dtb --take-lines`.");
 }
 
 Path export_channel(const FoundPwm& found) {
@@ -146,20 +146,24 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
     std::vector<PwmChip> matches;
     for (const PwmChip& chip : list_pwm_chips()) {
         names.push_back(chip.device);
-        if (names_device(wiring.chip, chip.name()) || equal_ignoring_case(wiring.chip, chip.device))
+        if (names_device(wiring.chip, chip.name()) ||
+            equal_ignoring_case(wiring.chip, chip.device) ||
+            equal_ignoring_case(wiring.chip, tree_path_of(chip.folder / "device")))
             matches.push_back(chip);
     }
     if (matches.empty())
         throw DeviceMissing(
-            failure("no PWM chip \"{}\". {}", wiring.chip, suggest(wiring.chip, names)));
+            failure("no PWM chip \"{}\"", wiring.chip).advise("{}", suggest(wiring.chip, names)));
     if (matches.size() > 1)
-        throw bad_input("\"{}\" matches both {} and {}. Give one of those.", wiring.chip,
-                        matches[0].name(), matches[1].name());
+        throw bad_input("\"{}\" matches both {} and {}", wiring.chip, matches[0].name(),
+                        matches[1].name())
+            .advise("Give one of those.");
 
     FoundPwm found{matches.front(), wiring.channel};
     if (found.channel >= found.chip.channels)
-        throw failure("no PWM {}: the chip has channels 0 to {}. Correct the number.",
-                      found.describe(), found.chip.channels - 1);
+        throw failure("no PWM {}: the chip has channels 0 to {}", found.describe(),
+                      found.chip.channels - 1)
+            .advise("Correct the number.");
     if (const auto holder = found.chip.holders.find(found.channel);
         holder != found.chip.holders.end())
         throw owned_by(found, fmt::format("\"{}\"", holder->second));

@@ -16,6 +16,14 @@ std::string link_name(const Path& link) {
     return std::filesystem::read_symlink(link, ignored).filename();
 }
 
+std::string tree_path_of(const Path& device) {
+    constexpr std::string_view root = "/devicetree/base";
+    std::error_code ignored;
+    const std::string target = std::filesystem::read_symlink(device / "of_node", ignored);
+    const std::size_t at = target.find(root);
+    return at == std::string::npos ? "" : target.substr(at + root.size());
+}
+
 std::optional<std::int64_t> read_count(const Path& attribute) {
     const std::string text = read_attribute(attribute).value_or("");
     std::int64_t value = 0;
@@ -25,10 +33,10 @@ std::optional<std::int64_t> read_count(const Path& attribute) {
 }
 
 Error cannot_open(const Path& path, int code) {
-    const char* cure = code == EACCES  ? ". Run as root, or join the groups video and panelctl-hw."
-                       : code == EROFS ? ". /sys must be writable: no ProtectKernelTunables."
+    const char* cure = code == EACCES  ? "Run as root, or join the groups video and panelctl-hw."
+                       : code == EROFS ? "/sys must be writable: no ProtectKernelTunables."
                                        : "";
-    return failure("cannot open {}: {}{}", path.string(), std::strerror(code), cure);
+    return os_failure(code, "cannot open {}", path.string()).advise("{}", cure);
 }
 
 void require_access(const Path& path) {

@@ -18,6 +18,9 @@ public:
 /// The last part of what a symbolic link points to; empty if there is no such link.
 std::string link_name(const Path& link);
 
+/// A device's path in the device tree, such as "/soc/gpio@209c000". Empty if it has none.
+std::string tree_path_of(const Path& device);
+
 std::optional<std::int64_t> read_count(const Path& attribute);
 
 /// The error for a device that would not open, with the cure if it is one of permission.

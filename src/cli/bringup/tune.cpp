@@ -38,7 +38,7 @@ Exit tune(const Arguments& arguments) {
     const bool force = arguments.has("--force");
     const auto file = arguments.text("--save");
     if (file)
-        require_writable(*file);
+        require_replaceable(*file);
 
     Client client(daemon_name(arguments));
     const Panel panel = running_panel(client);

@@ -99,7 +99,7 @@ ExportBoard export_board(const Panel& panel, const Wiring& wiring, const Argumen
                      : std::nullopt,
             arguments, "--pwm-node"),
         .backlight_device = lamp.device,
-        .pwm_hz = lamp.frequency_hz,
+        .pwm_hz = pwm_frequency(panel, wiring),
         .brightness_percent = lamp.brightness,
         .joins_a_tree = std::any_of(flags.begin(), flags.end(),
                                     [&](const Option& flag) { return arguments.has(flag.name); }),

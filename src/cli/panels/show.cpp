@@ -117,7 +117,7 @@ Exit show(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     const Mode mode = requested_mode(panel, arguments);
     const Wiring wiring = requested_wiring(arguments);
-    const Check pwm = check_pwm_frequency(panel.backlight, wiring.backlight.frequency_hz);
+    const Check pwm = check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring));
     const DutyRange duty(panel.backlight, pwm.value);
     const Strings conditions = wiring.strap_conditions();
     const Strings problems = datasheet_problems(panel, mode, wiring);

@@ -132,7 +132,7 @@ std::optional<Card> requested_card(const Arguments& arguments) {
         find_output(arguments.text("CARD").value_or(""), arguments.text("--connector").value_or(""))
             .card;
     if (const auto warning = fbdev_warning(card))
-        warn("{}", *warning);
+        warn("{}", warning->what());
     return card;
 }
 

@@ -62,7 +62,8 @@ TEST(BoardFile, TheBoardIsHeldToTheDatasheetToo) {
 
 TEST(Cards, DriversThatReplaceTheModeAreKnown) {
     const auto warning = [](const char* driver, const char* connector) {
-        return substitution_warning({{.driver = driver}, {.name = connector}}).value_or("");
+        const auto found = substitution_warning({{.driver = driver}, {.name = connector}});
+        return found ? found->advice() : "";
     };
     EXPECT_THAT(warning("i915", "LVDS-1"), HasSubstr("panelctl measure"));
     EXPECT_EQ(warning("i915", "HDMI-A-1"), "");

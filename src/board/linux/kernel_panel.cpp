@@ -1,0 +1,1 @@
+#include "board/linux/kernel_panel.hpp"

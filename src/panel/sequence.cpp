@@ -1,0 +1,98 @@
+#include "panel/sequence.hpp"
+
+#include "base/limits.hpp"
+#include "panel/panel.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace panelctl {
+namespace {
+
+template <class Predicate>
+std::ptrdiff_t count_steps(const Sequence& sequence, Predicate wanted) {
+    return std::count_if(sequence.up.begin(), sequence.up.end(), wanted) +
+           std::count_if(sequence.down.begin(), sequence.down.end(), wanted);
+}
+
+bool is_send(const Step& step) {
+    return step.kind == Step::Kind::send;
+}
+
+} // namespace
+
+Payload Spi::parse(std::string_view text) const {
+    std::string spaced = lower(text);
+    std::replace_if(
+        spaced.begin(), spaced.end(), [](char c) { return c == ',' || c == '\t' || c == '\n'; },
+        ' ');
+    Payload bytes;
+    for (const std::string_view written : split(spaced, ' ')) {
+        std::string_view digits = written.substr(written.starts_with("0x") ? 2 : 0);
+        if (digits.size() % 2 != 0 || (digits.empty() && !written.empty()) ||
+            digits.find_first_not_of("0123456789abcdef") != std::string_view::npos)
+            throw bad_input("has \"{:.40}\", which is not pairs of hexadecimal digits", written);
+        for (; !digits.empty(); digits.remove_prefix(2))
+            std::from_chars(digits.data(), digits.data() + 2, bytes.emplace_back(), 16);
+    }
+    if (bytes.empty() || bytes.size() > limits::send_bytes)
+        throw bad_input("has {} bytes; a send takes 1 to {}", bytes.size(), limits::send_bytes);
+    if (bytes.size() % (bits / 8) != 0)
+        throw bad_input("has {} bytes, which do not fill {}-bit words", bytes.size(), bits);
+    return bytes;
+}
+
+std::vector<std::uint32_t> Spi::words(std::span<const std::uint8_t> send) const {
+    const std::size_t size = bits / 8;
+    std::vector<std::uint32_t> result(send.size() / size);
+    for (std::size_t i = 0; i < send.size(); ++i)
+        result[i / size] = result[i / size] << 8 | send[i] | (bits == 9 && i > 0 ? 0x100 : 0);
+    return result;
+}
+
+std::string hex_bytes(std::span<const std::uint8_t> bytes, std::size_t most) {
+    Strings pairs;
+    for (const std::uint8_t byte : bytes.first(std::min(most, bytes.size())))
+        pairs.push_back(fmt::format("{:02X}", byte));
+    return join(pairs, " ") + (bytes.size() > most ? " ..." : "");
+}
+
+std::string Step::describe() const {
+    constexpr std::array levels{"on", "off", "high", "low"};
+    if (kind == Kind::send)
+        return "send " + hex_bytes(bytes, 6);
+    if (kind != Kind::wait)
+        return fmt::format("{} {}", name, levels.at(static_cast<std::size_t>(kind)));
+    return wait_frames ? fmt::format("wait {} frame{}", wait_frames, wait_frames == 1 ? "" : "s")
+                       : fmt::format("wait {} ms", wait_ms.describe());
+}
+
+bool Sequence::sends() const {
+    return count_steps(*this, is_send) > 0;
+}
+
+Strings Sequence::lines() const {
+    Strings names;
+    for (const Steps* list : {&up, &down})
+        for (const Step& step : *list)
+            if (!contains({"", "vdd", "signal", "light"}, step.name) && !contains(names, step.name))
+                names.push_back(step.name);
+    return names;
+}
+
+bool Sequence::has_pin(std::string_view name) const {
+    return count_steps(*this, [&](const Step& step) { return step.is_pin() && step.name == name; });
+}
+
+Strings steps_beyond_short_form(const Panel& panel) {
+    Strings phrases;
+    for (const std::string& name : panel.sequence.lines())
+        phrases.push_back(fmt::format("the {} {} and its waits",
+                                      panel.sequence.has_pin(name) ? "pin" : "supply", name));
+    if (const auto sends = count_steps(panel.sequence, is_send))
+        phrases.push_back(fmt::format("{} command{} over SPI", sends, sends == 1 ? "" : "s"));
+    return phrases;
+}
+
+} // namespace panelctl

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "panel/range.hpp"
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace panelctl {
+
+using Payload = std::vector<std::uint8_t>;
+
+/// How a panel takes commands. It is never read.
+struct Spi {
+    /// With 9, each byte goes after a bit that is 0 for a send's first. With 8, a D/C line may say
+    /// the same. Longer words take their bytes in order, the most significant first.
+    int bits = 9;
+    int mode = 0;
+    double max_khz = 1000;
+    bool select_each_word = false; ///< Else chip select holds for a whole send.
+
+    bool clock_idles_high() const { return (mode & 2) != 0; }
+    bool samples_on_second_edge() const { return (mode & 1) != 0; }
+
+    /// From hexadecimal text such as "B2 0C 0C". Throws bad input unless it fills whole words.
+    Payload parse(std::string_view text) const;
+
+    std::vector<std::uint32_t> words(std::span<const std::uint8_t> send) const;
+};
+
+/// "B2 0C 0C", with "..." for all after the first `most`.
+std::string hex_bytes(std::span<const std::uint8_t> bytes, std::size_t most = SIZE_MAX);
+
+struct Step {
+    enum class Kind { on, off, high, low, send, wait };
+
+    Kind kind;
+    std::string name; ///< A supply, "signal" or "light" for on and off; a pin for high and low.
+    Payload bytes;
+    Range wait_ms;
+    int wait_frames = 0;
+    std::string symbol; ///< The datasheet's name for the wait.
+    int line = 0;       ///< In the panel file.
+
+    bool raises() const { return kind == Kind::on || kind == Kind::high; }
+    bool lowers() const { return kind == Kind::off || kind == Kind::low; }
+    bool is_pin() const { return kind == Kind::high || kind == Kind::low; }
+    bool is(Kind wanted, std::string_view part) const { return kind == wanted && name == part; }
+
+    /// "avdd on", "send B2 0C 0C", "wait 15 to 50 ms"
+    std::string describe() const;
+};
+
+using Steps = std::vector<Step>;
+
+/// A panel's own power sequence. Once read it is sound: see sequence_file.hpp.
+struct Sequence {
+    Steps up;
+    Steps down;
+
+    bool empty() const { return up.empty(); }
+    bool sends() const;
+
+    /// The supplies and pins that a board file wires under [lines], as they first come.
+    Strings lines() const;
+    bool has_pin(std::string_view name) const;
+};
+
+struct Panel;
+
+/// A phrase for each kind of step that is not VDD, the signal, the light or a wait.
+Strings steps_beyond_short_form(const Panel& panel);
+
+} // namespace panelctl
