@@ -111,4 +111,16 @@ Image fitted(const Image& image, int width, int height) {
     return centred(scaled(image, scale(image.width), scale(image.height)), width, height);
 }
 
+Image turned_clockwise(Image image, int degrees) {
+    if (degrees >= 180)
+        std::ranges::reverse(image.pixels);
+    if (degrees % 180 == 0)
+        return image;
+    Image result = Image::black(image.height, image.width);
+    for (int y = 0; y < result.height; ++y)
+        for (int x = 0; x < result.width; ++x)
+            result.row(y)[x] = image.row(image.height - 1 - x)[y];
+    return result;
+}
+
 } // namespace panelctl

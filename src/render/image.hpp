@@ -30,4 +30,7 @@ Image centred(const Image& image, int width, int height);
 /// The same, but first scaled to the largest size that fits, keeping its shape.
 Image fitted(const Image& image, int width, int height);
 
+/// `degrees` is 0, 90, 180 or 270.
+Image turned_clockwise(Image image, int degrees);
+
 } // namespace panelctl

@@ -25,18 +25,23 @@ std::optional<PixelFormat> requested_pixel_format(const Arguments& arguments) {
 }
 
 Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
-                     const Arguments& arguments) {
+                     const Arguments& arguments, int rotation) {
     if (!names_a_file(name_or_png_path))
         return parse_pattern(name_or_png_path);
 
     const Path path = name_or_png_path;
     const Image image = decode_png(read_bytes(path, limits::png_bytes), display_name(path));
     const bool fit = arguments.has(fit_option.name);
+    const bool on_its_side = rotation % 180 != 0;
+    if (on_its_side)
+        std::swap(width, height);
     if (!fit && (image.width > width || image.height > height))
-        note("{} is {}x{} and the panel {}x{}, so its edges are cut off. --fit scales it.",
-             display_name(path), image.width, image.height, width, height);
+        note("{} is {}x{} and the panel {}x{}{}, so its edges are cut off. --fit scales it.",
+             display_name(path), image.width, image.height, width, height,
+             on_its_side ? " as it is mounted" : "");
+    Image upright = (fit ? fitted : centred)(image, width, height);
     return {display_name(path.filename()),
-            std::make_shared<Image>((fit ? fitted : centred)(image, width, height))};
+            std::make_shared<Image>(turned_clockwise(std::move(upright), rotation))};
 }
 
 } // namespace panelctl

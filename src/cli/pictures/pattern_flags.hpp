@@ -13,7 +13,9 @@ inline constexpr Option pixel_format_option{"--format", "FORMAT", "xrgb8888 or r
 std::optional<PixelFormat> requested_pixel_format(const Arguments& arguments);
 
 /// A pattern, a colour, or a PNG file placed on a panel of this size. Throws bad input.
+/// `rotation` is the device tree's: the panel is mounted that many degrees counter-clockwise, so a
+/// PNG is turned as far clockwise to stand upright. Patterns keep to the panel's own rows.
 Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
-                     const Arguments& arguments);
+                     const Arguments& arguments, int rotation = 0);
 
 } // namespace panelctl
