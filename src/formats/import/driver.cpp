@@ -247,22 +247,22 @@ private:
 
 } // namespace
 
-SourceTimings read_driver_source(const SourceFile& source, const IncludeReader& includes) {
+void read_driver_source(const Source& source, SourceTimings& found) {
     if (!source.mentions({".hdisplay", ".hactive", "drm_mode("}))
-        return {};
+        return;
     // A driver's own headers may hold its numbers. The kernel's, all in folders, would only turn
     // the names of flags into values.
     Preprocessor tokens(source, [&](const Include& include) {
-        return include.name.find('/') == std::string::npos ? includes(include) : SourceFile{};
+        return include.name.find('/') == std::string::npos ? source.includes(include)
+                                                           : SourceFile{};
     });
     tokens.insert({source.name, drm_mode_macro});
     Tables tables;
     for_each_initialiser(tokens, members(),
                          [&](Initialiser&& initialiser) { tables.add(std::move(initialiser)); });
-    SourceTimings found = tables.timings();
+    found = tables.timings();
     for (SourceTiming& timing : found)
         timing.add_remark(tokens.missing_includes());
-    return found;
 }
 
 } // namespace panelctl

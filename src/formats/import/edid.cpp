@@ -94,8 +94,8 @@ void read_product(const Bytes& base, SourceTiming& timing) {
 std::size_t edid_size(std::string_view bytes) {
     std::size_t size = edid::block_size;
     const int extensions = bytes.size() < size ? 0 : Bytes{bytes}[edid::extension_count];
-    for (int i = 0;
-         i < extensions && size + edid::block_size <= bytes.size() && !is_edid(bytes.substr(size));
+    for (int i = 0; i < extensions && size + edid::block_size <= bytes.size() &&
+                    !bytes.substr(size).starts_with(edid::header);
          ++i)
         size += edid::block_size;
     return std::min(size, bytes.size());
@@ -134,13 +134,7 @@ std::string bytes_in(const TextLine& line) {
     return run.size() > best.size() ? run : best;
 }
 
-} // namespace
-
-bool is_edid(std::string_view bytes) {
-    return bytes.starts_with(edid::header);
-}
-
-void read_edid(std::string_view bytes, const std::string& file, SourceTimings& found) {
+void read_blocks(std::string_view bytes, const std::string& file, SourceTimings& found) {
     if (bytes.size() < edid::block_size)
         throw bad_input("{}: the EDID is cut off after {} of its {} bytes", file, bytes.size(),
                         edid::block_size);
@@ -171,7 +165,15 @@ void read_edid(std::string_view bytes, const std::string& file, SourceTimings& f
     }
 }
 
-void read_edid_hex(const SourceFile& source, SourceTimings& found) {
+} // namespace
+
+void read_edid(const Source& source, SourceTimings& found) {
+    read_blocks(source.text, source.name, found);
+    if (found.empty())
+        throw bad_input("{}: the EDID has no detailed timing", source.name);
+}
+
+void read_edid_hex(const Source& source, SourceTimings& found) {
     std::string bytes;
     for_each_line(source, [&](const TextLine& line) { bytes += bytes_in(line); });
     std::string_view rest = bytes;
@@ -179,7 +181,7 @@ void read_edid_hex(const SourceFile& source, SourceTimings& found) {
         rest.remove_prefix(at);
         // Beside other timings, as in a log, the stump of an EDID is no reason to stop.
         if (rest.size() >= edid::block_size || found.empty())
-            read_edid(rest, source.name, found);
+            read_blocks(rest, source.name, found);
         rest.remove_prefix(edid_size(rest));
     }
 }

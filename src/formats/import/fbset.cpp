@@ -137,10 +137,10 @@ private:
 
 } // namespace
 
-SourceTimings read_fbset(const SourceFile& source) {
+void read_fbset(const Source& source, SourceTimings& found) {
     FbsetReader reader;
     for_each_line(source, [&](const TextLine& line) { reader.read(line); });
-    return reader.finish();
+    found = reader.finish();
 }
 
 } // namespace panelctl

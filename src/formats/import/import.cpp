@@ -1,6 +1,7 @@
 #include "formats/import/import.hpp"
 
 #include "base/text.hpp"
+#include "formats/edid.hpp"
 #include "formats/import/pasted.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/tree_timings.hpp"
@@ -11,19 +12,33 @@
 namespace panelctl {
 namespace {
 
-SourceTimings read_text_formats(const SourceFile& source, const IncludeReader& includes) {
-    // Source code goes first, since its comments may quote a timing in another format.
-    SourceTimings found = read_driver_source(source, includes);
-    if (found.empty())
-        found = read_tree_source(source, includes);
-    if (found.empty())
-        found = read_rpi_config(source);
-    if (found.empty())
-        found = read_fbset(source);
-    if (found.empty())
-        for (const auto read : {read_modelines, read_modetest, read_kmstest, read_edid_hex})
-            read(source, found);
-    return found;
+struct Reader {
+    void (*read)(const Source&, SourceTimings&);
+    bool shares = false;         ///< One log may hold it and the others that share.
+    std::string_view magic = {}; ///< What a binary format starts with.
+};
+
+// The first to find a timing has the file. Source code goes before the other texts, since its
+// comments may quote a timing in another format.
+constexpr std::array<Reader, 10> readers{{
+    {.read = read_blob, .magic = "\xd0\x0d\xfe\xed"},
+    {.read = read_edid, .magic = edid::header},
+    {.read = read_driver_source},
+    {.read = read_tree_source},
+    {.read = read_rpi_config},
+    {.read = read_fbset},
+    {.read = read_modelines, .shares = true},
+    {.read = read_modetest, .shares = true},
+    {.read = read_kmstest, .shares = true},
+    {.read = read_edid_hex, .shares = true},
+}};
+
+/// Empty for a text.
+std::string_view magic_of(std::string_view bytes) {
+    for (const Reader& reader : readers)
+        if (!reader.magic.empty() && bytes.starts_with(reader.magic))
+            return reader.magic;
+    return {};
 }
 
 Error nothing_found(const std::string& file, std::string_view text) {
@@ -105,20 +120,20 @@ Indices all_of(const SourceTimings& timings) {
 
 SourceTimings find_timings(std::string_view bytes, const std::string& file,
                            const IncludeReader& includes) {
+    const std::string_view magic = magic_of(bytes);
+    const Source source{
+        {file, magic.empty() ? unwrap_pasted(decode_text(bytes, file)) : std::string(bytes)},
+        includes};
     SourceTimings found;
-    SourceFile source{file};
-    if (is_tree_blob(bytes)) {
-        found = tree_timings(read_tree_blob(bytes, file));
-    } else if (is_edid(bytes)) {
-        read_edid(bytes, file, found);
-        if (found.empty())
-            throw bad_input("{}: the EDID has no detailed timing", file);
-    } else {
-        source.text = unwrap_pasted(decode_text(bytes, file));
-        found = read_text_formats(source, includes);
+    for (const Reader& reader : readers) {
+        if (reader.magic != magic)
+            continue;
+        reader.read(source, found);
+        if (!found.empty() && !reader.shares)
+            break;
     }
     if (found.empty())
-        throw nothing_found(file, source.text.empty() ? bytes : source.text);
+        throw nothing_found(file, source.text);
     return found;
 }
 

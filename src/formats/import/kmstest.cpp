@@ -43,7 +43,7 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
 
 } // namespace
 
-void read_kmstest(const SourceFile& source, SourceTimings& found) {
+void read_kmstest(const Source& source, SourceTimings& found) {
     for_each_line(source, [&](const TextLine& line) {
         if (line.text.find('/') == std::string_view::npos || line.is_comment())
             return;

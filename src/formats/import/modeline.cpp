@@ -96,7 +96,7 @@ bool is_bare_modeline(const TextLine& line, const Words& words) {
 
 } // namespace
 
-void read_modelines(const SourceFile& source, SourceTimings& found) {
+void read_modelines(const Source& source, SourceTimings& found) {
     for_each_line(source, [&](const TextLine& line) {
         if (line.is_comment())
             return;

@@ -62,7 +62,7 @@ void read_option(const TextLine& line, SourceTimings& found) {
 
 } // namespace
 
-void read_modetest(const SourceFile& source, SourceTimings& found) {
+void read_modetest(const Source& source, SourceTimings& found) {
     for_each_line(source, [&](const TextLine& line) {
         const std::string lowered = lower(line.text);
         if (lowered.find("modetest") != std::string::npos && !line.is_comment())

@@ -218,10 +218,10 @@ private:
 
 } // namespace
 
-SourceTimings read_rpi_config(const SourceFile& source) {
+void read_rpi_config(const Source& source, SourceTimings& found) {
     ConfigReader reader;
     for_each_line(source, [&](const TextLine& line) { reader.read(line); });
-    return reader.finish();
+    found = reader.finish();
 }
 
 } // namespace panelctl

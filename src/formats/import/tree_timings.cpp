@@ -181,19 +181,22 @@ SourceTimings tree_timings(const DeviceTree& tree) {
     return found;
 }
 
-SourceTimings read_tree_source(const SourceFile& source, const IncludeReader& includes) {
+void read_blob(const Source& source, SourceTimings& found) {
+    found = tree_timings(read_tree_blob(source.text, source.name));
+}
+
+void read_tree_source(const Source& source, SourceTimings& found) {
     if (!source.mentions({"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>", "front-porch",
                           "back-porch", "sync-len"}))
-        return {};
-    Preprocessor tokens(source, includes);
-    SourceTimings found = tree_timings(parse_tree_source(tokens, source.name));
+        return;
+    Preprocessor tokens(source, source.includes);
+    found = tree_timings(parse_tree_source(tokens, source.name));
     const std::string missing = tokens.missing_includes();
     if (found.empty() && !missing.empty())
         throw bad_input("{}: no timing found; {}. Name their folder with --include.", source.name,
                         missing);
     for (SourceTiming& timing : found)
         timing.add_remark(missing);
-    return found;
 }
 
 } // namespace panelctl
