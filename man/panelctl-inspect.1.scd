@@ -15,11 +15,34 @@ panelctl-inspect - accept or reject a panel by its datasheet's inspection
 The first form lights the panel and guides you through the inspection in a
 terminal. The second judges a list of defects and needs no hardware. Both print
 each rule with its count, and then the verdict. A panel whose datasheet has
-several tables must pass them all. A kind of defect that a table has no rule for
-is named, and does not reject.
+several tables must pass them all.
+
+A defect that a table has no rule for is named, and does not reject. That is a
+kind or a colour that the table does not list, or a blemish that is larger than
+all its classes. If no table judges a defect, or a reading has no limit, the
+verdict's own line says so.
 
 The exit status is 0 to accept and 3 to reject. It is 2 for a bad command line or
 file, and 1 if the system failed or the inspection was left unfinished.
+
+# EXAMPLES
+
+Inspect the panel on the bench, and print a page for the supplier:
+
+```
+panelctl inspect tcg121 --lot 4A-12 --report 4A-12.html
+```
+
+Judge what someone else wrote down:
+
+```
+$ cat found.csv
+kind,x,y,color,diameter_mm
+bright,40,30,red
+panel-dent,,,,20
+$ panelctl inspect tcg121 --defects found.csv | tail -n 1
+Verdict: ACCEPT; not judged by any rule: panel-dent
+```
 
 # OPTIONS
 
@@ -43,9 +66,9 @@ file, and 1 if the system failed or the inspection was left unfinished.
 	Set an unfinished inspection aside, and start a new one.
 
 *--json*
-	Print *verdict*, *ok*, *defects*, *luminance* and *tables*. Each of a table's
-	*rules* has *rule*, *count*, *max*, *ok*, *assumed*, and the indices of the
-	*defects* that it counted.
+	Print *verdict*, *ok*, *not_judged*, *defects*, *luminance* and *tables*. Each
+	of a table's *rules* has *rule*, *count*, *max*, *ok*, *assumed*, and the
+	indices of the *defects* that it counted.
 
 The board's options, *--simulate* and *--name* are those of *up* in *panelctl*(1).
 
@@ -117,7 +140,8 @@ blue), and counts once if it is listed twice.
 
 A *blemish* needs *diameter_mm* if it is round, or else *width_mm* and
 *length_mm*. Its position may be left out. *serious* (yes or no) is for tables
-that leave a scratch or a wrinkle to the inspector's judgement.
+that leave a scratch or a wrinkle to the inspector's judgement. A serious one
+needs no size; in a terminal, answer that question with Enter.
 
 |[ *spot*
 :< A white or dark spot in the glass

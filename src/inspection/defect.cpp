@@ -51,7 +51,7 @@ std::string Defect::describe() const {
     std::string text = fmt::format("{}{}", serious ? "serious " : "", kind->name);
     if (is_dot())
         text += fmt::format(" {}", color);
-    if (is_sized())
+    if (has_size())
         text += fmt::format(" {}{} mm", size.round ? "" : format_number(size.width_mm, 6) + " x ",
                             format_number(size.length_mm, 6));
     return at ? fmt::format("{} at {},{}", text, at->x, at->y) : text;

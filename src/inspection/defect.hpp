@@ -31,11 +31,12 @@ struct Defect {
     const DefectKind* kind = nullptr;
     std::optional<Pixel> at; ///< A dot always has one.
     std::string_view color;  ///< A dot's, out of dot_colors().
-    BlemishSize size;
+    BlemishSize size;        ///< A blemish that is serious may go without.
     bool serious = false;
 
     bool is_dot() const { return kind->form == DefectKind::Form::dot; }
     bool is_sized() const { return kind->form == DefectKind::Form::sized; }
+    bool has_size() const { return size.length_mm > 0; }
 
     /// "bright red at 10,20", "scratch 0.1 x 6 mm"
     std::string describe() const;

@@ -136,7 +136,7 @@ private:
         if (defect.is_dot() && (linear || !diameter.empty()))
             throw bad_input("a {} dot has no size. A blemish with a size is a spot.",
                             defect.kind->name);
-        if (!defect.is_sized())
+        if (!defect.is_sized() || (defect.serious && !linear && diameter.empty()))
             return {};
         if (linear != diameter.empty())
             throw bad_input("a {} needs either diameter_mm, or width_mm and length_mm",
@@ -156,13 +156,24 @@ private:
             defect.at = parse_pixel(cell(row, "x"), cell(row, "y"), panel_);
         if (defect.is_dot())
             defect.color = parse_color(cell(row, "color"));
-        defect.size = read_size(row, defect);
         defect.serious = parse_yes_or_no(cell(row, "serious"), "serious");
+        defect.size = read_size(row, defect);
+        note_idle_cells(row, defect);
         if (is_repeat(defect, row.line))
             return;
         if (defects_.size() == limits::defects)
             throw bad_input("more than the limit of {} defects", limits::defects);
         defects_.push_back(defect);
+    }
+
+    /// Once for each kind and column.
+    void note_idle_cells(const CsvReader::Row& row, const Defect& defect) {
+        for (const std::string_view name : {"color", "diameter_mm", "width_mm", "length_mm"}) {
+            const bool used = name == "color" ? defect.is_dot() : defect.is_sized();
+            if (!used && !cell(row, name).empty() && idle_.emplace(defect.kind, name).second)
+                note("{}:{}: not read: {}, which a {} does not have", file_, row.line, name,
+                     defect.kind->name);
+        }
     }
 
     /// A black dot shows on two screens, so people list it twice.
@@ -187,6 +198,7 @@ private:
     Strings ignored_;
     std::map<std::string_view, std::size_t> columns_;
     std::map<std::tuple<int, int, char>, std::pair<const DefectKind*, int>> dots_;
+    std::set<std::pair<const DefectKind*, std::string_view>> idle_;
     std::vector<Defect> defects_;
     int repeats_ = 0;
     int first_repeat_ = 0;
@@ -246,7 +258,7 @@ std::pair<DefectList, std::optional<int>> parse(std::string_view text, std::stri
 
 std::string format_row(const Defect& defect) {
     const auto mm = [&](bool round, double value) {
-        return defect.is_sized() && defect.size.round == round ? format_number(value, 6) : "";
+        return defect.has_size() && defect.size.round == round ? format_number(value, 6) : "";
     };
     return join({std::string(defect.kind->name), defect.at ? std::to_string(defect.at->x) : "",
                  defect.at ? std::to_string(defect.at->y) : "", std::string(defect.color),

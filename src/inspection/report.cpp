@@ -150,6 +150,13 @@ std::string luminance_part(const DefectList& list, const Verdict& verdict) {
            element("p", "small", "Points 1 to 5: " + format_readings(*list.luminance));
 }
 
+std::string verdict_box(const Verdict& verdict) {
+    const std::string reservation = verdict.reservation();
+    return fmt::format("<div class=\"verdict {}\">{}{}</div>\n", verdict.word(),
+                       upper(verdict.word()),
+                       reservation.empty() ? "" : '\n' + element("p", "", reservation));
+}
+
 std::string table_part(const TableVerdict& verdict) {
     std::string rows;
     for (const Finding& finding : verdict.findings)
@@ -181,7 +188,7 @@ std::string html_report(const Panel& panel, const DefectList& list, const Verdic
         element("div", "small",
                 fmt::format("Judged on {}. {}", date,
                             panel.datasheet.empty() ? "" : "Datasheet: " + panel.datasheet)),
-        element("div", fmt::format("verdict {}", verdict.word()), upper(verdict.word())));
+        verdict_box(verdict));
     html += fmt::format("<div class=\"row\"><div>\n{}{}{}</div><div>\n{}</div></div>\n",
                         element("h2", "", "Map, from the front"), defect_map(panel, list, faults),
                         luminance_part(list, verdict), listing(list, faults));

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace panelctl {
 namespace {
 
-/// Which rules of a table apply to one kind of defect.
+/// The shapes in which a table's rules class one kind of defect.
 struct Coverage {
-    bool any = false;
     bool round = false;
     bool linear = false;
 };
@@ -22,7 +22,7 @@ Coverages coverages(const InspectionTable& table) {
     for (const Rule& rule : table.rules) {
         for (const std::string& kind : rule.kinds) {
             Coverage& coverage = result[&defect_kind(kind)];
-            coverage = {true, coverage.round || rule.is_for_round(),
+            coverage = {coverage.round || rule.is_for_round(),
                         coverage.linear || rule.is_for_linear()};
         }
     }
@@ -39,15 +39,34 @@ bool is_classed_round(const InspectionTable& table, const Coverage& coverage,
            (defect.kind->name == "particle" && !wide.empty() && wide.holds(defect.size.width_mm));
 }
 
-bool applies(const Rule& rule, const Defect& defect, bool round) {
-    if (!contains(rule.kinds, defect.kind->name) || (rule.serious && !defect.serious))
+/// Whether the rule gives an answer for this defect. One that is too small for the rule's class,
+/// or not serious, is allowed by it. Of one that is too large the rule says nothing.
+bool judges(const Rule& rule, const Defect& defect, bool round) {
+    const auto reaches = [](const SizeClass& size, double mm) {
+        return SizeClass{.high = size.high}.holds(mm);
+    };
+    if (!contains(rule.kinds, defect.kind->name))
         return false;
     if (rule.is_for_round())
-        return round && rule.diameter.holds(defect.size.diameter_mm());
+        return defect.has_size() && round && reaches(rule.diameter, defect.size.diameter_mm());
     if (rule.is_for_linear())
-        return !round && rule.width.holds(defect.size.width_mm) &&
-               rule.length.holds(defect.size.length_mm);
+        return defect.has_size() && !round && reaches(rule.width, defect.size.width_mm) &&
+               reaches(rule.length, defect.size.length_mm);
     return rule.colors.empty() || contains(rule.colors, defect.color);
+}
+
+Strings kinds_of(const std::vector<Defect>& defects, const Indices& chosen) {
+    Strings kinds;
+    for (const std::size_t index : chosen)
+        if (!contains(kinds, defects[index].kind->name))
+            kinds.emplace_back(defects[index].kind->name);
+    return kinds;
+}
+
+bool applies(const Rule& rule, const Defect& defect, bool round) {
+    return judges(rule, defect, round) && (defect.serious || !rule.serious) &&
+           rule.diameter.holds(defect.size.diameter_mm()) &&
+           rule.width.holds(defect.size.width_mm) && rule.length.holds(defect.size.length_mm);
 }
 
 Finding finding_of(const Rule& rule, std::size_t count, const Dots& dots) {
@@ -115,11 +134,12 @@ TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
     Coverages covered = coverages(table);
     std::vector<bool> round;
     for (const Defect& defect : defects) {
-        const Coverage& coverage = covered[defect.kind];
-        round.push_back(is_classed_round(table, coverage, defect));
-        if (!coverage.any && !contains(verdict.uncovered, defect.kind->name))
-            verdict.uncovered.emplace_back(defect.kind->name);
+        round.push_back(is_classed_round(table, covered[defect.kind], defect));
+        if (std::none_of(table.rules.begin(), table.rules.end(),
+                         [&](const Rule& rule) { return judges(rule, defect, round.back()); }))
+            verdict.unjudged.push_back(round.size() - 1);
     }
+    verdict.uncovered = kinds_of(defects, verdict.unjudged);
     for (const Rule& rule : table.rules) {
         Indices chosen;
         for (std::size_t i = 0; i < defects.size(); ++i)
@@ -145,12 +165,27 @@ bool Verdict::ok() const {
     return all_ok(tables) && all_ok(luminance);
 }
 
+std::string Verdict::reservation() const {
+    return ok() && !not_judged.empty() ? "not judged by any rule: " + join(not_judged) : "";
+}
+
 Verdict judge(const Panel& panel, const DefectList& list) {
     Verdict verdict;
-    for (const InspectionTable& table : panel.inspection.tables)
-        verdict.tables.push_back(judge_by(panel, table, list.defects));
+    Indices unjudged(list.defects.size());
+    std::iota(unjudged.begin(), unjudged.end(), 0);
+    for (const InspectionTable& table : panel.inspection.tables) {
+        const Indices& here =
+            verdict.tables.emplace_back(judge_by(panel, table, list.defects)).unjudged;
+        std::erase_if(unjudged, [&](std::size_t index) {
+            return !std::binary_search(here.begin(), here.end(), index);
+        });
+    }
+    verdict.not_judged = kinds_of(list.defects, unjudged);
     if (list.luminance)
         verdict.luminance = check_luminance(panel.inspection.luminance, *list.luminance);
+    for (const Check& check : verdict.luminance)
+        if (!check.range.min && !check.range.max)
+            verdict.not_judged.push_back(check.label);
     return verdict;
 }
 

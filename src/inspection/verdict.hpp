@@ -22,7 +22,8 @@ struct Finding {
 struct TableVerdict {
     const InspectionTable* table;
     std::vector<Finding> findings;
-    Strings uncovered; ///< Kinds that were found, and that the table has no rule for.
+    Indices unjudged;  ///< The defects that the table has no rule for.
+    Strings uncovered; ///< Their kinds.
 
     bool ok() const;
 };
@@ -31,9 +32,13 @@ struct TableVerdict {
 struct Verdict {
     std::vector<TableVerdict> tables;
     std::vector<Check> luminance; ///< Empty without readings.
+    Strings not_judged; ///< Kinds of defect, and readings, that no rule of any table is for.
 
     bool ok() const;
     std::string_view word() const { return ok() ? "accept" : "reject"; }
+
+    /// What an accepted panel was not held to, for the line with the word. Mostly empty.
+    std::string reservation() const;
 };
 
 Verdict judge(const Panel& panel, const DefectList& list);

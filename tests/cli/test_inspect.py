@@ -61,6 +61,55 @@ def test_both_tables_are_reported_and_either_rejects(cli, rows, passes):
         ("Section 7-12", passes[0]), ("Section 9-3", passes[1])]
 
 
+@pytest.mark.parametrize("panel, row, unjudged", [
+    ("tcg121", "panel-dent,,,,20", ["panel-dent"]),
+    ("tcg121", "scratch,,,,,yes", ["scratch"]),  # Its rules go by size alone.
+    ("tcg121", "spot,,,,0.1", []),  # Too small to count, which is a judgement.
+    ("doh274", "panel-dent,,,,0.3", []),  # One of the two tables has a rule.
+])
+def test_the_verdict_says_what_no_rule_judged(cli, panel, row, unjudged):
+    words = ("inspect", panel, "--defects", cli.write("d.csv", f"{HEADER[:-1]},serious\n{row}"))
+    line = cli(*words, "--report", "r.html").stdout.splitlines()[-1]
+    reservation = "".join(f"; not judged by any rule: {kind}" for kind in unjudged)
+    assert line == "Verdict: ACCEPT" + reservation
+    assert cli.json(*words)["not_judged"] == unjudged
+    assert ("ACCEPT\nnot judged by any rule" in Page(cli.folder / "r.html").text) == bool(unjudged)
+
+
+def test_a_reading_without_a_limit_is_not_judged(cli):
+    verdict = cli.json("inspect", "doh274", "--defects", "-", "--luminance", "1,1,2,1,1",
+                       input=HEADER)
+    assert verdict["not_judged"] == ["brightness at the centre", "uniformity"]
+
+
+@pytest.mark.parametrize("kind, table", [("scratch", 0), ("wrinkle", 1)])
+def test_a_serious_blemish_needs_no_size(cli, kind, table):
+    words = ("inspect", "doh274", "--defects", "-")
+    verdict = cli.json(*words, input=f"kind,x,y,serious\n{kind},,,yes", status=3)
+    assert verdict["defects"] == [{"kind": kind, "serious": True}]
+    assert broken(verdict["tables"][table]) == {f"serious {kind}": 1}
+    assert verdict["tables"][1 - table]["not_judged"] == [kind]
+    assert "needs either" in cli(*words, input=f"kind,x,y,serious\n{kind},,,no", status=2).stderr
+
+
+def test_a_blank_cell_of_the_datasheet_is_assumed_in_every_output(cli):
+    rule = "particle, W > 0.1 mm"
+    cli.write("d.csv", "kind,x,y,width_mm,length_mm\nparticle,,,0.11,0.2")
+    words = ("inspect", "doh274", "--defects", "d.csv")
+    assert f"{rule} (assumed)" in cli(*words, "--report", "r.html", status=3).stdout
+    assert f"{rule} *" in Page(cli.folder / "r.html").text
+    assert [(found["rule"], found["assumed"]) for found in cli.json(*words, status=3)
+            ["tables"][0]["rules"] if not found["ok"]] == [(rule, True)]
+    assert f"inspection.Section 7-12: {rule}" in cli.json("show", "doh274")["assumed"]
+    shown = " ".join(cli("show", "doh274").stdout.split())
+    assert f"{rule} assumed" in shown and "t3 and t4" in shown
+
+
+def test_a_cell_that_the_kind_does_not_have_is_named_once(cli):
+    notes = cli("inspect", "tcg121", "--defects", "-", input=HEADER + "mura,,,,9\n" * 2).stderr
+    assert notes.count("not read") == 1 and ":2: not read: diameter_mm" in notes
+
+
 def test_brightness(cli):
     words = ("inspect", "tcg121", "--defects", DATA / "accepted.csv", "--luminance")
     checks = cli.json(*words, "400,450,500,460,470")["luminance"]["checks"]

@@ -149,6 +149,14 @@ def test_a_table_that_needs_a_judgement_asks_for_it(cli):
     assert [table["ok"] for table in operator.end(3)["tables"]] == [False, True]
 
 
+def test_only_a_serious_blemish_goes_without_a_size(cli):
+    operator = begin(cli, panel="doh274")
+    assert "Not marked" in operator.press("mscratch\r\rn\r")
+    assert "Marked: serious scratch at 640,512" in operator.press("mscratch\r\ry\r")
+    assert cli.json("inspect", "doh274", "--defects", saved(cli)[0], status=3)["defects"] == [
+        {"kind": "scratch", "x": 640, "y": 512, "serious": True}]
+
+
 def test_marks_are_never_overwritten_unasked(cli):
     operator = begin(cli)
     operator.press("r")

@@ -1,10 +1,10 @@
 #include "cli/inspect/marks_file.hpp"
 
+#include "base/file.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
 
 #include <fmt/chrono.h>
-#include <unistd.h>
 
 #include <cstdlib>
 
@@ -12,24 +12,20 @@ namespace panelctl {
 namespace {
 
 /// Never the runtime folder: marks must outlast a reboot.
-Path state_folder() {
+Path marks_folder() {
     const auto variable = [](const char* name) {
         const char* value = std::getenv(name);
         return Path(value ? value : "");
     };
-    if (Path folder = variable("PANELCTL_STATE_DIR"); !folder.empty())
-        return folder;
-    if (::geteuid() == 0)
-        return "/var/lib/panelctl";
-    const Path folder = variable("XDG_STATE_HOME");
-    return (folder.empty() ? variable("HOME") / ".local/state" : folder) / "panelctl";
+    const Path xdg = variable("XDG_STATE_HOME");
+    return state_folder((xdg.empty() ? variable("HOME") / ".local/state" : xdg) / "panelctl") /
+           "inspections";
 }
 
 } // namespace
 
 MarksFile::MarksFile(const Panel& panel, std::string_view station)
-    : panel_(panel),
-      path_(state_folder() / "inspections" / fmt::format("{}.{}.csv", panel.name, station)) {
+    : panel_(panel), path_(marks_folder() / fmt::format("{}.{}.csv", panel.name, station)) {
     std::error_code error;
     std::filesystem::create_directories(path_.parent_path(), error);
     if (error)

@@ -16,9 +16,9 @@ Json defect_json(const Defect& defect) {
     }
     if (defect.is_dot()) {
         json["color"] = defect.color;
-    } else if (defect.is_sized() && defect.size.round) {
+    } else if (defect.has_size() && defect.size.round) {
         json["diameter_mm"] = defect.size.width_mm;
-    } else if (defect.is_sized()) {
+    } else if (defect.has_size()) {
         json["width_mm"] = defect.size.width_mm;
         json["length_mm"] = defect.size.length_mm;
     }
@@ -50,6 +50,7 @@ Json verdict_json(const Panel& panel, const DefectList& list, const Verdict& ver
               {"lot", list.lot},
               {"verdict", verdict.word()},
               {"ok", verdict.ok()},
+              {"not_judged", verdict.not_judged},
               {"tables", Json::array()},
               {"luminance", nullptr},
               {"notes", panel.inspection.notes},
@@ -122,7 +123,9 @@ void print_verdict(const Panel& panel, const DefectList& list, const Verdict& ve
     fmt::print("\n");
     for (const std::string& note : panel.inspection.notes)
         print_paragraph(note);
-    fmt::print("Verdict: {}\n", upper(verdict.word()));
+    const std::string reservation = verdict.reservation();
+    fmt::print("Verdict: {}{}{}\n", upper(verdict.word()), reservation.empty() ? "" : "; ",
+               reservation);
 }
 
 } // namespace panelctl

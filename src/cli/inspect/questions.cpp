@@ -68,10 +68,13 @@ std::optional<Defect> ask_defect(Terminal& terminal, const Panel& panel, Pixel a
         return answer.has_value();
     };
     const auto yes = [](const std::string& text) { return parse_yes_or_no(text, "the answer"); };
-    if ((defect.is_dot() && !fill(defect.color, "Color (r, g or b): ", parse_color)) ||
-        (defect.is_sized() &&
-         !fill(defect.size, "Diameter, or width x length, in mm: ", parse_size)) ||
-        (may_be_serious(panel, **kind) && !fill(defect.serious, "Is it serious (y or n)? ", yes)))
+    if (defect.is_dot() && !fill(defect.color, "Color (r, g or b): ", parse_color))
+        return std::nullopt;
+    const bool lacks_size =
+        defect.is_sized() && !fill(defect.size, "Diameter, or width x length, in mm: ", parse_size);
+    if (terminal.interrupted() ||
+        (may_be_serious(panel, **kind) && !fill(defect.serious, "Is it serious (y or n)? ", yes)) ||
+        (lacks_size && !defect.serious))
         return std::nullopt;
     return defect;
 }

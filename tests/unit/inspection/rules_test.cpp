@@ -22,7 +22,7 @@ std::string table_with(const std::string& rule) {
 }
 
 Verdict judged(const Panel& panel, const std::string& rows) {
-    return judge(panel, parse_defect_list("kind,x,y,color\n" + rows, "list", panel));
+    return judge(panel, parse_defect_list("kind,x,y,color,diameter\n" + rows, "list", panel));
 }
 
 std::optional<int> count(const Panel& panel, const std::string& rows) {
@@ -149,6 +149,15 @@ TEST(Rules, AKindWithNoRuleIsNamed) {
     const Verdict verdict = judged(panel, "mura\nmura");
     EXPECT_TRUE(verdict.ok());
     EXPECT_THAT(verdict.tables[0].uncovered, ElementsAre("mura"));
+}
+
+TEST(Rules, WhatLiesBeyondEveryRuleIsNotJudged) {
+    const Panel spots = panel_with(table_with("of = 'spot', diameter_mm.to = 0.4, max = 1"));
+    EXPECT_THAT(judged(spots, "spot,,,,0.4").not_judged, IsEmpty());
+    EXPECT_THAT(judged(spots, "spot,,,,5").not_judged, ElementsAre("spot"));
+    const Panel reds = panel_with(table_with("of = 'black', colors = 'red', max = 1"));
+    EXPECT_THAT(judged(reds, "black,1,1,red").not_judged, IsEmpty());
+    EXPECT_THAT(judged(reds, "black,1,1,blue").not_judged, ElementsAre("black"));
 }
 
 TEST(Rules, UniformityMayHaveALimit) {
