@@ -8,6 +8,7 @@ test_dep = declare_dependency(dependencies: [gtest, gmock], include_directories:
 # One program for each folder of src/.
 subdir('unit/base')
 subdir('unit/panel')
+subdir('unit/devicetree')
 subdir('unit/render')
 subdir('unit/formats')
 subdir('unit/inspection')

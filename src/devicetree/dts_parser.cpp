@@ -4,13 +4,42 @@
 #include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
 #include "base/excerpt.hpp"
-#include "base/limits.hpp"
+#include "base/units.hpp"
+
+#include <charconv>
 
 namespace panelctl {
 namespace {
 
 bool ends_statement(const Token& token) {
     return token.ends() || token.is(";") || token.is("{") || token.is("}");
+}
+
+/// Takes a character's code of up to `most` digits off the front of `text`.
+char take_code(std::string_view& text, int base, std::size_t most) {
+    unsigned code = 0;
+    const char* end = text.data() + std::min(most, text.size());
+    text.remove_prefix(std::from_chars(text.data(), end, code, base).ptr - text.data());
+    return static_cast<char>(code);
+}
+
+std::string unescaped(std::string_view literal) {
+    constexpr std::string_view letters = "abtnvfr"; // For the codes from 7 up.
+    std::string text;
+    for (literal.remove_prefix(1); !literal.empty() && literal[0] != '"';) {
+        const bool escaped = literal[0] == '\\' && literal.size() > 1;
+        literal.remove_prefix(escaped ? 1 : 0);
+        const char c = literal[0];
+        const bool octal = escaped && c >= '0' && c <= '7';
+        literal.remove_prefix(octal ? 0 : 1);
+        if (octal || (escaped && c == 'x'))
+            text += octal ? take_code(literal, 8, 3) : take_code(literal, 16, 2);
+        else if (escaped && letters.find(c) != letters.npos)
+            text += static_cast<char>('\a' + letters.find(c));
+        else
+            text += c;
+    }
+    return text;
 }
 
 /// Reads device-tree source as people paste it: with prose around it, braces that do not match,
@@ -28,11 +57,15 @@ public:
                 take_label();
             else if (token.kind == Token::Kind::string && lower(name_).ends_with("/include/"))
                 include(token);
+            else if (name_ == "/memreserve/")
+                reserve_memory(token);
             else if (token.is("=") || ends_statement(token))
                 finish_statement(token);
             else
                 extend_name(token);
         }
+        if (open_.size() > 1)
+            tree_.note_loss(open_.back()->place + ": this brace is never closed");
     }
 
 private:
@@ -49,7 +82,7 @@ private:
     }
 
     void take_label() {
-        if (labels_.size() == TreeProperty::most_values)
+        if (labels_.size() == limits::nesting)
             labels_.erase(labels_.begin());
         labels_.push_back(std::exchange(name_, {}));
     }
@@ -69,29 +102,32 @@ private:
     }
 
     void finish_statement(const Token& end) {
-        const std::string name = lower(name_);
         TreeNode& node = *open_.back();
         if (end.is("{")) {
             open_node(end);
         } else if (command_ == "/delete-property/") {
-            node.properties.erase(name);
+            tree_.erase(node, name_);
         } else if (command_ == "/delete-node/") {
-            delete_node(name);
-        } else if (!DeviceTree::keeps(name)) {
-            if (end.is("="))
-                read_value(nullptr);
-        } else if (end.is(";")) {
-            tree_.set(node, name, {.place = start_.place()});
+            delete_node(node);
         } else if (end.is("=")) {
-            TreeProperty property{.place = start_.place()};
-            read_value(&property);
-            tree_.set(node, name, std::move(property));
+            tree_.set(node, name_, read_value(name_.empty() ? end : start_));
+        } else if (end.is(";") && !name_.empty() && !name_.starts_with('/')) {
+            tree_.set(node, name_, {.place = start_.place()});
+        } else if (equal_ignoring_case(name_, "/plugin/")) {
+            lose(end, "this is an overlay");
         }
         if (end.is("}") && open_.size() > 1)
             open_.pop_back();
+        else if (end.is("}"))
+            lose(end, "this brace closes nothing");
         name_.clear();
         command_.clear();
         labels_.clear();
+    }
+
+    void lose(const Token& where, std::string_view what) {
+        if (tree_.loss().empty())
+            tree_.note_loss(fmt::format("{}: {}", where.place(), what));
     }
 
     void open_node(const Token& brace) {
@@ -102,6 +138,8 @@ private:
                              ? tree_.resolve(std::string_view(name_).substr(is_reference ? 1 : 0))
                              : nullptr;
         // A reference to a label that is not here stands for itself, at the top.
+        if (!node && is_reference)
+            lose(brace, name_ + " is not defined");
         if (!node)
             node = &tree_.child(is_reference ? tree_.root() : *open_.back(), name_, brace.place());
         for (const std::string& label : labels_)
@@ -109,70 +147,115 @@ private:
         open_.push_back(node);
     }
 
-    void delete_node(const std::string& name) {
-        const auto& siblings = (name.starts_with('&') ? tree_.root() : *open_.back()).children;
-        TreeNode* node = name.starts_with('&') ? tree_.resolve(name.substr(1)) : nullptr;
-        if (const auto named = siblings.find(name); !node && named != siblings.end())
+    void delete_node(TreeNode& parent) {
+        const bool is_reference = name_.starts_with('&');
+        const auto& siblings = (is_reference ? tree_.root() : parent).children;
+        TreeNode* node = is_reference ? tree_.resolve(name_.substr(1)) : nullptr;
+        if (const auto named = siblings.find(lower(name_)); !node && named != siblings.end())
             node = named->second;
         if (node)
-            node->deleted = true;
+            tree_.erase(*node);
     }
 
-    /// Reads up to the semicolon, or the line's end if that was forgotten. Null: only skips.
-    void read_value(TreeProperty* property) {
+    /// The rest of `/memreserve/ ADDRESS SIZE;`
+    void reserve_memory(const Token& first) {
+        tokens_.put_back(first);
+        name_.clear();
+        TreeProperty pair;
+        read_cells(pair, 64, ";");
+        if (pair.fault.empty() && pair.size() == 4)
+            tree_.reserved_memory.emplace_back(std::uint64_t{pair.cell(0)} << 32 | pair.cell(1),
+                                               std::uint64_t{pair.cell(2)} << 32 | pair.cell(3));
+        else
+            lose(first, "/memreserve/ takes an address and a size");
+    }
+
+    /// Reads up to the semicolon, or the line's end if that was forgotten.
+    TreeProperty read_value(const Token& name) {
+        TreeProperty property{.place = name.place()};
         bool complete = false;
+        int bits = 32;
         Token token = tokens_.next();
         for (; !ends_statement(token); token = tokens_.next()) {
             if (complete && token.starts_line && !token.is(","))
                 break;
             complete = !token.is(",");
-            if (token.is("<"))
-                read_cells(property);
-            else if (token.is("&"))
-                read_reference(property);
-            else if (property && token.kind == Token::Kind::string &&
-                     property->strings.size() < TreeProperty::most_values)
-                property->strings.push_back(token.unquoted());
+            if (token.is("<")) {
+                read_cells(property, std::exchange(bits, 32), ">");
+            } else if (token.is("[")) {
+                read_hex(property);
+            } else if (token.is("&")) {
+                add_reference(property, true);
+            } else if (token.kind == Token::Kind::string) {
+                property.add_string(unescaped(token.text));
+            } else if (token.is("8") || token.is("16") || token.is("32") || token.is("64")) {
+                bits = to_integer(token.text).value_or(bits); // After /bits/.
+                complete = false;
+            } else if (!token.is(",") && !token.is("/") && !token.is("bits")) {
+                lose(token, fmt::format("{} has \"{}\" in its value", name_, excerpt(token.text)));
+            }
         }
         tokens_.put_back(token);
+        if (!property.fault.empty())
+            lose(name, name_ + ' ' + property.fault);
+        return property;
     }
 
-    void read_reference(TreeProperty* property) {
+    void add_reference(TreeProperty& property, bool as_path) {
         const Token token = tokens_.next();
-        const std::string reference = token.is("{") ? read_path() : excerpt(token.text);
-        if (property)
-            property->reference = reference;
+        if (++references_ > limits::tree_entries)
+            throw bad_input("{}: more than the limit of {} references", token.place(),
+                            limits::tree_entries);
+        property.add_reference(token.is("{") ? read_path() : excerpt(token.text), as_path);
     }
 
-    void read_cells(TreeProperty* property) {
+    /// The rest of `[0a 1b2c]`.
+    void read_hex(TreeProperty& property) {
+        std::string digits;
+        Token token = tokens_.next();
+        for (; !ends_statement(token) && !token.is("]"); token = tokens_.next())
+            digits += token.text;
+        if (!token.is("]")) {
+            property.fault = "lacks its closing bracket";
+            tokens_.put_back(token);
+        }
+        for (std::string_view rest = digits; !rest.empty() && property.fault.empty();) {
+            const std::size_t before = rest.size();
+            property.bytes += take_code(rest, 16, 2);
+            if (before - rest.size() != 2)
+                property.fault = "is not made of pairs of hex digits";
+        }
+    }
+
+    void read_cells(TreeProperty& property, int bits, std::string_view closing) {
         Tokens cell;
         int depth = 0;
-        Token token = tokens_.next();
-        for (; !ends_statement(token); token = tokens_.next()) {
-            if (depth == 0 && token.is(">"))
-                return;
+        for (Token token = tokens_.next(); depth > 0 || !token.is(closing);
+             token = tokens_.next()) {
+            if (ends_statement(token)) {
+                if (property.fault.empty())
+                    property.fault = "lacks its closing bracket";
+                return tokens_.put_back(token);
+            }
             if (depth == 0 && token.is("&")) {
-                read_reference(property);
+                add_reference(property, false);
                 continue;
             }
             depth = std::max(0, depth + (token.is("(") ? 1 : token.is(")") ? -1 : 0));
-            if (!property)
-                continue;
             if (cell.size() <= expression_tokens)
                 cell.push_back(token);
-            if (depth == 0)
-                add_cell(*property, std::exchange(cell, {}));
+            if (depth == 0) {
+                add_cell(property, cell, bits);
+                cell.clear();
+            }
         }
-        if (property && property->fault.empty())
-            property->fault = "lacks its closing bracket";
-        tokens_.put_back(token);
     }
 
-    static void add_cell(TreeProperty& property, const Tokens& cell) {
-        if (!property.fault.empty() || property.cells.size() == TreeProperty::most_values)
+    static void add_cell(TreeProperty& property, const Tokens& cell, int bits) {
+        if (!property.fault.empty())
             return;
         try {
-            property.cells.push_back(static_cast<double>(evaluate(cell)));
+            property.add_cell(evaluate(cell), bits);
         } catch (const Error& error) {
             property.fault = error.what();
         }
@@ -181,6 +264,7 @@ private:
     Preprocessor& tokens_;
     DeviceTree& tree_;
     std::vector<TreeNode*> open_;
+    std::size_t references_ = 0;
 
     // The statement so far.
     Strings labels_;
@@ -194,6 +278,7 @@ private:
 DeviceTree parse_tree_source(Preprocessor& tokens, const std::string& file) {
     DeviceTree tree(file);
     SourceParser(tokens, tree).parse();
+    tree.link();
     return tree;
 }
 

@@ -1,39 +1,106 @@
 #include "devicetree/tree.hpp"
 
+#include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
-#include "base/limits.hpp"
+#include "base/log.hpp"
+#include "base/text.hpp"
+
+#include <algorithm>
 
 namespace panelctl {
 namespace {
 
-constexpr std::size_t property_bytes = 1 << 16;
+namespace fs = std::filesystem;
 
-/// Links are not followed: a device tree has none, and one could lead in a circle.
-void read_folder(const Path& folder, DeviceTree& tree, TreeNode& node) {
-    for (const Path& entry : list_folder(folder)) {
-        std::error_code ignored;
-        const auto status = std::filesystem::symlink_status(entry, ignored);
-        const std::string name = ascii(entry.filename().string());
-        if (std::filesystem::is_directory(status))
-            read_folder(entry, tree, tree.child(node, name, node.place));
-        else if (std::filesystem::is_regular_file(status) && DeviceTree::keeps(name))
-            tree.set_raw(node, name, read_bytes(entry, property_bytes));
+class FolderReader {
+public:
+    FolderReader(DeviceTree& tree, bool (*wanted)(std::string_view))
+        : tree_(tree), wanted_(wanted) {}
+
+    /// Links are not followed: a device tree has none, and one could lead in a circle.
+    void read(const Path& folder, TreeNode& node) {
+        std::error_code error;
+        std::vector<fs::directory_entry> entries; // They know their type, with no call to stat.
+        for (fs::directory_iterator it(folder, error), end; !error && it != end;
+             it.increment(error))
+            entries.push_back(*it);
+        if (error)
+            tree_.note_loss(fmt::format("cannot read {}: {}", folder.string(), error.message()));
+        std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
+            return ::strverscmp(a.path().c_str(), b.path().c_str()) < 0;
+        });
+        for (const fs::directory_entry& entry : entries) {
+            const std::string name = entry.path().filename();
+            if (entry.is_symlink(error))
+                continue;
+            if (entry.is_directory(error))
+                read(entry, tree_.child(node, name, node.place));
+            // The kernel adds "name" to every node.
+            else if (entry.is_regular_file(error) && name != "name" && (!wanted_ || wanted_(name)))
+                read_property(entry, name, node);
+        }
     }
+
+private:
+    void read_property(const Path& file, const std::string& name, TreeNode& node) {
+        std::string bytes;
+        try {
+            bytes = read_bytes(file, room_);
+        } catch (const Error& error) { // Some are for root alone.
+            return tree_.note_loss(error.what());
+        }
+        room_ -= bytes.size();
+        tree_.set(node, name, TreeProperty::from_bytes(std::move(bytes)));
+    }
+
+    DeviceTree& tree_;
+    bool (*wanted_)(std::string_view);
+    std::size_t room_ = limits::text_bytes;
+};
+
+/// Beside the file that asks, then where a kernel tree around it has them.
+std::optional<SourceFile> read_tree_include(const Include& include) {
+    std::error_code ignored;
+    const Path beside = Path(include.from).parent_path();
+    std::vector<Path> folders{beside};
+    for (Path above = fs::absolute(beside / ".", ignored).lexically_normal();
+         above.has_relative_path(); above = above.parent_path())
+        folders.insert(folders.end(), {above / "include", above / "scripts/dtc/include-prefixes"});
+    for (const Path& folder : folders)
+        if (const Path path = folder / include.name; fs::is_regular_file(path, ignored))
+            return SourceFile{path.string(), read_text(path)};
+    return std::nullopt;
 }
 
 } // namespace
 
+DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view)) {
+    DeviceTree tree(folder.string());
+    FolderReader(tree, wanted).read(folder, tree.root());
+    tree.link();
+    return tree;
+}
+
 DeviceTree read_tree(const Path& path) {
     std::error_code ignored;
-    if (!std::filesystem::is_directory(path, ignored)) {
-        const std::string bytes = read_bytes(path, limits::text_bytes);
-        if (!is_tree_blob(bytes))
-            throw bad_input("{}: not a device-tree blob", display_name(path));
-        return read_tree_blob(bytes, display_name(path));
+    if (fs::is_directory(path, ignored))
+        return read_tree_folder(path);
+    const std::string name = display_name(path);
+    const std::string bytes = read_bytes(path, limits::text_bytes);
+    if (is_tree_blob(bytes))
+        return read_tree_blob(bytes, name);
+    if (path.extension() == ".dtb")
+        throw bad_input("{}: not a device-tree blob, or one whose start is damaged", name);
+
+    const SourceFile source{name, decode_text(bytes, name)};
+    Preprocessor tokens(source, read_tree_include);
+    DeviceTree tree = parse_tree_source(tokens, name);
+    if (const std::string missing = tokens.missing_includes(); !missing.empty()) {
+        warn("{}: {}", name, missing);
+        tree.note_loss(fmt::format("{}: {}", name, missing));
     }
-    DeviceTree tree(path.string());
-    read_folder(path, tree, tree.root());
+    if (tree.root().children.empty())
+        throw bad_input("{}: not a device tree. Give a .dtb, a .dts or a folder.", name);
     return tree;
 }
 

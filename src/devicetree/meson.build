@@ -1,4 +1,5 @@
 devicetree_lib = static_library('devicetree',
-  'blob.cpp', 'dts_parser.cpp', 'folder.cpp', 'tree.cpp',
+  'blob.cpp', 'dts_parser.cpp', 'folder.cpp', 'graph.cpp', 'node.cpp', 'outputs.cpp',
+  'panel_chain.cpp', 'panel_parts.cpp', 'tree.cpp',
   dependencies: [panel_dep, libfdt])
 devicetree_dep = declare_dependency(link_with: devicetree_lib, dependencies: panel_dep)

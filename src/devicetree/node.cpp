@@ -1,0 +1,124 @@
+#include "devicetree/tree.hpp"
+
+#include "base/excerpt.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+/// More than any compatible list has. A string costs thirty times its least size.
+constexpr std::size_t most_strings = 8;
+
+template <class Entry>
+std::vector<const Entry*> by_serial(std::vector<const Entry*> entries) {
+    std::sort(entries.begin(), entries.end(),
+              [](const Entry* a, const Entry* b) { return a->serial < b->serial; });
+    return entries;
+}
+
+} // namespace
+
+void TreeProperty::add_cell(std::int64_t value, int bits) {
+    for (int shift = bits - 8; shift >= 0; shift -= 8)
+        bytes += static_cast<char>(value >> shift);
+    cells.push_back(static_cast<double>(value));
+}
+
+void TreeProperty::add_string(std::string_view text) {
+    bytes.append(text).push_back('\0');
+    if (strings.size() < most_strings)
+        strings.push_back(excerpt(text));
+}
+
+void TreeProperty::add_reference(std::string target, bool as_path) {
+    reference = target;
+    references.push_back({std::move(target), bytes.size(), as_path});
+    if (!as_path)
+        bytes.append(4, '\0');
+}
+
+std::uint32_t TreeProperty::cell(std::size_t index) const {
+    std::uint32_t value = 0;
+    if (index < size())
+        for (const char byte : std::string_view(bytes).substr(4 * index, 4))
+            value = value << 8 | static_cast<unsigned char>(byte);
+    return value;
+}
+
+TreeProperty TreeProperty::from_bytes(std::string bytes) {
+    TreeProperty property{.bytes = std::move(bytes)};
+    for (std::size_t i = 0; i < property.size(); ++i)
+        property.cells.push_back(property.cell(i));
+    if (property.bytes.size() % 4 != 0)
+        property.fault = "is not made of 32-bit cells";
+    for (std::string_view rest = property.bytes;
+         !rest.empty() && rest[0] != '\0' && property.strings.size() < most_strings;) {
+        const std::string_view text = rest.substr(0, rest.find('\0'));
+        property.strings.push_back(ascii(excerpt(text)));
+        rest.remove_prefix(std::min(text.size() + 1, rest.size()));
+    }
+    return property;
+}
+
+const TreeProperty* TreeNode::find(std::string_view property) const {
+    const auto found = properties.find(property);
+    return found == properties.end() ? nullptr : &found->second;
+}
+
+const TreeNode* TreeNode::child(std::string_view child_name) const {
+    const auto found = children.find(child_name);
+    return found == children.end() ? nullptr : found->second;
+}
+
+std::optional<std::uint32_t> TreeNode::number(std::string_view property) const {
+    const TreeProperty* found = find(property);
+    return found && found->size() > 0 ? std::optional(found->cell(0)) : std::nullopt;
+}
+
+std::string TreeNode::text(std::string_view property) const {
+    const TreeProperty* found = find(property);
+    return found && !found->strings.empty() ? lower(found->strings[0]) : "";
+}
+
+bool TreeNode::is_compatible(std::string_view with) const {
+    const TreeProperty* found = find("compatible");
+    return found && std::any_of(found->strings.begin(), found->strings.end(),
+                                [&](auto& one) { return equal_ignoring_case(one, with); });
+}
+
+bool TreeNode::enabled() const {
+    const std::string status = text("status");
+    return !deleted && (status.empty() || status == "okay" || status == "ok") &&
+           (!parent || parent->enabled());
+}
+
+bool TreeNode::is_within(const TreeNode& other) const {
+    return this == &other || (parent && parent->is_within(other));
+}
+
+std::string TreeNode::path() const {
+    if (!parent)
+        return "/";
+    if (parent->parent)
+        return parent->path() + '/' + name;
+    return name.starts_with('&') ? name : '/' + name;
+}
+
+std::vector<const TreeNode*> TreeNode::ordered_children() const {
+    std::vector<const TreeNode*> all;
+    all.reserve(children.size());
+    for (const auto& [key, node] : children)
+        all.push_back(node);
+    return by_serial(std::move(all));
+}
+
+std::vector<const TreeProperty*> TreeNode::ordered_properties() const {
+    std::vector<const TreeProperty*> all;
+    all.reserve(properties.size());
+    for (const auto& [key, property] : properties)
+        all.push_back(&property);
+    return by_serial(std::move(all));
+}
+
+} // namespace panelctl

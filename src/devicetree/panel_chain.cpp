@@ -1,0 +1,210 @@
+#include "devicetree/panel_chain.hpp"
+
+#include "devicetree/outputs.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace panelctl {
+namespace {
+
+bool mentions(const std::string& text, std::initializer_list<std::string_view> words) {
+    return std::any_of(words.begin(), words.end(),
+                       [&](std::string_view word) { return text.find(word) != text.npos; });
+}
+
+bool is_dsi_host(const DeviceTree& tree, const TreeNode& node) {
+    const auto kind = output_at(tree, node, 1);
+    if (kind)
+        return kind->sends == Link::Type::dsi;
+    if (node.name != "__overlay__")
+        return mentions(lower(node.name), {"dsi"});
+    const TreeProperty* target = node.parent->find("target");
+    return mentions(target ? lower(target->reference) : node.parent->text("target-path"), {"dsi"});
+}
+
+/// The controller that names `node` as its panel.
+const TreeNode* pointing_at(const PartReader& parts, const TreeNode& node) {
+    for (const TreeNode* user : parts.users(node))
+        for (const char* property : {"nvidia,panel", "fsl,panel"})
+            if (user->find(property) && user->number(property) == node.number("phandle"))
+                return user;
+    return nullptr;
+}
+
+/// Panels have a thousand compatible strings and no common one, so this goes by the node's place:
+/// a panel is where pixels go in and none come out.
+bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& node) {
+    if (!node.find("compatible") || !node.parent || !node.enabled())
+        return false;
+    for (const char* generic : {"panel-lvds", "panel-dpi", "edp-panel"})
+        if (node.is_compatible(generic))
+            return true;
+    const std::string words = lower(node.name) + ' ' + node.text("compatible");
+    if (mentions(words, {"connector", "hdmi", "bridge", "encoder", "tda99", "regulator", "backl"}))
+        return false;
+    if (pointing_at(parts, node))
+        return true;
+
+    const std::vector<Endpoint> endpoints = endpoints_of(node);
+    if (endpoints.empty() && !is_dsi_host(tree, *node.parent) && node.parent->name != "aux-bus")
+        return mentions(words, {"panel"}) && (node.find("backlight") || node.find("power-supply"));
+    if (mentions(words, {"panel"}) || node.find("backlight"))
+        return true;
+    if (ports_of(node).size() != 1 || !outputs_of(tree, node).empty())
+        return false;
+    return std::any_of(endpoints.begin(), endpoints.end(), [&](const Endpoint& endpoint) {
+        const auto remote = remote_of(tree, endpoint);
+        const auto kind = remote ? output_at(tree, *remote->device, remote->port) : std::nullopt;
+        return kind && remote->port >= kind->port;
+    });
+}
+
+/// The device that sends pixels to `output`'s own, if that is a bridge.
+std::optional<Endpoint> input_of(const DeviceTree& tree, const Endpoint& output,
+                                 const PanelChain& chain) {
+    const auto kind = output_at(tree, *output.device, output.port);
+    if (kind && kind->has(OutputKind::controller))
+        return std::nullopt;
+    for (const Endpoint& endpoint : endpoints_of(*output.device)) {
+        // Inputs come before outputs, but for a few old bindings that are in the table.
+        const bool is_input = endpoint.port < output.port || (kind && kind->port == 0);
+        const auto remote = remote_of(tree, endpoint);
+        if (is_input && remote && remote->device != chain.panel && remote->device->enabled() &&
+            std::find(chain.sources.begin(), chain.sources.end(), remote->device) ==
+                chain.sources.end())
+            return remote;
+    }
+    return std::nullopt;
+}
+
+/// Older bindings do without a graph: the panel is on its host's bus, or the host points at it.
+const TreeNode* unlinked_source(const DeviceTree& tree, const PartReader& parts,
+                                const TreeNode& panel) {
+    if (panel.parent && is_dsi_host(tree, *panel.parent))
+        return panel.parent;
+    if (panel.parent && panel.parent->name == "aux-bus")
+        return panel.parent->parent;
+    return pointing_at(parts, panel);
+}
+
+void read_sources(const DeviceTree& tree, const PartReader& parts, PanelChain& chain) {
+    for (const Endpoint& endpoint : endpoints_of(*chain.panel))
+        if (const auto remote = remote_of(tree, endpoint))
+            chain.outputs.push_back(*remote);
+    std::optional<Endpoint> output;
+    if (!chain.outputs.empty())
+        output = chain.outputs.front();
+    else if (const TreeNode* source = unlinked_source(tree, parts, *chain.panel))
+        output = Endpoint{source, source, 1};
+    for (; output && chain.sources.size() < 16; output = input_of(tree, *output, chain))
+        chain.sources.insert(chain.sources.begin(), output->device);
+}
+
+std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chain) {
+    const TreeNode& panel = *chain.panel;
+    // Vendors' kernels have DSI panels with the generic nodes' properties, so the bus goes first.
+    if (panel.parent && is_dsi_host(tree, *panel.parent))
+        return Link::Type::dsi;
+    if (panel.is_compatible("edp-panel") || (panel.parent && panel.parent->name == "aux-bus"))
+        return Link::Type::edp;
+    if (panel.is_compatible("panel-lvds"))
+        return Link::Type::lvds;
+    const unsigned port = chain.outputs.empty() ? 0 : chain.outputs.front().port;
+    if (const auto kind =
+            chain.sources.empty() ? std::nullopt : output_at(tree, *chain.sources.back(), port))
+        return kind->sends == Link::Type::parallel && panel.find("data-mapping") ? Link::Type::lvds
+                                                                                 : kind->sends;
+    // Of a device that is not in the table, or is only a fragment's label, the name may tell.
+    const std::string source = chain.sources.empty() ? "" : lower(chain.sources.back()->name);
+    for (const auto& [word, type] :
+         {std::pair{"lvds", Link::Type::lvds}, {"edp", Link::Type::edp}, {"dsi", Link::Type::dsi}})
+        if (mentions(source, {word}))
+            return type;
+    return panel.is_compatible("panel-dpi") ? std::optional(Link::Type::parallel) : std::nullopt;
+}
+
+void read_mapping(PanelChain& chain) {
+    if (const TreeNode* output = chain.sources.empty() ? nullptr : chain.sources.back()) {
+        if (output->parent && output->parent->find("fsl,dual-channel"))
+            chain.channels = 2;
+        if (const std::string order = output->text("fsl,data-mapping"); !order.empty()) {
+            chain.mapping = output->number("fsl,data-width") == 18U ? "jeida-18"
+                            : order == "jeida"                      ? "jeida-24"
+                                                                    : "vesa-24";
+            chain.mapping_from = output;
+        }
+    }
+    if (chain.mapping.empty() && chain.panel->find("data-mapping")) {
+        chain.mapping = chain.panel->text("data-mapping");
+        chain.mapping_from = chain.panel;
+    }
+    for (const TreeNode* port : ports_of(*chain.panel))
+        if (port->find("dual-lvds-odd-pixels"))
+            chain.channels = 2;
+}
+
+/// A panel with a driver of its own has that driver's names for its supplies.
+std::vector<const TreeProperty*> supply_properties(const TreeNode& panel) {
+    std::vector<const TreeProperty*> found;
+    for (const char* name : {"power", "vdd", "dvdd", "vcc", "vdd3"})
+        if (const TreeProperty* property = panel.find(name + std::string("-supply")))
+            found.push_back(property);
+    for (const auto& [name, property] : panel.properties)
+        if (name.ends_with("-supply") && found.size() < 16 &&
+            std::find(found.begin(), found.end(), &property) == found.end())
+            found.push_back(&property);
+    return found;
+}
+
+} // namespace
+
+bool PanelChain::live() const {
+    return !sources.empty() && panel->enabled() && sources.back()->enabled();
+}
+
+bool PanelChain::switches_power() const {
+    return enable || std::any_of(supplies.begin(), supplies.end(),
+                                 [](const TreeSupply& supply) { return supply.gate; });
+}
+
+PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const TreeNode& panel) {
+    PanelChain chain{&panel};
+    read_sources(tree, parts, chain);
+    chain.link = link_of(tree, chain);
+    if (chain.link.value_or(Link::Type::lvds) == Link::Type::lvds)
+        read_mapping(chain);
+    if (const auto degrees = panel.number("rotation"); degrees && *degrees < 360)
+        chain.rotation = *degrees;
+
+    const TreeNode* backlight = tree.follow(panel, "backlight");
+    if (backlight)
+        chain.backlight = parts.backlight(*backlight, &panel);
+    for (const TreeProperty* property : supply_properties(panel))
+        if (const auto supply = parts.supply(property, {&panel, backlight}))
+            chain.supplies.push_back(*supply);
+    chain.enable = parts.line(panel, "enable");
+    return chain;
+}
+
+std::vector<PanelChain> find_panels(const DeviceTree& tree) {
+    const PartReader parts(tree);
+    std::vector<PanelChain> chains;
+    for (const TreeNode& node : tree.nodes())
+        if (is_panel(tree, parts, node))
+            chains.push_back(read_chain(tree, parts, node));
+    return chains;
+}
+
+bool describes_panels(std::string_view property) {
+    // clang-format off
+    static const std::set<std::string_view> names{
+        "compatible", "status", "phandle", "linux,phandle", "remote-endpoint", "rotation",
+        "data-mapping", "dual-lvds-odd-pixels", "fsl,data-mapping", "fsl,data-width",
+        "fsl,dual-channel", "rockchip,output", "backlight", "pwms", "#pwm-cells", "gpio", "gpios",
+        "enable-gpio", "enable-gpios", "#gpio-cells", "enable-active-high", "regulator-always-on"};
+    // clang-format on
+    return names.contains(property) || property.ends_with("-supply") || names_panel(property);
+}
+
+} // namespace panelctl

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "devicetree/graph.hpp"
+#include "devicetree/panel_parts.hpp"
+#include "panel/panel.hpp"
+
+namespace panelctl {
+
+/// What a tree says about one panel. It points into the tree.
+struct PanelChain {
+    const TreeNode* panel;
+
+    /// The controller, then each bridge. Empty if nothing is linked to the panel.
+    std::vector<const TreeNode*> sources;
+
+    /// The far end of each of the panel's links. None on a DSI bus, or with "nvidia,panel".
+    std::vector<Endpoint> outputs;
+
+    /// Unset if only the panel's driver knows.
+    std::optional<Link::Type> link;
+    int channels = 1;
+
+    /// The LVDS mapping that is sent, and the node that decides it. Empty if only a driver knows.
+    std::string mapping;
+    const TreeNode* mapping_from = nullptr;
+
+    std::optional<int> rotation;
+    std::vector<TreeSupply> supplies; ///< VDD first.
+    std::optional<TreeLine> enable;
+    std::optional<TreeBacklight> backlight;
+
+    /// Whether the kernel will drive it: it is linked, and nothing on the way is disabled.
+    bool live() const;
+
+    /// Whether the panel's driver moves a supply or the enable line with the signal.
+    bool switches_power() const;
+};
+
+/// Every panel's node that is not disabled, in the tree's order.
+std::vector<PanelChain> find_panels(const DeviceTree& tree);
+
+/// The same for one node that is known to describe a panel, disabled or not.
+PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const TreeNode& panel);
+
+/// Whether a property of this name bears on what a chain says of the panel's power and mapping.
+bool describes_panels(std::string_view property);
+
+} // namespace panelctl

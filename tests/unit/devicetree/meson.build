@@ -1,0 +1,2 @@
+test('devicetree', executable('devicetree_test', 'tree_test.cpp',
+  dependencies: [devicetree_dep, test_dep]))
