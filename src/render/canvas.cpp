@@ -11,7 +11,7 @@ static_assert(limits::active_pixels <= Ramp::most_pixels);
 
 Canvas::Canvas(int width, int height, PixelFormat format)
     : bounds_{0, 0, width, height}, format_(format),
-      unit_(std::max(1, std::min(width / 320, height / 240))) {
+      unit_(std::max(1, std::min(width, height) / 240)) {
     // Enough for most patterns, which then never wait for the lists to grow.
     areas_.reserve(64);
     marks_.reserve(64);
@@ -19,6 +19,10 @@ Canvas::Canvas(int width, int height, PixelFormat format)
 
 int Canvas::line_height() const {
     return (font::height + 3) * unit_;
+}
+
+int Canvas::width_of(std::size_t characters) const {
+    return characters * font::advance * unit_;
 }
 
 void Canvas::ring(int x, int y, int radius, Colour colour) {
@@ -35,16 +39,19 @@ void Canvas::crosshair(int x, int y) {
 void Canvas::text(Rect box, std::string characters, Colour colour) {
     box = clip(box);
     // The last character needs no space after it.
-    const auto room = [&](int scale) -> std::size_t {
-        return (std::max(box.width, 0) + scale) / (font::advance * scale);
+    const auto width_at = [&](int scale) -> int {
+        return (characters.size() * font::advance - 1) * scale;
     };
-    int scale = unit_;
-    while (scale > 1 && characters.size() > room(scale))
-        --scale;
-    characters.resize(std::min(characters.size(), room(scale)));
-    if (characters.empty())
+    if (characters.empty() || box.width < font::width)
         return;
-    const int width = (characters.size() * font::advance - 1) * scale;
+    int scale = unit_;
+    while (scale > 1 && width_at(scale) > box.width)
+        --scale;
+    if (width_at(scale) > box.width) {
+        characters.resize((box.width + 1) / font::advance);
+        characters.back() = font::ellipsis;
+    }
+    const int width = width_at(scale);
     // Even dots that start on an even column stay legible if odd and even pixels are swapped.
     const int x = box.x + (box.width - width) / 2;
     const Rect place{scale % 2 == 0 ? x & ~1 : x,
@@ -53,13 +60,9 @@ void Canvas::text(Rect box, std::string characters, Colour colour) {
     marks_.emplace_back(place, Text{std::move(characters), scale, colour});
 }
 
-void Canvas::label(Rect box, std::string characters) {
-    const std::size_t before = marks_.size();
-    text(box, std::move(characters));
-    if (marks_.size() > before) {
-        const Rect place = marks_.back().box;
-        fill(place.top(place.height - unit_).inset(-2 * unit_), black);
-    }
+Rect Canvas::title(Rect box, std::string characters) {
+    text(box.top(line_height()), std::move(characters));
+    return box.below(line_height() + unit_);
 }
 
 Rect Canvas::clip(Rect box) const {

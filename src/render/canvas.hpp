@@ -96,9 +96,10 @@ public:
     Rect bounds() const { return bounds_; }
     PixelFormat format() const { return format_; }
 
-    /// The size of a dot of text. From 320x240 up, the canvas is at least that many dots each way.
+    /// The size of a dot of text. From 240x240 up, the canvas is at least that many dots each way.
     int unit() const { return unit_; }
-    int line_height() const; ///< Of text, with space above and below.
+    int line_height() const;                    ///< Of text, with space above and below.
+    int width_of(std::size_t characters) const; ///< At full size, with a dot's space after them.
 
     void fill(Rect box, Colour colour) { add(box, colour); }
     void ramp(Rect box, Ramp ramp) { add(box, ramp); }
@@ -106,11 +107,12 @@ public:
     void ring(int x, int y, int radius, Colour colour);
     void crosshair(int x, int y);
 
-    /// One line in the middle of `box`. It is made smaller, and then cut short, to fit the width.
+    /// One line in the middle of `box`. If it is too wide it is made smaller, and at last cut
+    /// short with an ellipsis, so that "102" is never read as "10".
     void text(Rect box, std::string characters, Colour colour = white);
 
-    /// The same in white on a black plate, to be read on any background.
-    void label(Rect box, std::string characters);
+    /// Writes a line at the top of `box`, and returns the room under it.
+    Rect title(Rect box, std::string characters);
 
     const std::vector<Area>& areas() const { return areas_; }
     const std::vector<Mark>& marks() const { return marks_; }

@@ -83,7 +83,7 @@ constexpr std::string_view sheet[] = {
     ".#... #...# #...# #...# .#.#. #...# ...#. .#... ..#.. ...#. #.#.# .....",
     ".#... #...# .#.#. #.#.# ..#.. #...# ..#.. ..#.. ..#.. ..#.. ...#. .....",
     ".#... #...# .#.#. #.#.# .#.#. #...# .#... ..#.. ..#.. ..#.. ..... .....",
-    "..### .#### ..#.. .#.#. #...# .#### ##### ...## ..#.. ##... ..... .....",
+    "..### .#### ..#.. .#.#. #...# .#### ##### ...## ..#.. ##... ..... #.#.#",
     "..... ..... ..... ..... ..... ....# ..... ..... ..#.. ..... ..... .....",
     "..... ..... ..... ..... ..... .###. ..... ..... ..... ..... ..... .....",
 };
@@ -91,7 +91,7 @@ constexpr std::string_view sheet[] = {
 consteval Glyphs read_sheet() {
     Glyphs result{};
     for (int code = 0; code < 256; ++code) {
-        const int place = (code >= ' ' && code <= '~' ? code : '?') - ' ';
+        const int place = (code >= ' ' && code <= ellipsis ? code : '?') - ' ';
         for (int y = 0; y < height; ++y) {
             const std::string_view line = sheet[place / glyphs_across * height + y];
             for (int x = 0; x < width; ++x)
@@ -105,5 +105,16 @@ consteval Glyphs read_sheet() {
 } // namespace
 
 constinit const Glyphs glyphs = read_sheet();
+
+std::string printable(std::string_view utf8) {
+    std::string text;
+    text.reserve(utf8.size());
+    for (const char byte : utf8) {
+        const bool continues_a_character = (byte & 0xc0) == 0x80;
+        if (!continues_a_character)
+            text += byte >= ' ' && byte <= '~' ? byte : '?';
+    }
+    return text;
+}
 
 } // namespace panelctl::font

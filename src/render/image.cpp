@@ -8,14 +8,6 @@
 namespace panelctl {
 namespace {
 
-/// Repeats the top bits in the missing low ones, as display controllers do, so white stays white.
-Colour widen(std::uint16_t pixel) {
-    const Colour red = pixel >> 11;
-    const Colour green = pixel >> 5 & 0x3f;
-    const Colour blue = pixel & 0x1f;
-    return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
-}
-
 /// The source pixels that make one scaled pixel, along one axis.
 struct Taps {
     int first;
@@ -80,12 +72,12 @@ Surface Image::surface() {
 
 Image read_back(const Surface& surface) {
     Image image = Image::black(surface.width, surface.height);
-    std::vector<std::uint16_t> narrow(surface.width);
+    std::vector<Rgb565> narrow(surface.width);
     for (int y = 0; y < surface.height; ++y) {
         Colour* row = image.row(y);
         if (surface.format == PixelFormat::rgb565) {
             std::memcpy(narrow.data(), surface.row(y), surface.row_bytes());
-            std::transform(narrow.begin(), narrow.end(), row, widen);
+            std::transform(narrow.begin(), narrow.end(), row, from_rgb565);
         } else {
             std::memcpy(row, surface.row(y), surface.row_bytes());
             std::for_each(row, row + image.width, [](Colour& pixel) { pixel &= 0xffffff; });

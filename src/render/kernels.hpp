@@ -34,8 +34,10 @@ struct Kernels {
     void (*convert)(void* out, const Colour* in, std::size_t count); ///< To RGB565.
 };
 
-constexpr std::uint16_t to_rgb565(Colour colour) {
-    return (colour >> 8 & 0xf800) | (colour >> 5 & 0x07e0) | (colour >> 3 & 0x001f);
+/// What `fill` takes for a run of this colour.
+template <class Pixel>
+constexpr std::uint32_t fill_word(Colour colour) {
+    return to_pixel<Pixel>(colour) * (sizeof(Pixel) == 2 ? 0x10001U : 1U);
 }
 
 /// Plain loops: the reference for the others, and the fallback for a processor without SIMD.

@@ -1,6 +1,6 @@
 render_lib = static_library('render',
-  'canvas.cpp', 'fault.cpp', 'font.cpp', 'image.cpp', 'kernels.cpp', 'kernels_scalar.cpp',
-  'link_bits.cpp', 'pattern.cpp', 'png.cpp', 'raster.cpp', 'shapes.cpp',
+  'benchmark.cpp', 'canvas.cpp', 'fault.cpp', 'font.cpp', 'image.cpp', 'kernels.cpp',
+  'kernels_scalar.cpp', 'link_bits.cpp', 'pattern.cpp', 'png.cpp', 'raster.cpp', 'shapes.cpp',
   'patterns/geometry.cpp', 'patterns/glass.cpp', 'patterns/levels.cpp', 'patterns/link.cpp',
   dependencies: [panel_dep, libpng])
 render_dep = declare_dependency(link_with: render_lib, dependencies: panel_dep)

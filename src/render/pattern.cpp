@@ -108,22 +108,27 @@ Pattern parse_pattern(std::string_view text) {
     return {name};
 }
 
-void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
-          const Kernels& kernels) {
-    Canvas canvas(surface.width, surface.height, surface.format);
+void lay_out(const Pattern& pattern, const Scene& scene, Canvas& canvas) {
+    const Rect all = canvas.bounds();
     if (const Image* image = pattern.image.get()) {
-        if (image->width != surface.width || image->height != surface.height)
+        if (image->width != all.width || image->height != all.height)
             throw bad_input("{} is {}x{}, but the display is {}x{}", pattern.name, image->width,
-                            image->height, surface.width, surface.height);
+                            image->height, all.width, all.height);
     } else if (const Entry* entry = find_entry(pattern.name)) {
         entry->lay_out(canvas, scene);
     } else if (const std::optional<Colour> colour = find_colour(pattern.name)) {
-        canvas.fill(canvas.bounds(), *colour);
+        canvas.fill(all, *colour);
     } else {
         throw unknown_pattern(pattern.name);
     }
     if (pattern.crosshair)
         canvas.crosshair(pattern.crosshair->x, pattern.crosshair->y);
+}
+
+void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
+          const Kernels& kernels) {
+    Canvas canvas(surface.width, surface.height, surface.format);
+    lay_out(pattern, scene, canvas);
     rasterise(canvas, pattern.image.get(), surface, kernels);
 }
 

@@ -45,6 +45,11 @@ struct Scene {
     std::uint64_t missed = 0;
 };
 
+class Canvas;
+
+/// Puts the pattern's shapes on `canvas`. Of a picture that is only its crosshair.
+void lay_out(const Pattern& pattern, const Scene& scene, Canvas& canvas);
+
 /// Writes each pixel of `surface` once, in order, and reads none.
 void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
           const Kernels& kernels = best_kernels());

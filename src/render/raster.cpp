@@ -10,34 +10,36 @@ namespace panelctl {
 namespace {
 
 /// A row's worth of scratch memory that starts on a cache line.
+template <class Pixel>
 class LineBuffer {
 public:
     explicit LineBuffer(std::size_t width)
-        : storage_(std::make_unique_for_overwrite<Colour[]>(width + slack)) {
+        : storage_(std::make_unique_for_overwrite<Pixel[]>(width + slack)) {
         void* start = storage_.get();
-        std::size_t space = (width + slack) * sizeof(Colour);
-        std::align(slack * sizeof(Colour), width * sizeof(Colour), start, space);
-        line_ = {static_cast<Colour*>(start), width};
+        std::size_t space = (width + slack) * sizeof(Pixel);
+        std::align(slack * sizeof(Pixel), width * sizeof(Pixel), start, space);
+        line_ = {static_cast<Pixel*>(start), width};
     }
 
-    Scanline line() const { return line_; }
-    Colour* data() const { return line_.data(); }
+    std::span<Pixel> line() const { return line_; }
+    Pixel* data() const { return line_.data(); }
 
 private:
-    static constexpr std::size_t slack = 16;
+    static constexpr std::size_t slack = 64 / sizeof(Pixel);
 
-    std::unique_ptr<Colour[]> storage_;
-    Scanline line_;
+    std::unique_ptr<Pixel[]> storage_;
+    std::span<Pixel> line_;
 };
 
 /// Works down the screen in bands: runs of rows in which no shape starts or ends.
+template <class Pixel>
 class Rasteriser {
 public:
     Rasteriser(const Canvas& canvas, const Image* picture, const Surface& surface,
                const Kernels& kernels)
         : canvas_(canvas), picture_(picture), surface_(surface), kernels_(kernels),
           even_(surface.width), odd_(surface.width), marked_(surface.width),
-          converted_(surface.width) {
+          scratch_(surface.width) {
         areas_.reserve(canvas.areas().size());
         pens_.reserve(canvas.marks().size());
     }
@@ -53,10 +55,10 @@ public:
             if (y == marks_end)
                 marks_end = select(canvas_.marks(), y, pens_);
             const int end = std::min(areas_end, marks_end);
-            if (const Colour* colour = plain_colour())
+            if (picture_)
+                picture_rows(y, end);
+            else if (const Colour* colour = plain_colour())
                 fill_rows(*colour, y, end);
-            else if (picture_ && pens_.empty() && is_packed() && !is_rgb565())
-                kernels_.copy(surface_.row(y), picture_->row(y), surface_.pitch * (end - y));
             else
                 paint_rows(y, end);
             y = end;
@@ -82,7 +84,7 @@ private:
 
     /// The band's colour, if it has only one.
     const Colour* plain_colour() const {
-        if (picture_ || !pens_.empty())
+        if (!pens_.empty())
             return nullptr;
         if (areas_.empty())
             return &black;
@@ -91,7 +93,7 @@ private:
     }
 
     void fill_rows(Colour colour, int y, int end) const {
-        const std::uint32_t word = is_rgb565() ? to_rgb565(colour) * 0x10001U : colour;
+        const std::uint32_t word = fill_word<Pixel>(colour);
         if (is_packed())
             return kernels_.fill(surface_.row(y), word, surface_.pitch * (end - y));
         for (; y < end; ++y)
@@ -109,20 +111,19 @@ private:
                 paint_areas(odd_.line(), true);
         }
 
-        const Scanline marked = marked_.line();
-        const Colour* under_marks = nullptr;
+        const std::span<Pixel> marked = marked_.line();
+        const Pixel* under_marks = nullptr;
         while (y < end) {
-            const Colour* row =
-                picture_ ? picture_->row(y) : (alternates && y % 2 ? odd_ : even_).data();
-            int next = picture_ || alternates ? y + 1 : end;
+            const Pixel* row = (alternates && y % 2 ? odd_ : even_).data();
+            int next = alternates ? y + 1 : end;
             if (!pens_.empty()) {
                 // A circle changes a few pixels in each of many rows: undo only those.
                 if (std::exchange(under_marks, row) == row)
-                    for (const Pen& pen : pens_)
+                    for (const Pen<Pixel>& pen : pens_)
                         pen.wipe(y, marked, row);
                 else
                     kernels_.copy(marked.data(), row, marked.size_bytes());
-                for (Pen& pen : pens_)
+                for (Pen<Pixel>& pen : pens_)
                     next = std::min(next, pen.paint(y, marked));
                 row = marked.data();
             }
@@ -131,46 +132,65 @@ private:
         }
     }
 
-    void paint_areas(Scanline line, bool odd_row) const {
+    void paint_areas(std::span<Pixel> line, bool odd_row) const {
         kernels_.fill(line.data(), black, line.size_bytes());
         for (const Area* area : areas_)
-            paint(*area, odd_row, line, kernels_);
+            paint(*area, odd_row, line, scratch_.data(), kernels_);
     }
 
-    void copy_rows(const Colour* row, int y, int end) const {
-        if (is_rgb565()) {
-            if (end - y == 1)
-                return kernels_.convert(surface_.row(y), row, surface_.width);
-            kernels_.convert(converted_.data(), row, surface_.width);
-            row = converted_.data();
+    void picture_rows(int y, int end) {
+        const std::size_t width = surface_.width;
+        if (pens_.empty() && is_packed())
+            return put_colours(surface_.row(y), picture_->row(y), width * (end - y));
+        for (; y < end; ++y) {
+            if (pens_.empty()) {
+                put_colours(surface_.row(y), picture_->row(y), width);
+                continue;
+            }
+            put_colours(marked_.data(), picture_->row(y), width);
+            for (Pen<Pixel>& pen : pens_)
+                pen.paint(y, marked_.line());
+            copy_rows(marked_.data(), y, y + 1);
         }
+    }
+
+    void put_colours(void* out, const Colour* in, std::size_t count) const {
+        if constexpr (std::is_same_v<Pixel, Colour>)
+            kernels_.copy(out, in, count * sizeof(Colour));
+        else
+            kernels_.convert(out, in, count);
+    }
+
+    void copy_rows(const Pixel* row, int y, int end) const {
         const auto copy = kernels_.copy;
         const Surface surface = surface_;
         for (; y < end; ++y)
-            copy(surface.row(y), row, surface.row_bytes());
+            copy(surface.row(y), row, surface.width * sizeof(Pixel));
     }
 
     bool is_packed() const { return surface_.pitch == surface_.row_bytes(); }
-    bool is_rgb565() const { return surface_.format == PixelFormat::rgb565; }
 
     const Canvas& canvas_;
     const Image* picture_;
     const Surface& surface_;
     const Kernels& kernels_;
     std::vector<const Area*> areas_; ///< Of the current band.
-    std::vector<Pen> pens_;
+    std::vector<Pen<Pixel>> pens_;
     bool areas_painted_ = false;
-    LineBuffer even_; ///< The band's areas.
-    LineBuffer odd_;
-    LineBuffer marked_;
-    LineBuffer converted_;
+    LineBuffer<Pixel> even_; ///< The band's areas.
+    LineBuffer<Pixel> odd_;
+    LineBuffer<Pixel> marked_;
+    LineBuffer<Colour> scratch_;
 };
 
 } // namespace
 
 void rasterise(const Canvas& canvas, const Image* picture, const Surface& surface,
                const Kernels& kernels) {
-    Rasteriser(canvas, picture, surface, kernels).run();
+    if (surface.format == PixelFormat::rgb565)
+        Rasteriser<Rgb565>(canvas, picture, surface, kernels).run();
+    else
+        Rasteriser<Colour>(canvas, picture, surface, kernels).run();
 }
 
 } // namespace panelctl

@@ -11,8 +11,9 @@ namespace panelctl {
 namespace {
 
 /// For runs of a few pixels, where a call to a kernel would cost more than the stores.
-inline void stroke(Colour* out, int count, Colour colour) {
-    const Colour four[] = {colour, colour, colour, colour};
+template <class Pixel>
+inline void stroke(Pixel* out, int count, Pixel colour) {
+    const Pixel four[] = {colour, colour, colour, colour};
     if (count >= 4) {
         for (int x = 0; x < count - 4; x += 4)
             std::memcpy(out + x, four, sizeof four);
@@ -25,7 +26,8 @@ inline void stroke(Colour* out, int count, Colour colour) {
     }
 }
 
-int clamped(int x, Scanline line) {
+template <class Pixel>
+int clamped(int x, std::span<Pixel> line) {
     return std::min<int>(std::max(x, 0), line.size());
 }
 
@@ -44,38 +46,47 @@ bool is_half_chord(int half, int radius, int half_rise) {
     return squared >= (2 * half - 1) * (2 * half - 1) && squared < (2 * half + 1) * (2 * half + 1);
 }
 
-void repeat(const std::vector<Colour>& colours, Scanline out) {
+template <class Pixel>
+void repeat(const std::vector<Colour>& colours, std::span<Pixel> out) {
     std::size_t done = std::min(colours.size(), out.size());
-    std::copy_n(colours.begin(), done, out.begin());
+    std::transform(colours.begin(), colours.begin() + done, out.begin(), to_pixel<Pixel>);
     for (; done < out.size(); done *= 2)
         std::copy_n(out.begin(), std::min(done, out.size() - done), out.begin() + done);
 }
 
 } // namespace
 
-void paint(const Area& area, bool odd_row, Scanline line, const Kernels& kernels) {
-    const Scanline out = line.subspan(area.box.x, area.box.width);
+template <class Pixel>
+void paint(const Area& area, bool odd_row, std::span<Pixel> line, Colour* scratch,
+           const Kernels& kernels) {
+    const std::span<Pixel> out = line.subspan(area.box.x, area.box.width);
     if (const auto* colour = std::get_if<Colour>(&area.paint)) {
         if (out.size() <= 16)
-            stroke(out.data(), out.size(), *colour);
+            stroke(out.data(), out.size(), to_pixel<Pixel>(*colour));
         else
-            kernels.fill(out.data(), *colour, out.size_bytes());
+            kernels.fill(out.data(), fill_word<Pixel>(*colour), out.size_bytes());
     } else if (const auto* ramp = std::get_if<Ramp>(&area.paint)) {
-        kernels.ramp(out.data(), *ramp, out.size());
+        if constexpr (std::is_same_v<Pixel, Colour>) {
+            kernels.ramp(out.data(), *ramp, out.size());
+        } else {
+            kernels.ramp(scratch, *ramp, out.size());
+            kernels.convert(out.data(), scratch, out.size());
+        }
     } else {
         const Tile& tile = std::get<Tile>(area.paint);
         repeat(odd_row && !tile.odd.empty() ? tile.odd : tile.even, out);
     }
 }
 
-inline void Pen::paint(const Text& text, int y, Scanline line) {
+template <class Pixel>
+inline void Pen<Pixel>::paint(const Text& text, int y, Line line) {
     const Rect box = mark_->box;
     const int scale = text.scale;
-    const Colour colour = text.colour;
+    const Pixel colour = to_pixel<Pixel>(text.colour);
     const int row = (y - box.y) / scale;
     const auto& dots_of = font::glyphs[row];
     const auto letter = [&](auto dot) {
-        Colour* cell = &line[box.x];
+        Pixel* cell = &line[box.x];
         for (const unsigned char character : text.characters) {
             for (unsigned dots = dots_of[character]; dots != 0; dots &= dots - 1)
                 stroke(cell + std::countr_zero(dots) * dot, dot, colour);
@@ -93,7 +104,8 @@ inline void Pen::paint(const Text& text, int y, Scanline line) {
     good_until_ = box.y + (row + 1) * scale;
 }
 
-inline void Pen::paint(const Ring& ring, int y, Scanline line) {
+template <class Pixel>
+inline void Pen<Pixel>::paint(const Ring& ring, int y, Line line) {
     const Rect box = mark_->box;
     const int radius = box.width / 2;
     const int rise = 2 * (y - box.centre_y()) + 1;
@@ -102,8 +114,8 @@ inline void Pen::paint(const Ring& ring, int y, Scanline line) {
     const int x = box.centre_x();
     const Run left{clamped(x - outer, line), clamped(x - inner, line)};
     const Run right{clamped(x + inner, line), clamped(x + outer, line)};
-    stroke(line.data() + left.from, left.to - left.from, ring.colour);
-    stroke(line.data() + right.from, right.to - right.from, ring.colour);
+    stroke(line.data() + left.from, left.to - left.from, to_pixel<Pixel>(ring.colour));
+    stroke(line.data() + right.from, right.to - right.from, to_pixel<Pixel>(ring.colour));
     painted_[0] = left;
     painted_[1] = right;
     // Towards its sides a circle is nearly upright, and rows repeat.
@@ -114,12 +126,13 @@ inline void Pen::paint(const Ring& ring, int y, Scanline line) {
     good_until_ = y + same;
 }
 
-void Pen::paint(const Crosshair& crosshair, int y, Scanline line) {
+template <class Pixel>
+void Pen<Pixel>::paint(const Crosshair& crosshair, int y, Line line) {
     const auto contrast = [line](int from, int to) {
         for (int x = clamped(from, line); x < clamped(to, line); ++x) {
-            Colour& pixel = line[x];
+            const Colour pixel = std::is_same_v<Pixel, Colour> ? line[x] : from_rgb565(line[x]);
             const int luma = 3 * (pixel >> 16 & 0xff) + 6 * (pixel >> 8 & 0xff) + (pixel & 0xff);
-            pixel = luma < 1280 ? white : black;
+            line[x] = to_pixel<Pixel>(luma < 1280 ? white : black);
         }
     };
     const Rect box = mark_->box;
@@ -134,21 +147,28 @@ void Pen::paint(const Crosshair& crosshair, int y, Scanline line) {
     good_until_ = y + 1;
 }
 
-int Pen::paint(int y, Scanline line) {
+template <class Pixel>
+int Pen<Pixel>::paint(int y, Line line) {
     std::visit([&](const auto& figure) { paint(figure, y, line); }, mark_->figure);
     return good_until_;
 }
 
-void Pen::wipe(int y, Scanline line, const Colour* clean) const {
+template <class Pixel>
+void Pen<Pixel>::wipe(int y, Line line, const Pixel* clean) const {
     if (y < good_until_)
         return;
     for (const auto [from, to] : painted_) {
         // Most runs are short. Wiping too much does no harm, since every pen then paints again.
         if (to - from <= 4 && from + 4U <= line.size())
-            std::memcpy(line.data() + from, clean + from, 4 * sizeof(Colour));
+            std::memcpy(line.data() + from, clean + from, 4 * sizeof(Pixel));
         else
             std::copy(clean + from, clean + to, line.data() + from);
     }
 }
+
+template void paint(const Area&, bool, std::span<Colour>, Colour*, const Kernels&);
+template void paint(const Area&, bool, std::span<Rgb565>, Colour*, const Kernels&);
+template class Pen<Colour>;
+template class Pen<Rgb565>;
 
 } // namespace panelctl

@@ -12,6 +12,26 @@ enum class PixelFormat { xrgb8888, rgb565 };
 
 inline constexpr PixelFormat pixel_formats[] = {PixelFormat::xrgb8888, PixelFormat::rgb565};
 
+using Rgb565 = std::uint16_t;
+
+constexpr Rgb565 to_rgb565(Colour colour) {
+    return (colour >> 8 & 0xf800) | (colour >> 5 & 0x07e0) | (colour >> 3 & 0x001f);
+}
+
+/// Repeats the top bits in the missing low ones, as display controllers do, so white stays white.
+constexpr Colour from_rgb565(Rgb565 pixel) {
+    const Colour red = pixel >> 11;
+    const Colour green = pixel >> 5 & 0x3f;
+    const Colour blue = pixel & 0x1f;
+    return (red << 3 | red >> 2) << 16 | (green << 2 | green >> 4) << 8 | blue << 3 | blue >> 2;
+}
+
+/// `Pixel` is Colour or Rgb565.
+template <class Pixel>
+constexpr Pixel to_pixel(Colour colour) {
+    return sizeof(Pixel) == sizeof(Colour) ? colour : to_rgb565(colour);
+}
+
 constexpr int bytes_per_pixel(PixelFormat format) {
     return format == PixelFormat::rgb565 ? 2 : 4;
 }

@@ -178,6 +178,43 @@ def test_a_larger_picture_is_cut_with_a_note(cli):
     assert Image.open(cli.folder / "out.png").getbbox() == (0, 70, 1, 71)
 
 
+def mounted(cli, degrees):
+    """tcg057, turned by its panel file."""
+    text = (cli.root / "panels/tcg057.toml").read_text()
+    return cli.write("turned.toml", text.replace("[glass]", f"[glass]\nrotation = {degrees}"))
+
+
+# Linux takes 90 for "the panel's right side is up", and 270 for its left side.
+@pytest.mark.parametrize("degrees, size, top_left, top_right", [
+    (0, (320, 240), (0, 0), (319, 0)), (90, (240, 320), (319, 0), (319, 239)),
+    (180, (320, 240), (319, 239), (0, 239)), (270, (240, 320), (0, 239), (0, 0))])
+def test_a_picture_stands_upright_on_a_turned_panel(cli, degrees, size, top_left, top_right):
+    picture = Image.new("RGB", size)
+    picture.putpixel((0, 0), WHITE)
+    picture.putpixel((size[0] - 1, 0), (255, 0, 0))
+    picture.save(cli.folder / "in.png")
+    cli.write("turned-board.toml", f"format = 1\ndisplay.rotation = {degrees}\n")
+    image = render(cli, mounted(cli, degrees), "in.png")
+    assert (image.getpixel(top_left), image.getpixel(top_right)) == (WHITE, (255, 0, 0))
+    assert render(cli, mounted(cli, 180), "in.png", "--board", "turned-board.toml") == image
+    assert render(cli, mounted(cli, degrees), "card") == render(cli, "tcg057", "card")
+
+
+def test_a_picture_is_fitted_to_the_panel_as_it_is_mounted(cli):
+    Image.new("RGB", (320, 160), WHITE).save(cli.folder / "in.png")
+    assert render(cli, mounted(cli, 90), "in.png", "--fit").getbbox() == (100, 0, 220, 240)
+    assert "240x320 as it is mounted" in cli("render", mounted(cli, 90), "in.png", "-o",
+                                             "out.png").stderr
+
+
+def test_a_board_file_gives_the_mapping_and_the_format_and_flags_win(cli):
+    cli.write("b.toml", 'format = 1\n[display]\nmapping = "jeida-24"\npixel_format = "rgb565"\n')
+    for flags, same in [("", "--mapping jeida-24 --format rgb565"),
+                        ("--mapping vesa-24 --format xrgb8888", "--mapping vesa-24")]:
+        assert render(cli, "tcg104", "bits", "--board", "b.toml", *flags.split()) == render(
+            cli, "tcg104", "bits", *same.split())
+
+
 GOOD = png(4, 4, 8, 0, b"\0abcd" * 4)
 
 

@@ -8,89 +8,12 @@
 #include "panel/catalog.hpp"
 #include "panel/json.hpp"
 #include "panel/solver.hpp"
+#include "render/benchmark.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include <sys/mman.h>
-
-#include <algorithm>
-#include <cerrno>
-#include <cmath>
-
 namespace panelctl {
 namespace {
-
-using Steady = std::chrono::steady_clock;
-
-/// Cached memory that starts on a page, as a dumb buffer does.
-class MemoryBuffer {
-public:
-    MemoryBuffer(int width, int height, PixelFormat format)
-        : surface_{nullptr, width, height, std::size_t(width) * bytes_per_pixel(format), format} {
-        void* pixels =
-            ::mmap(nullptr, size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (pixels == MAP_FAILED)
-            throw os_failure(errno, "cannot allocate a {}x{} buffer", width, height);
-        surface_.pixels = static_cast<std::byte*>(pixels);
-    }
-    MemoryBuffer(const MemoryBuffer&) = delete;
-    ~MemoryBuffer() { ::munmap(surface_.pixels, size()); }
-
-    Surface surface() const { return surface_; }
-
-private:
-    std::size_t size() const { return surface_.pitch * surface_.height; }
-
-    Surface surface_;
-};
-
-struct Result {
-    std::string pattern;
-    PixelFormat format;
-    double microseconds;
-    double memset_microseconds;
-
-    double vs_memset() const { return microseconds / memset_microseconds; }
-};
-
-template <class Action>
-double microseconds_for(Action action) {
-    const Steady::time_point start = Steady::now();
-    action();
-    return 1e3 * to_ms(std::max(Steady::now() - start, Steady::duration(1)));
-}
-
-double median(std::vector<double> values) {
-    std::sort(values.begin(), values.end());
-    return values[values.size() / 2];
-}
-
-/// The two take turns, so that a change of clock speed or load falls on both alike.
-Result measure(const Pattern& pattern, Scene scene, const Surface& surface,
-               const Kernels& kernels) {
-    constexpr std::size_t least_rounds = 21;
-    const Steady::time_point enough = Steady::now() + std::chrono::milliseconds(30);
-    std::vector<double> draws;
-    std::vector<double> memsets;
-    while (draws.size() < least_rounds || Steady::now() < enough) {
-        // Not zero, for which some processors have a short cut that no pattern could take.
-        memsets.push_back(microseconds_for(
-            [&] { std::memset(surface.pixels, 0x55, surface.pitch * surface.height); }));
-        draws.push_back(microseconds_for([&] { draw(pattern, scene, surface, kernels); }));
-        ++scene.frame;
-    }
-    return {pattern.name, surface.format, median(draws), median(memsets)};
-}
-
-void measure_all(const Scene& scene, const Surface& surface, const Kernels& kernels,
-                 std::vector<Result>& results) {
-    for (const PatternInfo& info : patterns())
-        results.push_back(measure(parse_pattern(info.name), scene, surface, kernels));
-
-    const auto picture = std::make_shared<Image>(Image::black(surface.width, surface.height));
-    draw(parse_pattern("card"), scene, picture->surface());
-    results.push_back(measure({"picture", picture}, scene, surface, kernels));
-}
 
 Mode requested_size(const Panel& panel, const Arguments& arguments) {
     Mode mode = typical_mode(panel);
@@ -136,9 +59,9 @@ std::optional<Card> requested_card(const Arguments& arguments) {
     return card;
 }
 
-Json as_json(const std::vector<Result>& results) {
+Json as_json(const std::vector<DrawTime>& results) {
     Json list = Json::array();
-    for (const Result& result : results)
+    for (const DrawTime& result : results)
         list.push_back({{"pattern", result.pattern},
                         {"format", name_of(result.format)},
                         {"microseconds", rounded(result.microseconds)},
@@ -147,9 +70,9 @@ Json as_json(const std::vector<Result>& results) {
     return list;
 }
 
-void print_results(const std::vector<Result>& results) {
+void print_results(const std::vector<DrawTime>& results) {
     std::vector<Strings> rows{{"pattern", "format", "   draw, us", " memset, us", "vs memset"}};
-    for (const Result& result : results)
+    for (const DrawTime& result : results)
         rows.push_back({result.pattern, std::string(name_of(result.format)),
                         fmt::format("{:11.1f}", result.microseconds),
                         fmt::format("{:11.1f}", result.memset_microseconds),
@@ -168,16 +91,17 @@ Exit bench(const Arguments& arguments) {
     const Fd card_fd = card ? open_card(*card) : Fd();
     const std::string buffer = card ? card->node().string() : "memory";
 
-    std::vector<Result> results;
+    std::vector<DrawTime> results;
     for (const PixelFormat format : pixel_formats) {
         if (only && format != *only)
             continue;
         try {
-            if (card)
-                measure_all(scene, DumbBuffer(card_fd.get(), width, height, format).surface(),
-                            kernels, results);
-            else
-                measure_all(scene, MemoryBuffer(width, height, format).surface(), kernels, results);
+            const std::vector<DrawTime> times =
+                card ? time_patterns(scene,
+                                     DumbBuffer(card_fd.get(), width, height, format).surface(),
+                                     kernels)
+                     : time_patterns(scene, format, kernels);
+            results.insert(results.end(), times.begin(), times.end());
         } catch (const Error& error) {
             if (only)
                 throw;

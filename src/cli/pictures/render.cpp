@@ -1,3 +1,4 @@
+#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
@@ -13,9 +14,22 @@
 namespace panelctl {
 namespace {
 
-std::string requested_mapping(const Panel& panel, const Arguments& arguments) {
+/// Only a board file that is named counts, so that a picture does not depend on the machine.
+Wiring::Display requested_display(const Arguments& arguments) {
+    const std::optional<std::string> path = arguments.text(board_option.name);
+    return path ? read_board_file(*path).display : Wiring::Display{};
+}
+
+PixelFormat requested_format(const Wiring::Display& display, const Arguments& arguments) {
+    const bool narrow = display.pixel_format == name_of(PixelFormat::rgb565);
+    return requested_pixel_format(arguments).value_or(narrow ? PixelFormat::rgb565
+                                                             : PixelFormat::xrgb8888);
+}
+
+std::string requested_mapping(const Panel& panel, const Wiring::Display& display,
+                              const Arguments& arguments) {
     if (!arguments.has("--mapping"))
-        return {};
+        return display.mapping;
     std::string mapping = lower(arguments.required("--mapping"));
     if (panel.link.type != Link::Type::lvds)
         throw bad_input("--mapping is for LVDS, and {} has {}", panel.name, panel.link.describe());
@@ -43,10 +57,13 @@ Exit render(const Arguments& arguments) {
     else if (arguments.json())
         throw bad_input("--json and -o - both need standard output. Name a file for the picture.");
 
-    const Scene scene{panel, requested_mode(panel, arguments), requested_mapping(panel, arguments)};
-    const PixelFormat format = requested_pixel_format(arguments).value_or(PixelFormat::xrgb8888);
+    const Wiring::Display display = requested_display(arguments);
+    const Scene scene{panel, requested_mode(panel, arguments),
+                      requested_mapping(panel, display, arguments)};
+    const PixelFormat format = requested_format(display, arguments);
     const Pattern pattern =
-        load_pattern(arguments.required("PATTERN"), panel.width(), panel.height(), arguments);
+        load_pattern(arguments.required("PATTERN"), panel.width(), panel.height(), arguments,
+                     display.rotation.value_or(panel.glass.rotation.value_or(0)));
     Image image = drawn(pattern, scene, format);
     const std::optional<std::string> fault = arguments.text("--fault");
     if (fault)
@@ -76,6 +93,7 @@ Command render_command() {
         {"-o,--output", "FILE", "The PNG file to write; - is standard output"},
         {"--fault", "NAME", "As a panel with this fault would show it: see panelctl-patterns(7)"},
         {"--mapping", "NAME", "What the LVDS link sends: vesa-24, jeida-24 or jeida-18"},
+        {board_option.name, "FILE", "A board file, for its rotation, mapping and pixel format"},
         pixel_format_option,
         fit_option,
     };

@@ -1,7 +1,10 @@
+#include "render/font.hpp"
 #include "render/link_bits.hpp"
 #include "render/patterns/patterns.hpp"
 
 #include <fmt/core.h>
+
+#include <cmath>
 
 namespace panelctl::layout {
 namespace {
@@ -22,38 +25,54 @@ void border(Canvas& canvas) {
     }
 }
 
+/// The model, the mode and the link, in lines that end at row `bottom` and keep inside the circle.
+void heading(Canvas& canvas, const Scene& scene, int radius, int bottom) {
+    const Rect all = canvas.bounds();
+    const int line = canvas.line_height();
+    const auto line_up = [&](int count) {
+        const int y = bottom - count * line;
+        const int reach = radius - 3 * canvas.unit();
+        const int rise = all.centre_y() - y;
+        const int half = std::sqrt(std::max(0, reach * reach - rise * rise));
+        return Rect{all.centre_x() - half, y, 2 * half, line};
+    };
+    const Mode& mode = scene.mode;
+    canvas.text(line_up(1), scene.panel.link.describe());
+    canvas.text(line_up(2), fmt::format("{} MHz, {}x{}", format_number(mode.clock_mhz()),
+                                        mode.h.total(), mode.v.total()));
+    canvas.text(line_up(3), fmt::format("{}x{}, {} Hz", mode.h.active, mode.v.active,
+                                        format_number(mode.refresh_hz())));
+
+    std::string model = font::printable(scene.panel.model);
+    if (canvas.width_of(model.size()) > line_up(4).width) {
+        const std::size_t fits = line_up(5).width / canvas.width_of(1);
+        const std::size_t space = model.rfind(' ', fits);
+        // At a space, unless that leaves too much for the second line.
+        const bool at_space =
+            space != std::string::npos && canvas.width_of(model.size() - space) <= line_up(4).width;
+        canvas.text(line_up(5), model.substr(0, at_space ? space : fits));
+        model.erase(0, at_space ? space + 1 : fits);
+    }
+    canvas.text(line_up(4), std::move(model));
+}
+
 } // namespace
 
 void card(Canvas& canvas, const Scene& scene) {
     const Rect all = canvas.bounds();
-    const Rect inside = all.inset(1);
     const int unit = canvas.unit();
-    const int line = canvas.line_height();
-    const Mode& mode = scene.mode;
-
     canvas.fill({4 * unit, 4 * unit, 9 * unit, 9 * unit}, white);
-    canvas.text(Rect{16 * unit, 4 * unit, std::min(48 * unit, all.width - 17 * unit), 9 * unit},
-                "TOP LEFT");
-    canvas.ring(all.centre_x(), all.centre_y(), std::min(all.width, all.height) * 15 / 32, white);
+    canvas.text({16 * unit, 4 * unit, 48 * unit, 9 * unit}, "TOP LEFT");
 
-    const Rect heading{inside.x, all.centre_y() - 5 * line - line / 2, inside.width, 4 * line};
-    if (heading.y > line) {
-        canvas.text(heading.row(0, 4), scene.panel.model);
-        canvas.text(heading.row(1, 4), fmt::format("{}x{}, {} Hz", mode.h.active, mode.v.active,
-                                                   format_number(mode.refresh_hz())));
-        canvas.text(heading.row(2, 4), fmt::format("{} MHz, {}x{}", format_number(mode.clock_mhz()),
-                                                   mode.h.total(), mode.v.total()));
-        canvas.text(heading.row(3, 4), scene.panel.link.describe());
-    }
-
+    // The rest is measured from the circle, so that it crosses no text on a panel of any shape.
+    const int radius = std::min(all.width, all.height) * 15 / 32;
+    const Rect ramps{all.width / 20, all.centre_y() - radius / 6, all.width * 9 / 10, radius};
+    canvas.ring(all.centre_x(), all.centre_y(), radius, white);
+    heading(canvas, scene, radius, ramps.y - 3 * unit);
     const Colour depth = LinkBits(scene).mask();
-    const Rect ramps{all.width / 20, all.height * 9 / 20, all.width * 9 / 10, all.height * 7 / 20};
-    for (int i = 0; i < 4; ++i) {
-        const Rect row = ramps.row(i, 4);
-        canvas.ramp(row, {channels[i].colour & depth});
-        if (row.height >= line)
-            canvas.label(row, channels[i].name);
-    }
+    for (int row = 0; const Primary& channel : channels)
+        canvas.ramp(canvas.title(ramps.row(row++, std::size(channels)), channel.name),
+                    {channel.colour & depth});
     border(canvas);
 }
 
@@ -74,13 +93,10 @@ void motion(Canvas& canvas, const Scene& scene) {
     const Rect all = canvas.bounds();
     const int width = std::max(1, all.width / 20);
     const int x = scene.frame % all.width * (2 * canvas.unit()) % all.width;
-    canvas.fill({x, 0, width, all.height}, white);
-    canvas.fill({x - all.width, 0, width, all.height}, white);
-
-    const Rect counters =
-        all.below(all.height - 4 * canvas.line_height()).top(3 * canvas.line_height());
-    canvas.label(counters.row(0, 2), fmt::format("frame {}", scene.frame));
-    canvas.label(counters.row(1, 2), fmt::format("missed {}", scene.missed));
+    const int height = all.height - canvas.line_height();
+    canvas.fill({x, 0, width, height}, white);
+    canvas.fill({x - all.width, 0, width, height}, white);
+    canvas.text(all.below(height), fmt::format("frame {}, missed {}", scene.frame, scene.missed));
 }
 
 } // namespace panelctl::layout

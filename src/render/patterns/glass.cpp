@@ -25,9 +25,7 @@ void flicker(Canvas& canvas, const Scene&) {
     constexpr Colour outer = middle & magenta;
     constexpr Colour inner = middle & green;
     const auto field = [&canvas](int index, const char* name, Tile tile) {
-        const Rect box = canvas.bounds().row(index, 3);
-        canvas.tile(box, std::move(tile));
-        canvas.label(box.top(2 * canvas.line_height()), name);
+        canvas.tile(canvas.title(canvas.bounds().row(index, 3), name), std::move(tile));
     };
     field(0, "dot inversion", {{outer, inner}, {inner, outer}});
     field(1, "line inversion", {{middle}, {black}});

@@ -46,12 +46,18 @@ void gray_steps(Canvas& canvas, const Scene& scene) {
     constexpr int steps = 16;
     const int depth = LinkBits(scene).depth();
     const int top = (1 << depth) - 1;
+    const Rect all = canvas.bounds();
+    // Where three digits and a gap do not fit a step's width, the steps run down the screen.
+    const bool across = all.width / steps >= canvas.width_of(3) + 2 * canvas.unit();
     for (int step = 0; step < steps; ++step) {
         const int codes[] = {step, step * top / (steps - 1), top - (steps - 1) + step};
-        for (int row = 0; const int code : codes) {
-            const Rect cell = canvas.bounds().row(row++, std::size(codes)).column(step, steps);
+        for (int scale = 0; const int code : codes) {
+            const Rect cell = across ? all.row(scale, std::size(codes)).column(step, steps)
+                                     : all.column(scale, std::size(codes)).row(step, steps);
             canvas.fill(cell, gray(code << (8 - depth)));
-            canvas.text(cell.row(3, 4), std::to_string(code), code > top / 2 ? black : white);
+            canvas.text(across ? cell.row(3, 4) : cell, std::to_string(code),
+                        code > top / 2 ? black : white);
+            ++scale;
         }
     }
 }

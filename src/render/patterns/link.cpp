@@ -9,26 +9,40 @@ namespace {
 // Text here is white on black: 0xff and 0x00 are the codes that survive any order of bits.
 // No line is longer than the 38 characters that fit a panel 240 pixels wide.
 
-/// Writes a line at the top of `box`, and returns the room under it.
-Rect titled(Canvas& canvas, Rect box, std::string title) {
-    canvas.text(box.top(canvas.line_height()), std::move(title));
-    return box.below(canvas.line_height() + canvas.unit());
-}
-
 /// The whole canvas under a heading.
 Rect page(Canvas& canvas, std::string heading) {
     const int margin = 4 * canvas.unit();
-    return titled(canvas, canvas.bounds().inset(margin), std::move(heading)).below(margin);
+    return canvas.title(canvas.bounds().inset(margin), std::move(heading)).below(margin);
 }
 
 /// One of `count` titled strips of `page`.
 Rect strip(Canvas& canvas, Rect page, int index, int count, std::string title) {
-    const Rect room = titled(canvas, page.row(index, count), std::move(title));
+    const Rect room = canvas.title(page.row(index, count), std::move(title));
     return room.top(room.height - 4 * canvas.unit());
 }
 
 bool is_stored(PixelFormat format, int channel, int bit) {
     return format != PixelFormat::rgb565 || to_rgb565(bit_colour(channel, bit)) != 0;
+}
+
+/// The bit alone, over stripes that differ only in that bit.
+void bit_patch(Canvas& canvas, Rect box, int channel, int bit) {
+    const Colour step = bit_colour(channel, bit);
+    const int width = std::max(1, (box.width + 4) / 5);
+    const auto striped = [&](Rect where, Colour darker) {
+        canvas.tile(where, {stripes(darker, width, darker + step, width)});
+    };
+    const Rect alone = box.row(0, 5);
+    const Rect rest = box.below(alone.height);
+    canvas.fill(alone, step);
+    if (bit >= 5)
+        return striped(rest, black);
+    // A small step shows best on a dark gray, where it shifts the hue too. Even so it may be too
+    // faint for the room, and that must not pass for a lost bit. So the lower half takes the same
+    // step by a carry, which a lost bit doubles.
+    constexpr Colour base = gray(1 << 5);
+    striped(rest.row(0, 2), base);
+    striped(rest.row(1, 2), base - step);
 }
 
 } // namespace
@@ -48,7 +62,11 @@ void mapping(Canvas& canvas, const Scene& scene) {
     const bool is_lvds = LinkBits(scene).is_lvds();
     std::span<const Cue> cues = is_lvds ? std::span<const Cue>(lvds) : parallel;
     const char* heading = "WHICH RAMP IS SMOOTH FROM END TO END?";
-    if (canvas.format() == PixelFormat::rgb565) {
+    if (scene.panel.link.set_up_by_kernel()) {
+        // DSI and eDP send packets, in which no wire stands for a bit.
+        cues = cues.first(1);
+        heading = "IS THE RAMP SMOOTH FROM END TO END?";
+    } else if (canvas.format() == PixelFormat::rgb565) {
         // The rotated ramps need the low bits.
         cues = cues.first(1);
         heading = "NOT SMOOTH? USE XRGB8888 TO SEE WHY";
@@ -65,32 +83,31 @@ void mapping(Canvas& canvas, const Scene& scene) {
 }
 
 void bits(Canvas& canvas, const Scene& scene) {
-    static constexpr const char* lane_names[] = {"lane0", "lane1", "lane2", "lane3"};
     const LinkBits link(scene);
     const int unit = canvas.unit();
     const int line = canvas.line_height();
-    const Rect room =
-        page(canvas, link.is_lvds() ? fmt::format("BITS AND LANES IN {}{}", link.mapping(),
-                                                  link.mapping_is_assumed() ? " (assumed)" : "")
-                                    : "BITS AND PINS");
+    std::string heading = scene.panel.link.set_up_by_kernel() ? "BITS" : "BITS AND PINS";
+    if (link.is_lvds())
+        heading = fmt::format("BITS AND LANES IN {}{}", link.mapping(),
+                              link.mapping_is_assumed() ? " (assumed)" : "");
+    Rect room = page(canvas, std::move(heading));
+    room.height -= line;
+    canvas.text({room.x, room.bottom(), room.width, line},
+                "Lost bit: black, or striped only below");
+    const std::string lane = room.width / link.depth() >= canvas.width_of(6) ? "lane" : "L";
     for (int channel = 0; channel < 3; ++channel) {
         for (int column = 0; column < link.depth(); ++column) {
             const int bit = 7 - column;
             const char pin = '0' + link.depth() - 1 - column;
             Rect cell = room.row(channel, 3).column(column, link.depth());
-            cell = titled(canvas, cell, {"RGB"[channel], pin});
+            cell = canvas.title(cell, {"RGB"[channel], pin});
             if (link.is_lvds())
-                cell = titled(canvas, cell.below(-3 * unit), lane_names[link.lane(channel, bit)]);
+                cell = canvas.title(cell.below(-3 * unit), lane + "0123"[link.lane(channel, bit)]);
             cell = cell.top(cell.height - line / 4).inset(unit);
-            if (!is_stored(canvas.format(), channel, bit)) {
+            if (is_stored(canvas.format(), channel, bit))
+                bit_patch(canvas, cell, channel, bit);
+            else
                 canvas.text(cell, "n/a");
-                continue;
-            }
-            // Alone, a low bit is too dark to see. As stripes on a middle level it shows.
-            const Colour alone = bit_colour(channel, bit);
-            const Colour base = bit == 7 ? black : bit_colour(channel, 7);
-            canvas.fill(cell.row(0, 2), alone);
-            canvas.tile(cell.row(1, 2), {stripes(base | alone, 4 * unit, base, 4 * unit)});
         }
     }
 }
@@ -105,8 +122,8 @@ void transitions(Canvas& canvas, const Scene& scene) {
     for (int column = 0; const int upper : upper_codes) {
         const int lower = upper - (1 << lost_bits);
         const Rect patches =
-            titled(canvas, room.column(column++, std::size(upper_codes)),
-                   fmt::format("{:02X}/{:02X}", lower >> lost_bits, upper >> lost_bits));
+            canvas.title(room.column(column++, std::size(upper_codes)),
+                         fmt::format("{:02X}/{:02X}", lower >> lost_bits, upper >> lost_bits));
         for (int row = 0; const Primary& channel : channels)
             canvas.tile(
                 patches.row(row++, std::size(channels)).inset(unit),

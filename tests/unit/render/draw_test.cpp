@@ -1,4 +1,3 @@
-#include "render/patterns/patterns.hpp"
 #include "render/raster.hpp"
 #include "render/shapes.hpp"
 #include "unit/render/scenes.hpp"
@@ -113,14 +112,15 @@ TEST(Draw, ReachesTheLargestSize) {
     }
 }
 
-TEST(Raster, MatchesPaintingEveryRowFromNothing) {
+template <class Pixel>
+void check_against_painting_every_row_from_nothing(PixelFormat format) {
     std::mt19937 random(7);
     const auto between = [&](int least, int most) -> int {
         return least + static_cast<int>(random() % (most - least + 1));
     };
     const auto colour = [&]() -> Colour { return random() & white; };
     for (int round = 0; round < 100; ++round) {
-        Canvas canvas(90, 70, PixelFormat::xrgb8888);
+        Canvas canvas(90, 70, format);
         const auto box = [&] {
             return Rect{between(-20, 90), between(-20, 70), between(-5, 120), between(-5, 60)};
         };
@@ -134,19 +134,43 @@ TEST(Raster, MatchesPaintingEveryRowFromNothing) {
         }
         canvas.crosshair(between(0, 89), between(0, 69));
 
-        Image expected = Image::black(90, 70);
+        std::vector<Pixel> expected(90 * 70);
+        std::vector<Pixel> actual = expected;
+        Colour scratch[90];
         for (int y = 0; y < 70; ++y) {
-            const Scanline line(expected.row(y), 90);
+            const std::span line(&expected[90 * y], 90);
             for (const Area& area : canvas.areas())
                 if (y >= area.box.y && y < area.box.bottom())
-                    paint(area, y % 2, line, scalar_kernels);
+                    paint(area, y % 2, line, scratch, scalar_kernels);
             for (const Mark& mark : canvas.marks())
                 if (y >= mark.box.y && y < mark.box.bottom())
-                    Pen(&mark).paint(y, line);
+                    Pen<Pixel>(&mark).paint(y, line);
         }
-        Image actual = Image::black(90, 70);
-        rasterise(canvas, nullptr, actual.surface(), best_kernels());
-        ASSERT_TRUE(actual == expected) << "round " << round;
+        rasterise(canvas, nullptr,
+                  {reinterpret_cast<std::byte*>(actual.data()), 90, 70, 90 * sizeof(Pixel), format},
+                  best_kernels());
+        ASSERT_TRUE(actual == expected) << name_of(format) << ", round " << round;
+    }
+}
+
+TEST(Raster, MatchesPaintingEveryRowFromNothing) {
+    check_against_painting_every_row_from_nothing<Colour>(PixelFormat::xrgb8888);
+    check_against_painting_every_row_from_nothing<Rgb565>(PixelFormat::rgb565);
+}
+
+TEST(Rgb565, IsTheSamePictureWithoutItsLowBits) {
+    const Subject subject("tcg104");
+    for (const Pattern& pattern : everything(333, 250)) {
+        // These two are laid out for the bits that there are.
+        if (pattern.name == "bits" || pattern.name == "mapping")
+            continue;
+        Image expected = Image::black(333, 250);
+        draw(pattern, subject.scene, expected.surface());
+        for (Colour& pixel : expected.pixels)
+            pixel = from_rgb565(to_rgb565(pixel));
+        const Buffer narrow(333, 250, PixelFormat::rgb565, 0, std::byte{0x77});
+        draw(pattern, subject.scene, narrow.surface);
+        EXPECT_TRUE(read_back(narrow.surface) == expected) << pattern.name;
     }
 }
 
@@ -234,7 +258,7 @@ TEST(Motion, AloneChangesWithTheFrameAndShowsMisses) {
 TEST(Points, AreTheDatasheetsFive) {
     const Subject subject("tcg121");
     Canvas canvas(800, 600, PixelFormat::xrgb8888);
-    layout::points(canvas, subject.scene);
+    lay_out(parse_pattern("points"), subject.scene, canvas);
     std::set<std::pair<int, int>> centres;
     for (const Mark& mark : canvas.marks())
         if (std::holds_alternative<Ring>(mark.figure))

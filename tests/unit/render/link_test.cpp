@@ -1,9 +1,11 @@
 // Sends patterns down a model of the link, and reads the result as the person at the panel would.
 
+#include "render/canvas.hpp"
 #include "render/fault.hpp"
-#include "render/patterns/patterns.hpp"
 #include "unit/render/scenes.hpp"
 
+#include <bit>
+#include <cmath>
 #include <map>
 
 namespace panelctl {
@@ -74,9 +76,9 @@ struct Wire {
 /// A drawn pattern, and where its areas and words lie.
 class Sheet {
 public:
-    Sheet(const Subject& subject, std::string_view name, void (*lay_out)(Canvas&, const Scene&))
+    Sheet(const Subject& subject, std::string_view name)
         : image(subject.picture(name)), canvas(image.width, image.height, PixelFormat::xrgb8888) {
-        lay_out(canvas, subject.scene);
+        lay_out(parse_pattern(name), subject.scene, canvas);
     }
 
     /// The lines of text over the middle of `box`, from the nearest up.
@@ -138,7 +140,7 @@ TEST(Mapping, TheSmoothRampTellsTheTruth) {
                                          {"tcg104", "jeida-24"},
                                          {"tcg104", "jeida-18"},
                                          {"doh274", ""}}) {
-        const Sheet sheet(Subject(panel, claimed), "mapping", layout::mapping);
+        const Sheet sheet(Subject(panel, claimed), "mapping");
         for (const auto& [sent, expected, truth] : cases)
             EXPECT_EQ(verdicts(sheet, Wire{Coder(sent), Coder(expected)}), truth)
                 << sent << " into " << expected << " on " << panel;
@@ -146,7 +148,7 @@ TEST(Mapping, TheSmoothRampTellsTheTruth) {
 }
 
 TEST(Mapping, NamesAParallelBusThatIsWiredTwoBitsOut) {
-    const Sheet sheet(Subject("tcg057"), "mapping", layout::mapping);
+    const Sheet sheet(Subject("tcg057"), "mapping");
     EXPECT_THAT(verdicts(sheet, [](Colour bus) { return bus & 0xfcfcfc; }),
                 ElementsAre(HasSubstr("wiring right")));
     EXPECT_THAT(verdicts(sheet, [](Colour bus) { return (bus & 0x3f3f3f) << 2; }),
@@ -155,14 +157,29 @@ TEST(Mapping, NamesAParallelBusThatIsWiredTwoBitsOut) {
                 ElementsAre(HasSubstr("if the bar is white"), HasSubstr("top two bits")));
 }
 
+TEST(Mapping, BlamesNoWiresOnALinkThatSendsPackets) {
+    Subject subject("tcg057");
+    subject.panel.link.type = Link::Type::dsi;
+    EXPECT_THAT(
+        verdicts(Sheet(subject, "mapping"), [](Colour bus) { return (bus & 0x3f3f3f) << 2; }),
+        testing::IsEmpty());
+}
+
+Colour differing_bits(const std::vector<Colour>& stripes) {
+    return std::ranges::min(stripes) ^ std::ranges::max(stripes);
+}
+
 TEST(Bits, EachSlotLightsOnlyThePatchThatNamesItAndItsLane) {
     for (const char* mapping : {"vesa-24", "jeida-24", "jeida-18"}) {
-        const Sheet sheet(Subject("tcg104", mapping), "bits", layout::bits);
+        const Sheet sheet(Subject("tcg104", mapping), "bits");
         const Coder coder(mapping);
         for (int slot = 0; slot < 28; ++slot) {
             Strings lit;
             Strings striped;
             for (const Area& area : sheet.canvas.areas()) {
+                if (!std::has_single_bit(differing_bits(sheet.row_of(area.box))) &&
+                    std::holds_alternative<Tile>(area.paint))
+                    continue; // The lower half of a low bit's stripes.
                 const std::vector<Colour> row =
                     sheet.row_of(area.box, Wire{coder, coder, ~(1U << slot)});
                 const Strings words = sheet.words_above(area.box);
@@ -181,8 +198,56 @@ TEST(Bits, EachSlotLightsOnlyThePatchThatNamesItAndItsLane) {
     }
 }
 
+/// CIE L*a*b* of an sRGB colour.
+std::array<double, 3> lab(Colour colour) {
+    const auto linear = [colour](int shift) {
+        const double level = (colour >> shift & 0xff) / 255.0;
+        return level <= 0.04045 ? level / 12.92 : std::pow((level + 0.055) / 1.055, 2.4);
+    };
+    const auto response = [&](double r, double g, double b) {
+        const double share = (r * linear(16) + g * linear(8) + b * linear(0)) / (r + g + b);
+        return share > 0.008856 ? std::cbrt(share) : 7.787 * share + 16 / 116.0;
+    };
+    const double y = response(0.2126, 0.7152, 0.0722);
+    return {116 * y - 16, 500 * (response(0.4124, 0.3576, 0.1805) - y),
+            200 * (y - response(0.0193, 0.1192, 0.9505))};
+}
+
+/// How different two colours look, by CIE94.
+double delta_e(Colour first, Colour second) {
+    const auto [l1, a1, b1] = lab(first);
+    const auto [l2, a2, b2] = lab(second);
+    const double chroma = std::hypot(a1, b1);
+    const double in_chroma = std::hypot(a2, b2) - chroma;
+    const double in_hue =
+        std::sqrt(std::max(0.0, std::pow(std::hypot(a2 - a1, b2 - b1), 2) - in_chroma * in_chroma));
+    return std::hypot(l2 - l1, in_chroma / (1 + 0.045 * chroma), in_hue / (1 + 0.015 * chroma));
+}
+
+TEST(Bits, ALostLowBitFlattensTheUpperHalfAndDoublesTheLower) {
+    const Sheet sheet(Subject("tcg104"), "bits");
+    const std::vector<Area>& areas = sheet.canvas.areas();
+    const auto contrast = [&](const Area& area, Colour lost) {
+        const auto [darker, lighter] = std::ranges::minmax(
+            sheet.row_of(area.box, [lost](Colour sent) { return sent & ~lost; }));
+        return delta_e(darker, lighter);
+    };
+    for (int low = 0; low < 9; ++low) {
+        const Colour bit = 1U << (low / 3 * 8 + low % 3);
+        SCOPED_TRACE(fmt::format("{:06x}", bit));
+        const auto upper = std::ranges::find(
+            areas, bit, [&](const Area& area) { return differing_bits(sheet.row_of(area.box)); });
+        ASSERT_LT(upper + 1, areas.end());
+        const Area& lower = upper[1];
+        EXPECT_NEAR(contrast(*upper, 0) / contrast(lower, 0), 1, 0.15);
+        EXPECT_EQ(contrast(*upper, bit), 0);
+        EXPECT_GE(contrast(lower, bit), 1.8 * contrast(lower, 0));
+        EXPECT_GE(contrast(lower, bit), 0.95); // About 1 can just be seen.
+    }
+}
+
 TEST(Bits, NamesThePinsOfAParallelPanel) {
-    const Sheet sheet(Subject("tcg057"), "bits", layout::bits);
+    const Sheet sheet(Subject("tcg057"), "bits");
     std::map<std::string, Colour> lit;
     for (const Area& area : sheet.canvas.areas())
         if (std::holds_alternative<Colour>(area.paint))
@@ -216,7 +281,7 @@ TEST(Faults, AgreeWithTheDatasheetsBitTable) {
 
 TEST(OddEven, TheStripWithSingleLinesTellsTheTruth) {
     const Subject subject("doh274");
-    Sheet sheet(subject, "odd-even", layout::odd_even);
+    Sheet sheet(subject, "odd-even");
     const auto labels_where = [&sheet](auto holds) {
         Strings labels;
         for (const Area& area : sheet.canvas.areas())
@@ -243,7 +308,7 @@ TEST(OddEven, TheStripWithSingleLinesTellsTheTruth) {
 TEST(Transitions, LookFlatUntilTheClockEdgeIsWrong) {
     for (const char* panel : {"tcg104", "tcg057"}) {
         const Subject subject(panel);
-        Sheet sheet(subject, "transitions", layout::transitions);
+        Sheet sheet(subject, "transitions");
         const auto contrasts = [&sheet] {
             std::vector<Colour> steps;
             for (const Area& area : sheet.canvas.areas()) {

@@ -1,4 +1,4 @@
-test('render', executable('render_test', 'draw_test.cpp', 'link_test.cpp',
+test('render', executable('render_test', 'draw_test.cpp', 'link_test.cpp', 'text_test.cpp',
   dependencies: [render_dep, test_dep]), timeout: 180)
 test('kernels', executable('kernels_test', 'kernels_test.cpp', dependencies: render_dep))
 
