@@ -13,8 +13,9 @@ panelctl-patterns - test patterns, and how to read them
 # DESCRIPTION
 
 A _pattern_ is one of the names below, a colour, or a PNG file. Names match in
-any letter case. Each pattern is laid out for the panel's size. Text is complete
-from 320x240 up; on a smaller panel it is cut short or left out.
+any letter case. Each pattern is laid out for the panel's size. From 240x240 up
+no text is cut, and none lies over a ramp or a texture. On a smaller panel, a
+line that does not fit ends in three dots.
 
 On a new board, look at *card*, then *mapping*, then *transitions*. Solid
 colours and *bars* look right under a crossed LVDS mapping, so they prove
@@ -30,6 +31,9 @@ little.
 	missing ones count the pixels lost besides the edge itself. The square
 	marked TOP LEFT shows mirroring.
 
+	A model of up to 48 characters always fits, on two lines if need be. A
+	character outside ASCII shows as "?".
+
 *mapping*
 	Three gray ramps. Read the label above the one that rises smoothly, once,
 	from end to end. Ramp 1: the mapping is right. Ramp 2: the board sends VESA
@@ -38,18 +42,27 @@ little.
 	lane 3 is dead.
 
 	A parallel panel gets two ramps. Ramp 2 is smooth if its six lines are wired
-	to the low six bits of an eight-bit channel.
+	to the low six bits of an eight-bit channel. A DSI or eDP panel gets only
+	ramp 1.
 
 	Ramps 2 and 3 need all eight bits, so RGB565 leaves them out. Turn off gamma
 	tables and dithering in the display controller: both change the codes.
 
 *bits*
-	A patch for each bit of each colour, with its LVDS lane or its pin. The top
-	half has that bit alone. The bottom half has it as stripes on a middle
-	level, where low bits are easier to see. No stripes means a lost bit. The
-	lanes are those of the board file's *mapping*. Without one they are those of
-	the panel's default, or else VESA's, and the heading says "assumed". Bits
-	that RGB565 does not store are marked "n/a".
+	A patch for each bit of each colour, with its pin or its LVDS lane ("L2" on
+	a narrow panel). The strip at the top has that bit alone, and the stripes
+	under it differ in only that bit. A lost bit 7, 6 or 5 leaves its patch
+	black.
+
+	The lower bits are striped on dark gray, in two halves that should look
+	equally strong. The lower half makes the same step out of other bits. A lost
+	bit leaves the upper half flat and doubles the stripes of the lower. If
+	neither half shows stripes, the step is too faint to judge: dim the room, or
+	show the bit alone, as *#010000* does for R0, and put a probe on its pin.
+
+	The lanes are those of the board file's *mapping*. Without a mapping they are
+	those of the panel's default, or else VESA's, and the heading says "assumed".
+	Bits that RGB565 does not store are marked "n/a".
 
 *transitions*
 	Stripes of two neighbouring codes, such as 7F and 80, between which nearly
@@ -86,18 +99,19 @@ little.
 
 *gray*
 	Three rows of 16 steps, numbered with the panel's codes: the darkest 16, the
-	whole range, and the lightest 16. Steps that merge show clipping.
+	whole range, and the lightest 16. On a narrow panel the rows become columns.
+	Steps that merge show clipping.
 
 # PATTERNS FOR THE GLASS
 
 *checker*
-	Black and white squares, for contrast. Follow it with *#808080* to look for
-	an afterimage.
+	Black and white squares, for contrast. Follow *checker* with *#808080* to
+	look for an afterimage.
 
 *flicker*
 	Three fields, each of which lights only the dots that share a polarity under
-	dot, line or column inversion. The one that flickers shows the panel's
-	scheme, and how much it flickers shows how far VCOM is off.
+	dot, line or column inversion. The field that flickers shows the panel's
+	scheme, and the strength of the flicker shows how far VCOM is off.
 
 *crosstalk*
 	A white and a black box on gray. Look for shadows beside, above and below
@@ -115,9 +129,18 @@ digits: *#ff8000*, *#f80*, *0xff8000* or *ff8000*. Quote a *#* in the shell.
 
 # PICTURES
 
-A _pattern_ with a dot or a slash in it is a PNG file, and *-* is standard
-input. The picture is centred on black, and cut if it is larger than the panel.
-With *--fit* it is scaled to the largest size that fits, and keeps its shape.
+A _pattern_ that holds a dot or a slash is a PNG file, and *-* is standard
+input. The picture is centred on black, and cut where it is larger than the
+panel. *--fit* scales the picture to the largest size that fits, and keeps its
+shape.
+
+A picture is turned to stand upright on a panel that is mounted turned. The board
+file's *display.rotation*, or else the panel file's *glass.rotation*, says by how
+many degrees counter-clockwise the panel is mounted, as a device tree's
+*rotation* does. At 90 the picture's top lies along the panel's right edge, and
+at 270 along its left. Test patterns are never turned. *render* reads a board
+file only when *--board* names one, and then takes its mapping and pixel format
+too.
 
 Every colour type, depth and interlace is read. Transparency shows black. Gamma
 and colour profiles are ignored, so the file's codes reach the panel unchanged.
@@ -150,7 +173,7 @@ models, and have not been compared with hardware.
 
 *dead-lane-0*, *dead-lane-1*, *dead-lane-2*, *dead-lane-3*
 	One LVDS pair reads as zeros, in the mapping that *--mapping* names. Lane 2
-	also carries DE, so without it there is no picture.
+	also carries DE, so without lane 2 there is no picture.
 
 *swap-odd-even*
 	The two channels of the link change places.
@@ -163,6 +186,26 @@ models, and have not been compared with hardware.
 
 *offset*
 	Both back porches are too long, so the picture lies right and low.
+
+# EXAMPLES
+
+Bring a panel up with the mapping test, then step to the next pattern:
+
+	panelctl up tcg104 --pattern mapping --detach++
+panelctl pattern transitions
+
+Show a middle gray, and then a logo that fills the panel:
+
+	panelctl pattern '#808080'++
+panelctl pattern logo.png --fit
+
+See beforehand how the logo will lie on a board's turned panel:
+
+	panelctl render tcg104 logo.png --board board.toml -o preview.png
+
+Draw what a JEIDA panel shows when lane 3 is dead, to compare with the glass:
+
+	panelctl render tcg104 bits --mapping jeida-24 --fault dead-lane-3 -o lane3.png
 
 # SEE ALSO
 

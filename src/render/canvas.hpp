@@ -65,12 +65,18 @@ struct Area {
 struct Text {
     std::string characters;
     int scale;
-    Colour colour;
 };
 
 struct Ring {
-    int thickness;
-    Colour colour;
+    /// Two runs of `count` pixels.
+    struct Row {
+        std::int16_t left;
+        std::int16_t right;
+        std::int16_t count;
+        std::int16_t alike; ///< Rows from this one down that are the same.
+    };
+
+    std::vector<Row> rows;
 };
 
 /// Four arms that stop `gap` pixels short of the middle of the box.
@@ -81,9 +87,11 @@ struct Crosshair {
 /// A shape that changes from row to row. Marks lie over all areas.
 struct Mark {
     template <class Figure>
-    Mark(Rect where, Figure what) : box(where), figure(std::move(what)) {}
+    Mark(Rect where, Figure what, Colour ink = white)
+        : box(where), colour(ink), figure(std::move(what)) {}
 
     Rect box;
+    Colour colour; ///< A crosshair picks its own.
     std::variant<Text, Ring, Crosshair> figure;
 };
 
@@ -104,7 +112,7 @@ public:
     void fill(Rect box, Colour colour) { add(box, colour); }
     void ramp(Rect box, Ramp ramp) { add(box, ramp); }
     void tile(Rect box, Tile tile) { add(box, std::move(tile)); }
-    void ring(int x, int y, int radius, Colour colour);
+    void ring(int x, int y, int radius, Colour colour); ///< Left out if it passes either side.
     void crosshair(int x, int y);
 
     /// One line in the middle of `box`. If it is too wide it is made smaller, and at last cut

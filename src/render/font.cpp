@@ -106,6 +106,13 @@ consteval Glyphs read_sheet() {
 
 constinit const Glyphs glyphs = read_sheet();
 
+int height_of(std::string_view characters) {
+    for (const unsigned char character : characters)
+        if (glyphs[capital_height][character] != 0)
+            return height;
+    return capital_height;
+}
+
 std::string printable(std::string_view utf8) {
     std::string text;
     text.reserve(utf8.size());

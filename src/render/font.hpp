@@ -21,4 +21,7 @@ std::string printable(std::string_view utf8);
 using Glyphs = std::array<std::array<std::uint8_t, 256>, height>;
 extern const Glyphs glyphs;
 
+/// `height` if any of these has a descender, and else `capital_height`.
+int height_of(std::string_view characters);
+
 } // namespace panelctl::font

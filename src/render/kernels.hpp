@@ -32,6 +32,15 @@ struct Kernels {
     void (*copy)(void* out, const void* in, std::size_t bytes);
     void (*ramp)(Colour* out, Ramp ramp, std::size_t count);
     void (*convert)(void* out, const Colour* in, std::size_t count); ///< To RGB565.
+
+    /// Writes colours as `Pixel`s.
+    template <class Pixel>
+    void put(void* out, const Colour* in, std::size_t count) const {
+        if constexpr (sizeof(Pixel) == sizeof(Colour))
+            copy(out, in, count * sizeof(Colour));
+        else
+            convert(out, in, count);
+    }
 };
 
 /// What `fill` takes for a run of this colour.

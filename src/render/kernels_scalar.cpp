@@ -21,6 +21,7 @@ void write(void* out, std::size_t bytes, Next next) {
     };
     if (reinterpret_cast<std::uintptr_t>(out) % 4 != 0 && bytes > 0)
         write_half();
+#pragma GCC unroll 4
     for (; bytes - at >= 4; at += 4)
         *reinterpret_cast<volatile Word*>(start + at) = next(at, 4);
     if (at < bytes)

@@ -81,8 +81,9 @@ template <std::size_t Bytes, std::size_t Width, class Piece>
 [[gnu::always_inline]] inline void cover(std::byte* out, std::size_t& at, std::size_t end,
                                          const Piece piece) {
     if constexpr (Bytes == Width) {
+        const std::size_t stop = end - (end - at) % Bytes;
 #pragma GCC unroll 4
-        for (; end - at >= Bytes; at += Bytes)
+        for (; at != stop; at += Bytes)
             piece.template write<Bytes>(out, at);
     } else {
         if ((reinterpret_cast<std::uintptr_t>(out + at) & Bytes) != 0 && end - at >= Bytes) {
@@ -97,10 +98,15 @@ template <std::size_t Bytes, std::size_t Width, class Piece>
     }
 }
 
+/// Writes the bytes from `at` to `end`.
 template <std::size_t Narrowest, std::size_t Width, class Piece>
-[[gnu::always_inline]] inline void write(void* out, std::size_t bytes, const Piece piece) {
-    std::size_t at = 0;
-    cover<Narrowest, Width>(static_cast<std::byte*>(out), at, bytes, piece);
+[[gnu::always_inline]] inline void write(void* out, std::size_t at, std::size_t end,
+                                         const Piece piece) {
+    // Whole rows are mostly aligned at both ends, and need no narrower pieces.
+    if ((reinterpret_cast<std::uintptr_t>(out) | at | end) % Width == 0)
+        cover<Width, Width>(static_cast<std::byte*>(out), at, end, piece);
+    else
+        cover<Narrowest, Width>(static_cast<std::byte*>(out), at, end, piece);
 }
 
 } // namespace panelctl::simd

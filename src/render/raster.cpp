@@ -124,7 +124,7 @@ private:
                 else
                     kernels_.copy(marked.data(), row, marked.size_bytes());
                 for (Pen<Pixel>& pen : pens_)
-                    next = std::min(next, pen.paint(y, marked));
+                    next = std::min(next, pen.paint(y, marked, row));
                 row = marked.data();
             }
             copy_rows(row, y, next);
@@ -141,24 +141,17 @@ private:
     void picture_rows(int y, int end) {
         const std::size_t width = surface_.width;
         if (pens_.empty() && is_packed())
-            return put_colours(surface_.row(y), picture_->row(y), width * (end - y));
+            return kernels_.put<Pixel>(surface_.row(y), picture_->row(y), width * (end - y));
         for (; y < end; ++y) {
             if (pens_.empty()) {
-                put_colours(surface_.row(y), picture_->row(y), width);
+                kernels_.put<Pixel>(surface_.row(y), picture_->row(y), width);
                 continue;
             }
-            put_colours(marked_.data(), picture_->row(y), width);
+            kernels_.put<Pixel>(marked_.data(), picture_->row(y), width);
             for (Pen<Pixel>& pen : pens_)
-                pen.paint(y, marked_.line());
+                pen.paint(y, marked_.line(), marked_.data());
             copy_rows(marked_.data(), y, y + 1);
         }
-    }
-
-    void put_colours(void* out, const Colour* in, std::size_t count) const {
-        if constexpr (std::is_same_v<Pixel, Colour>)
-            kernels_.copy(out, in, count * sizeof(Colour));
-        else
-            kernels_.convert(out, in, count);
     }
 
     void copy_rows(const Pixel* row, int y, int end) const {

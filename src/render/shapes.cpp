@@ -1,10 +1,12 @@
 #include "render/shapes.hpp"
 
 #include "render/font.hpp"
+#include "render/kernels_vector.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
-#include <cmath>
+#include <cstdlib>
 #include <cstring>
 
 namespace panelctl {
@@ -26,30 +28,46 @@ inline void stroke(Pixel* out, int count, Pixel colour) {
     }
 }
 
+/// Copies `count` pixels from `under`, with `ink` in the place of those that are set in `mask`.
+template <std::size_t count, class Pixel>
+inline void blend(Pixel* out, const Pixel* under, const Pixel* mask, std::uint32_t ink) {
+    constexpr std::size_t bytes = std::min<std::size_t>(std::bit_floor(count * sizeof(Pixel)), 16);
+    using Lane = std::conditional_t<bytes == 2, std::uint16_t, std::uint32_t>;
+    typename simd::Vector<Lane, bytes>::Aligned pixels, inked;
+    std::memcpy(&pixels, under, bytes);
+    std::memcpy(&inked, mask, bytes);
+    pixels ^= (pixels ^ static_cast<Lane>(ink)) & inked;
+    std::memcpy(out, &pixels, bytes);
+    if constexpr (constexpr std::size_t done = bytes / sizeof(Pixel); done < count)
+        blend<count - done>(out + done, under + done, mask + done, ink);
+}
+
+/// Paints a row of small text with no branch on its dots, and returns the next row that differs.
+/// Each letter's whole cell is written, so the row before needs no wiping.
+template <int scale, class Pixel>
+inline int stencil(const Text& text, Rect box, int y, Pixel* line, const Pixel* clean,
+                   std::uint32_t ink) {
+    constexpr int width = font::width * scale;
+    static constexpr auto masks = [] {
+        std::array<std::array<Pixel, std::bit_ceil<unsigned>(width)>, 1 << font::width> all{};
+        for (std::size_t dots = 0; dots < all.size(); ++dots)
+            for (int x = 0; x < width; ++x)
+                all[dots][x] = dots >> x / scale & 1 ? ~Pixel{} : 0;
+        return all;
+    }();
+    const int row = (y - box.y) / scale;
+    const auto& dots_of = font::glyphs[row];
+    for (std::size_t x = box.x; const unsigned char character : text.characters) {
+        blend<width>(line + x, clean + x, masks[dots_of[character]].data(), ink);
+        x += font::advance * scale;
+    }
+    return box.y + (row + 1) * scale;
+}
+
 template <class Pixel>
-int clamped(int x, std::span<Pixel> line) {
-    return std::min<int>(std::max(x, 0), line.size());
-}
-
-/// The square of a circle's width, `half_rise` half pixels from its middle.
-int chord_squared(int radius, int half_rise) {
-    return std::max(0, 4 * radius * radius - half_rise * half_rise);
-}
-
-int half_chord(int radius, int half_rise) {
-    return (static_cast<int>(std::sqrt(chord_squared(radius, half_rise))) + 1) / 2;
-}
-
-/// Whether half_chord() would give `half`, without waiting for a square root.
-bool is_half_chord(int half, int radius, int half_rise) {
-    const int squared = chord_squared(radius, half_rise);
-    return squared >= (2 * half - 1) * (2 * half - 1) && squared < (2 * half + 1) * (2 * half + 1);
-}
-
-template <class Pixel>
-void repeat(const std::vector<Colour>& colours, std::span<Pixel> out) {
+void repeat(const std::vector<Colour>& colours, std::span<Pixel> out, const Kernels& kernels) {
     std::size_t done = std::min(colours.size(), out.size());
-    std::transform(colours.begin(), colours.begin() + done, out.begin(), to_pixel<Pixel>);
+    kernels.put<Pixel>(out.data(), colours.data(), done);
     for (; done < out.size(); done *= 2)
         std::copy_n(out.begin(), std::min(done, out.size() - done), out.begin() + done);
 }
@@ -74,64 +92,51 @@ void paint(const Area& area, bool odd_row, std::span<Pixel> line, Colour* scratc
         }
     } else {
         const Tile& tile = std::get<Tile>(area.paint);
-        repeat(odd_row && !tile.odd.empty() ? tile.odd : tile.even, out);
+        repeat(odd_row && !tile.odd.empty() ? tile.odd : tile.even, out, kernels);
     }
 }
 
 template <class Pixel>
-inline void Pen<Pixel>::paint(const Text& text, int y, Line line) {
+inline int Pen<Pixel>::paint(const Text& text, int y, Line line, const Pixel* clean) {
     const Rect box = mark_->box;
     const int scale = text.scale;
-    const Pixel colour = to_pixel<Pixel>(text.colour);
+    // Text weighs most on small screens.
+    if (scale == 1)
+        return stencil<1>(text, box, y, line.data(), clean, ink_);
+    if (scale == 2)
+        return stencil<2>(text, box, y, line.data(), clean, ink_);
+
     const int row = (y - box.y) / scale;
     const auto& dots_of = font::glyphs[row];
-    const auto letter = [&](auto dot) {
-        Pixel* cell = &line[box.x];
-        for (const unsigned char character : text.characters) {
-            for (unsigned dots = dots_of[character]; dots != 0; dots &= dots - 1)
-                stroke(cell + std::countr_zero(dots) * dot, dot, colour);
-            cell += font::advance * dot;
-        }
-    };
-    // Text weighs most on small screens. With a constant size, a dot is a single store.
-    if (scale == 1)
-        letter(std::integral_constant<int, 1>());
-    else if (scale == 2)
-        letter(std::integral_constant<int, 2>());
-    else
-        letter(scale);
-    painted_[0] = {box.x, box.right()};
-    good_until_ = box.y + (row + 1) * scale;
+    const Pixel ink = ink_;
+    Pixel* cell = &line[box.x];
+    for (const unsigned char character : text.characters) {
+        for (unsigned dots = dots_of[character]; dots != 0; dots &= dots - 1)
+            stroke(cell + std::countr_zero(dots) * scale, scale, ink);
+        cell += font::advance * scale;
+    }
+    painted_[0] = {box.x, box.width};
+    return box.y + (row + 1) * scale;
 }
 
 template <class Pixel>
-inline void Pen<Pixel>::paint(const Ring& ring, int y, Line line) {
-    const Rect box = mark_->box;
-    const int radius = box.width / 2;
-    const int rise = 2 * (y - box.centre_y()) + 1;
-    const int outer = half_chord(radius, rise);
-    const int inner = half_chord(radius - ring.thickness, rise);
-    const int x = box.centre_x();
-    const Run left{clamped(x - outer, line), clamped(x - inner, line)};
-    const Run right{clamped(x + inner, line), clamped(x + outer, line)};
-    stroke(line.data() + left.from, left.to - left.from, to_pixel<Pixel>(ring.colour));
-    stroke(line.data() + right.from, right.to - right.from, to_pixel<Pixel>(ring.colour));
-    painted_[0] = left;
-    painted_[1] = right;
-    // Towards its sides a circle is nearly upright, and rows repeat.
-    int same = 1;
-    while (is_half_chord(outer, radius, rise + 2 * same) &&
-           is_half_chord(inner, radius - ring.thickness, rise + 2 * same))
-        ++same;
-    good_until_ = y + same;
+inline int Pen<Pixel>::paint(const Ring& ring, int y, Line line) {
+    const Ring::Row row = ring.rows[y - mark_->box.y];
+    const Pixel ink = ink_;
+    painted_[0] = {row.left, row.count};
+    painted_[1] = {row.right, row.count};
+    stroke(line.data() + row.left, row.count, ink);
+    stroke(line.data() + row.right, row.count, ink);
+    return y + row.alike;
 }
 
 template <class Pixel>
-void Pen<Pixel>::paint(const Crosshair& crosshair, int y, Line line) {
-    const auto contrast = [line](int from, int to) {
-        for (int x = clamped(from, line); x < clamped(to, line); ++x) {
-            const Colour pixel = std::is_same_v<Pixel, Colour> ? line[x] : from_rgb565(line[x]);
-            const int luma = 3 * (pixel >> 16 & 0xff) + 6 * (pixel >> 8 & 0xff) + (pixel & 0xff);
+int Pen<Pixel>::paint(const Crosshair& crosshair, int y, Line line) {
+    const auto clamped = [line](int x) { return std::clamp<int>(x, 0, line.size()); };
+    const auto contrast = [&](int from, int to) {
+        for (int x = clamped(from); x < clamped(to); ++x) {
+            const Colour under = std::is_same_v<Pixel, Colour> ? line[x] : from_rgb565(line[x]);
+            const int luma = 3 * (under >> 16 & 0xff) + 6 * (under >> 8 & 0xff) + (under & 0xff);
             line[x] = to_pixel<Pixel>(luma < 1280 ? white : black);
         }
     };
@@ -143,26 +148,33 @@ void Pen<Pixel>::paint(const Crosshair& crosshair, int y, Line line) {
     } else if (std::abs(y - box.centre_y()) > crosshair.gap) {
         contrast(x, x + 1);
     }
-    painted_[0] = {clamped(box.x, line), clamped(box.right(), line)};
-    good_until_ = y + 1;
+    painted_[0] = {clamped(box.x), clamped(box.right()) - clamped(box.x)};
+    return y + 1;
 }
 
 template <class Pixel>
-int Pen<Pixel>::paint(int y, Line line) {
-    std::visit([&](const auto& figure) { paint(figure, y, line); }, mark_->figure);
+inline int Pen<Pixel>::paint(int y, Line line, const Pixel* clean) {
+    if (const auto* ring = std::get_if<Ring>(&mark_->figure))
+        good_until_ = paint(*ring, y, line);
+    else if (const auto* text = std::get_if<Text>(&mark_->figure))
+        good_until_ = paint(*text, y, line, clean);
+    else
+        good_until_ = paint(std::get<Crosshair>(mark_->figure), y, line);
     return good_until_;
 }
 
 template <class Pixel>
-void Pen<Pixel>::wipe(int y, Line line, const Pixel* clean) const {
+inline void Pen<Pixel>::wipe(int y, Line line, const Pixel* clean) const {
     if (y < good_until_)
         return;
-    for (const auto [from, to] : painted_) {
+    for (const auto [from, count] : painted_) {
+        if (count == 0)
+            return;
         // Most runs are short. Wiping too much does no harm, since every pen then paints again.
-        if (to - from <= 4 && from + 4U <= line.size())
-            std::memcpy(line.data() + from, clean + from, 4 * sizeof(Pixel));
+        if (count <= 8 && from + 8U <= line.size())
+            std::memcpy(line.data() + from, clean + from, 8 * sizeof(Pixel));
         else
-            std::copy(clean + from, clean + to, line.data() + from);
+            std::copy_n(clean + from, count, line.data() + from);
     }
 }
 

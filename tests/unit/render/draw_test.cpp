@@ -3,6 +3,7 @@
 #include "unit/render/scenes.hpp"
 
 #include <climits>
+#include <cmath>
 #include <random>
 #include <set>
 
@@ -129,7 +130,7 @@ void check_against_painting_every_row_from_nothing(PixelFormat format) {
             canvas.ramp(box(), {colour(), between(0, 7)});
             canvas.tile(box(), {{colour(), colour(), colour()},
                                 std::vector<Colour>(between(0, 1), colour())});
-            canvas.ring(between(0, 90), between(0, 70), between(1, 50), colour());
+            canvas.ring(between(20, 70), between(0, 70), between(0, 40), colour());
             canvas.text(box(), "Wg_\xff|8", colour());
         }
         canvas.crosshair(between(0, 89), between(0, 69));
@@ -142,9 +143,10 @@ void check_against_painting_every_row_from_nothing(PixelFormat format) {
             for (const Area& area : canvas.areas())
                 if (y >= area.box.y && y < area.box.bottom())
                     paint(area, y % 2, line, scratch, scalar_kernels);
+            const std::vector clean(line.begin(), line.end());
             for (const Mark& mark : canvas.marks())
                 if (y >= mark.box.y && y < mark.box.bottom())
-                    Pen<Pixel>(&mark).paint(y, line);
+                    Pen<Pixel>(&mark).paint(y, line, clean.data());
         }
         rasterise(canvas, nullptr,
                   {reinterpret_cast<std::byte*>(actual.data()), 90, 70, 90 * sizeof(Pixel), format},
@@ -171,6 +173,24 @@ TEST(Rgb565, IsTheSamePictureWithoutItsLowBits) {
         const Buffer narrow(333, 250, PixelFormat::rgb565, 0, std::byte{0x77});
         draw(pattern, subject.scene, narrow.surface);
         EXPECT_TRUE(read_back(narrow.surface) == expected) << pattern.name;
+    }
+}
+
+TEST(Ring, HoldsThePixelsWhoseCentresLieBetweenItsEdges) {
+    for (const auto [side, radius] : {Point{16, 1}, {16, 7}, {240, 112}, {720, 2}, {720, 337}}) {
+        Canvas canvas(side, side, PixelFormat::xrgb8888);
+        canvas.ring(side / 2, side / 2, radius, white);
+        Image image = Image::black(side, side);
+        rasterise(canvas, nullptr, image.surface(), best_kernels());
+        int wrong = 0;
+        for (int y = 0; y < side; ++y) {
+            for (int x = 0; x < side; ++x) {
+                const double distance = std::hypot(x + 0.5 - side / 2.0, y + 0.5 - side / 2.0);
+                wrong += (image.row(y)[x] == white) !=
+                         (distance < radius && distance > radius - canvas.unit());
+            }
+        }
+        EXPECT_EQ(wrong, 0) << "radius " << radius;
     }
 }
 

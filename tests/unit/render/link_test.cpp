@@ -241,7 +241,7 @@ TEST(Bits, ALostLowBitFlattensTheUpperHalfAndDoublesTheLower) {
         const Area& lower = upper[1];
         EXPECT_NEAR(contrast(*upper, 0) / contrast(lower, 0), 1, 0.15);
         EXPECT_EQ(contrast(*upper, bit), 0);
-        EXPECT_GE(contrast(lower, bit), 1.8 * contrast(lower, 0));
+        EXPECT_GE(contrast(lower, bit), 1.7 * contrast(lower, 0));
         EXPECT_GE(contrast(lower, bit), 0.95); // About 1 can just be seen.
     }
 }

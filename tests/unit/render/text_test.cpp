@@ -2,9 +2,11 @@
 
 #include "render/canvas.hpp"
 #include "render/font.hpp"
+#include "render/raster.hpp"
 #include "unit/render/scenes.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace panelctl {
@@ -39,7 +41,7 @@ std::string_view flaw(const Canvas& canvas, const Mark& mark, const Text& text) 
     const Rect spaced{mark.box.x - gap, mark.box.y, mark.box.width + 2 * gap, mark.box.height};
     for (const Mark& other : canvas.marks()) {
         const Ring* ring = std::get_if<Ring>(&other.figure);
-        if (ring && crosses_ring(mark.box, other.box, ring->thickness))
+        if (ring && crosses_ring(mark.box, other.box, canvas.unit()))
             return "crosses a circle";
         if (!ring && &other != &mark && meet(spaced, other.box))
             return "runs into other text";
@@ -48,7 +50,7 @@ std::string_view flaw(const Canvas& canvas, const Mark& mark, const Text& text) 
     for (const Area& area : canvas.areas()) {
         const Colour* field = std::get_if<Colour>(&area.paint);
         if (meet(area.box, mark.box) &&
-            !(field && *field != text.colour && encloses(area.box, mark.box)))
+            !(field && *field != mark.colour && encloses(area.box, mark.box)))
             return "covers what is to be judged";
     }
     return {};
@@ -133,6 +135,35 @@ TEST(Text, ShowsOneMarkForEachCharacterThatTheFontLacks) {
     subject.panel.model = "Größe\x7f 7″";
     EXPECT_THAT(lines_of(laid_out("card", subject.scene, {800, 600})),
                 testing::Contains("Gr??e? 7?"));
+}
+
+TEST(Text, HasTheFontsDotsAtEachScale) {
+    std::string all(font::ellipsis - ' ' + 1, ' ');
+    std::iota(all.begin(), all.end(), ' ');
+    for (const int scale : {1, 2, 3}) {
+        // Each alone, since a line's height depends on its descenders.
+        Canvas canvas(240 * scale, 240 * scale, PixelFormat::xrgb8888);
+        canvas.fill(canvas.bounds(), blue);
+        for (int i = 0; const char character : all) {
+            canvas.text(canvas.bounds().column(i % 8, 8).row(i / 8, 12), {character, 'H'}, red);
+            ++i;
+        }
+        Image expected{240 * scale, 240 * scale, std::vector(240 * 240 * scale * scale, blue)};
+        Image actual = expected;
+        for (const Mark& mark : canvas.marks()) {
+            for (int y = 0; y < font::height * scale; ++y) {
+                for (int x = 0; x < mark.box.width; ++x) {
+                    const unsigned char character =
+                        std::get<Text>(mark.figure).characters[x / scale / font::advance];
+                    if (font::glyphs[y / scale][character] >> (x / scale % font::advance) & 1)
+                        expected.row(mark.box.y + y)[mark.box.x + x] = red;
+                }
+            }
+        }
+        rasterise(canvas, nullptr, actual.surface(), best_kernels());
+        EXPECT_EQ(canvas.marks().size(), all.size());
+        EXPECT_TRUE(actual == expected) << "scale " << scale;
+    }
 }
 
 TEST(Text, ThatCannotFitSaysSo) {
