@@ -12,6 +12,7 @@ namespace panelctl {
 struct SourceFile {
     std::string name; ///< For messages, and for finding the files that it includes.
     std::string text;
+    int first_line = 1; ///< A part of a file starts further down.
 
     /// Whether the text has any of `signs`, which are in lower case, in any letter case.
     bool mentions(std::initializer_list<std::string_view> signs) const {

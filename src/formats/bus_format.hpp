@@ -10,14 +10,16 @@ struct BusFormat {
     std::string_view name;
     std::string_view mapping; ///< Empty for a parallel bus.
     int bits;
+    int code;
 };
 
-constexpr std::array<BusFormat, 5> bus_formats{{
-    {"MEDIA_BUS_FMT_RGB888_1X7X4_SPWG", "vesa-24", 8},
-    {"MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA", "jeida-24", 8},
-    {"MEDIA_BUS_FMT_RGB666_1X7X3_SPWG", "jeida-18", 6},
-    {"MEDIA_BUS_FMT_RGB888_1X24", "", 8},
-    {"MEDIA_BUS_FMT_RGB666_1X18", "", 6},
+constexpr std::array<BusFormat, 6> bus_formats{{
+    {"MEDIA_BUS_FMT_RGB888_1X7X4_SPWG", "vesa-24", 8, 0x1011},
+    {"MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA", "jeida-24", 8, 0x1012},
+    {"MEDIA_BUS_FMT_RGB666_1X7X3_SPWG", "jeida-18", 6, 0x1010},
+    {"MEDIA_BUS_FMT_RGB888_1X24", "", 8, 0x100a},
+    {"MEDIA_BUS_FMT_RGB666_1X24_CPADHI", "", 6, 0x1015},
+    {"MEDIA_BUS_FMT_RGB666_1X18", "", 6, 0x1009},
 }};
 
 } // namespace panelctl

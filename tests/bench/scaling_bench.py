@@ -31,6 +31,17 @@ def xorg_log(scale):
             + b'Modeline "800x600" 40 800 840 968 1056 600 601 605 628 +hsync +vsync\n')
 
 
+def fex_file(scale):
+    sample = (Path(__file__).parents[1] / "data/timings/allwinner.fex").read_bytes()
+    return b"[uart_para]\nuart_tx = port:PB22<2><1><default><default>\n" * 10_000 * scale + sample
+
+
+def quoted_patch(scale):
+    hunks = "".join(f"> +++ b/{i}.dts\n> @@ -1,9 +1,9 @@\n" + "> + /* a = 1 */ reg = <1>;\n" * 60
+                    for i in range(300 * scale))
+    return hunks.encode() + (Path(__file__).parents[1] / "data/timings/reply.txt").read_bytes()
+
+
 def defect_list(scale):
     places = random.Random(1).sample(range(800 * 600), 5000 * scale)
     return ("kind,x,y,color\n" + "".join(f"black,{at % 800},{at // 800},red\n" for at in places)
@@ -47,6 +58,8 @@ KINDS = [  # The input, the command with {} for its file, and the exit status.
     (panel_file, "check {}", 0),
     (device_tree, "import {}", 0),
     (xorg_log, "import {}", 0),
+    (fex_file, "import {}", 0),
+    (quoted_patch, "import {}", 0),
     (defect_list, "inspect tcg104 --defects {}", 3),
     (picture, "render tcg057 {} --fit -o /dev/null", 0),
 ]

@@ -26,6 +26,18 @@ RESULTS = {
     "board.dts": (30000, (800, 40, 48, 40), (480, 13, 3, 29), "+-", 61.576),
     "driver.txt": (9000, (480, 2, 41, 2), (272, 2, 10, 2), "-+", 59.940),
     "edid.txt": (72000, (1366, 48, 32, 54), (768, 3, 6, 23), "+-", 60.0),
+    "edid-decode.txt": (72000, (1366, 48, 32, 54), (768, 3, 6, 23), "+-", 60.0),
+    "edid-decode-old.txt": (72000, (1366, 48, 32, 54), (768, 3, 6, 23), "+-", 60.0),
+    "allwinner.fex": (51000, (1024, 160, 20, 140), (600, 12, 1, 22), "-+", 59.758),
+    "allwinner.dtsi": (89000, (1920, 32, 16, 32), (720, 10, 4, 8), "--", 59.973),
+    "uboot-defconfig.txt": (30000, (800, 70, 36, 46), (480, 20, 4, 21), "++", 60.024),
+    "uboot-env.txt": (9000, (480, 9, 30, 6), (272, 6, 3, 5), "+-", 59.940),
+    "fb-videomode.txt": (20000, (800, 40, 24, 88), (320, 10, 3, 17), "-+", 60.024),
+    "fb-positional.txt": (30000, (800, 70, 36, 46), (480, 20, 4, 21), "+-", 60.024),
+    "rockchip-summary.txt": (51200, (1024, 160, 20, 140), (600, 12, 3, 20), "+-", 59.993),
+    "xrandr.txt": (30000, (800, 70, 36, 46), (480, 20, 4, 21), "-+", 60.024),
+    "vendor-spi.dtsi": (6500, (240, 40, 10, 30), (320, 8, 4, 6), "--", 60.096),
+    "reply.txt": (20000, (800, 40, 24, 88), (320, 10, 3, 17), "--", 60.024),
 }
 EDID = bytes.fromhex((SAMPLES / "edid.txt").read_text())
 
@@ -57,6 +69,16 @@ def test_sample_gives_its_mode_however_it_is_saved(cli, name):
                   text.replace(" ", "\u00a0").replace("\n", "\r").encode("cp1252")):
         mode = cli.json("import", cli.write("saved", saved), "-I", SAMPLES)["mode"]
         assert result_of(mode) == RESULTS[name]
+
+
+@pytest.mark.parametrize("name", [name for name in RESULTS if name != "board.dts"])
+def test_letter_case_changes_no_value(cli, name):
+    def values(text):
+        panel = tomllib.loads(cli("import", "-", input=text).stdout)
+        return {key: value for key, value in panel.items() if isinstance(value, dict)}
+
+    text = (SAMPLES / name).read_text()
+    assert values(text.upper()) == values(text) == values(text.lower())
 
 
 @pytest.mark.parametrize("name, warnings", [
@@ -205,6 +227,19 @@ DOUBLING = "".join(f"#define M{i} M{i + 1} M{i + 1}\n" for i in range(40))
     (lambda: TREE + "hactive = <" + "(" * 9999 + "1" + ")" * 9999 + ">;", "limit of 256 tokens"),
     (lambda: ".hdisplay = " + "{" * 100, "nested deeper than 64"),
     (lambda: ("{.hdisplay=" + "1+" * 120 + "1}") * 3000, "limit of 500000 tokens"),
+    (lambda: "{.hdisplay=1," + ".a=1," * 200_000, "limit of 500000 tokens"),
+    (lambda: "@@ -1 +1 @@\n+a\n" * 5000, "limit of 4096 files and hunks"),
+    (lambda: "lcd_hbp=1\n" + "".join(f"lcd_{i}=1\n" for i in range(600)), "limit of 512 values"),
+    (lambda: "[a]\nlcd_hbp=1\n" * 5000, "limit of 4096 timings"),
+    (lambda: (SAMPLES / "uboot-env.txt").read_text() * 5000, "limit of 4096 timings"),
+    (lambda: (SAMPLES / "xrandr.txt").read_text() * 2500, "limit of 4096 timings"),
+    (lambda: (SAMPLES / "edid-decode.txt").read_text() * 2500, "limit of 4096 timings"),
+    (lambda: (SAMPLES / "rockchip-summary.txt").read_text() * 5000, "limit of 4096 timings"),
+    (lambda: (SAMPLES / "fb-positional.txt").read_text() * 5000, "limit of 4096 timings"),
+    (lambda: TREE + "panel-init-sequence = [" + "05 00 01 11 " * 8000 + "];"
+     + "".join(f"t{i} {{ hactive = <1>; }};" for i in range(99)), "limit of 2 MiB, counted"),
+    (lambda: TREE + "".join(f'panel@{i} {{ compatible = "a,b"; }};' for i in range(17)),
+     "limit of 16 panels"),
 ])
 def test_past_a_limit_comes_a_refusal_in_little_memory(cli, text, message):
     cli.write("in", text())

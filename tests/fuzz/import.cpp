@@ -22,9 +22,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         return include.name == "b" ? std::optional(SourceFile{"b", "#include \"b\"\n"})
                                    : std::nullopt;
     };
+    const auto drivers = [] {
+        return std::vector<SourceFile>{
+            {"c", "m = { DRM_MODE(0, 0, 40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, 0, 0) };"
+                  "t = { .compatible = \"example,a\" };"}};
+    };
     SourceTimings timings;
     try {
-        timings = find_timings(bytes, "input", includes);
+        timings = find_timings(bytes, "input", includes, drivers);
         select_timing(timings, std::nullopt);
     } catch (const Error& error) {
         if (error.exit() != Exit::bad_input)

@@ -8,19 +8,19 @@
 namespace panelctl {
 namespace {
 
-constexpr std::size_t most_fields = 64;
+constexpr std::size_t most_elements = 16;
 
 struct Level {
     Initialiser initialiser;
-    std::string member; ///< Of the level above, if these braces belong to a wanted one.
-    int elements = 0;
+    std::size_t owner = 0; ///< The level that gets its fields: itself, unless it is a member.
+    std::string member;    ///< Its path within the owner.
+    bool has_elements = false;
 };
 
 class InitialiserParser {
 public:
-    InitialiserParser(Preprocessor& tokens, const std::set<std::string, std::less<>>& wanted,
-                      const std::function<void(Initialiser&&)>& visit)
-        : tokens_(tokens), wanted_(wanted), visit_(visit) {}
+    InitialiserParser(Preprocessor& tokens, const std::function<void(Initialiser&&)>& visit)
+        : tokens_(tokens), visit_(visit) {}
 
     void parse() {
         for (Token token = tokens_.next(); !token.ends(); token = tokens_.next()) {
@@ -33,7 +33,7 @@ public:
                 close();
             else if (token.is(".") && starts_field)
                 read_field(token);
-            else if (!levels_.back().member.empty() && !token.is(","))
+            else if (levels_.back().has_elements && !token.is(","))
                 read_element(token);
             else
                 follow_declaration(token);
@@ -45,6 +45,10 @@ public:
 private:
     /// In `const struct a b[N] __initconst = {`, the variable is b.
     void follow_declaration(const Token& token) {
+        if (token.is(";"))
+            type_.clear();
+        else if (equal_ignoring_case(last_word_, "struct"))
+            type_ = lower(excerpt(token.text));
         if (token.is("[") || token.is("]") || token.is(";"))
             in_brackets_ = token.is("[");
         else if (token.kind == Token::Kind::word && !in_brackets_ && !token.text.starts_with("__"))
@@ -55,10 +59,18 @@ private:
     void open(const std::string& member, const Token& brace) {
         if (levels_.size() > limits::nesting)
             throw bad_input("{}: nested deeper than {}", brace.place(), limits::nesting);
-        std::string variable = levels_.back().initialiser.variable;
-        if (std::exchange(assigned_, false) && variable.empty())
-            variable = excerpt(last_word_);
-        levels_.push_back({{variable, brace}, member});
+        const Level& outer = levels_.back();
+        Level level{{outer.initialiser.type, outer.initialiser.variable, brace},
+                    member.empty() ? levels_.size() : outer.owner,
+                    member};
+        if (std::exchange(assigned_, false) && level.initialiser.variable.empty())
+            level.initialiser = {type_, excerpt(last_word_), brace};
+        // Other braces may be a function's.
+        const Token first = tokens_.next();
+        tokens_.put_back(first);
+        level.has_elements = !member.empty() || first.kind == Token::Kind::string ||
+                             equal_ignoring_case(first.text, "null");
+        levels_.push_back(std::move(level));
         between_fields_ = true;
     }
 
@@ -67,25 +79,25 @@ private:
         levels_.pop_back();
         if (levels_.empty()) // The pasted part began inside the braces.
             levels_.emplace_back();
-        if (!level.member.empty())
-            for (const auto& [name, value] : level.initialiser.fields)
-                if (name.find('.') == std::string::npos)
-                    store(level.member + '.' + name, value);
+        held_ -= level.initialiser.tokens;
         if (!level.initialiser.fields.empty())
             visit_(std::move(level.initialiser));
     }
 
-    void store(const std::string& name, const Tokens& value) {
-        Initialiser& initialiser = levels_.back().initialiser;
-        if (value.empty() || initialiser.fields.size() == most_fields)
-            return;
+    /// Makes room for a value of `size` tokens in the field.
+    std::vector<Tokens>& field(const std::string& name, const Token& where, std::size_t size) {
+        Initialiser& initialiser = levels_[levels_.back().owner].initialiser;
         if (initialiser.start.ends())
-            initialiser.start = value[0];
-        initialiser.fields[name] = value;
+            initialiser.start = where;
+        initialiser.tokens += size + 4;
+        if ((held_ += size + 4) > most_table_tokens)
+            throw bad_input("{}: its tables are longer than the limit of {} tokens", where.place(),
+                            most_table_tokens);
+        return initialiser.fields[name];
     }
 
     void read_field(const Token& dot) {
-        std::string name;
+        std::string name = levels_.back().member;
         Token token = dot;
         while (token.is(".") && (token = tokens_.next()).kind == Token::Kind::word) {
             name = excerpt(name.append(name.empty() ? "" : ".").append(lower(token.text)));
@@ -95,18 +107,24 @@ private:
             tokens_.put_back(token);
             return;
         }
-        const bool wanted =
-            !levels_.back().member.empty() || wanted_.contains(name.substr(0, name.find('.')));
         token = tokens_.next();
-        if (token.is("{"))
-            open(wanted ? name : "", token);
-        else if (const Tokens value = read_value(token); wanted)
-            store(name, value);
+        if (token.is("{")) {
+            field(name, token, 0).clear();
+            open(name, token);
+        } else if (const Tokens value = read_value(token); !value.empty()) {
+            field(name, token, value.size()) = {value};
+        }
     }
 
     void read_element(const Token& first) {
-        if (!first.is(";") && !first.is("."))
-            store(std::to_string(levels_.back().elements++), read_value(first));
+        if (first.is(";") || first.is("."))
+            return;
+        const Level& level = levels_.back();
+        const auto& fields = levels_[level.owner].initialiser.fields;
+        const auto earlier = fields.find(level.member);
+        const Tokens value = read_value(first);
+        if (!value.empty() && (earlier == fields.end() || earlier->second.size() < most_elements))
+            field(level.member, first, value.size()).push_back(value);
     }
 
     Tokens read_value(Token token) {
@@ -125,9 +143,10 @@ private:
     }
 
     Preprocessor& tokens_;
-    const std::set<std::string, std::less<>>& wanted_;
     const std::function<void(Initialiser&&)>& visit_;
     std::vector<Level> levels_{1};
+    std::size_t held_ = 0;
+    std::string type_;
     std::string_view last_word_;
     bool between_fields_ = true;
     bool in_brackets_ = false;
@@ -136,9 +155,8 @@ private:
 
 } // namespace
 
-void for_each_initialiser(Preprocessor& tokens, const std::set<std::string, std::less<>>& wanted,
-                          const std::function<void(Initialiser&&)>& visit) {
-    InitialiserParser(tokens, wanted, visit).parse();
+void for_each_initialiser(Preprocessor& tokens, const std::function<void(Initialiser&&)>& visit) {
+    InitialiserParser(tokens, visit).parse();
 }
 
 } // namespace panelctl

@@ -2,24 +2,26 @@
 
 #include "base/c/preprocessor.hpp"
 
-#include <set>
-
 namespace panelctl {
 
-/// The fields between one pair of braces.
+/// Of initialisers that are held at once: many times the kernel's largest table of panels.
+constexpr std::size_t most_table_tokens = 500'000;
+
+/// The fields between one pair of braces, with those of its members.
 struct Initialiser {
+    std::string type;     ///< The struct's name, if it was declared with one.
     std::string variable; ///< That it initialises, or is a part of.
     Token start;
 
-    /// By name in lower case. A member's member is "size.width", a member's element "hactive.0".
-    /// No value is empty.
-    std::map<std::string, Tokens, std::less<>> fields;
+    /// By name in lower case: a member's member is "size.width". Each has its value, or the first
+    /// few elements between its braces. Values without designators are the elements of "", if the
+    /// first is a string or NULL.
+    std::map<std::string, std::vector<Tokens>, std::less<>> fields;
+    std::size_t tokens = 0; ///< A measure of its size.
 };
 
-/// Calls `visit` for each designated initialiser with any of the `wanted` members, the inner
-/// first. Fields that were pasted without their braces count as one. Throws bad input past the
-/// limits.
-void for_each_initialiser(Preprocessor& tokens, const std::set<std::string, std::less<>>& wanted,
-                          const std::function<void(Initialiser&&)>& visit);
+/// Calls `visit` for each initialiser that has fields, the inner first. Fields that were pasted
+/// without their braces count as one. Throws bad input past the limits.
+void for_each_initialiser(Preprocessor& tokens, const std::function<void(Initialiser&&)>& visit);
 
 } // namespace panelctl

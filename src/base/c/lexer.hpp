@@ -32,7 +32,7 @@ using Tokens = std::vector<Token>;
 /// Takes any text, since prose often comes along with pasted code. Copy it to look ahead.
 class Lexer {
 public:
-    explicit Lexer(const SourceFile& file) : Lexer(file, file.text, 1) {}
+    explicit Lexer(const SourceFile& file) : Lexer(file, file.text, file.first_line) {}
     Lexer(const SourceFile& file, std::string_view text, int line)
         : file_(&file), rest_(text), line_(line) {}
 

@@ -9,21 +9,36 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 namespace panelctl {
 namespace {
 
-/// Beside the file that asks, in the user's folders, then where a kernel tree around it has them.
-std::optional<SourceFile> read_include(const Include& include, const std::string& user_folders) {
-    std::error_code ignored;
-    const Path beside = Path(include.from).parent_path();
-    std::vector<Path> folders{beside};
+/// The folder of `file`, and then the user's.
+std::vector<Path> near_folders(const Path& file, const std::string& user_folders) {
+    std::vector<Path> folders{file.parent_path()};
     for (const std::string_view folder : split(user_folders, ','))
         if (!folder.empty())
             folders.emplace_back(folder);
-    for (Path above = std::filesystem::absolute(beside / ".", ignored).lexically_normal();
-         above.has_relative_path(); above = above.parent_path())
-        folders.insert(folders.end(), {above / "include", above / "scripts/dtc/include-prefixes"});
+    return folders;
+}
 
+/// Where the top of a kernel tree may be: each of `folders`, and all above it.
+std::vector<Path> kernel_tops(const std::vector<Path>& folders) {
+    std::error_code ignored;
+    std::vector<Path> tops;
+    for (const Path& folder : folders)
+        for (Path above = std::filesystem::absolute(folder / ".", ignored).lexically_normal();
+             above.has_relative_path(); above = above.parent_path())
+            tops.push_back(above);
+    return tops;
+}
+
+std::optional<SourceFile> read_include(const Include& include, const std::string& user_folders) {
+    std::vector<Path> folders = near_folders(include.from, user_folders);
+    for (const Path& top : kernel_tops(folders))
+        folders.insert(folders.end(), {top / "include", top / "scripts/dtc/include-prefixes"});
+    std::error_code ignored;
     for (const Path& folder : folders)
         if (const Path path = folder / include.name;
             std::filesystem::is_regular_file(path, ignored))
@@ -31,20 +46,49 @@ std::optional<SourceFile> read_include(const Include& include, const std::string
     return std::nullopt;
 }
 
+/// From the first kernel tree that has any, or else from the user's folders themselves.
+std::vector<SourceFile> read_panel_drivers(const Path& file, const std::string& user_folders) {
+    std::vector<Path> near = near_folders(file, user_folders);
+    std::rotate(near.begin(), near.begin() + 1, near.end()); // What the user names goes first.
+    std::vector<Path> folders;
+    for (const Path& top : kernel_tops(near))
+        folders.push_back(top / "drivers/gpu/drm/panel");
+    folders.insert(folders.end(), near.begin(), near.end() - 1);
+
+    std::vector<SourceFile> drivers;
+    std::size_t bytes = 0;
+    for (auto folder = folders.begin(); folder != folders.end() && drivers.empty(); ++folder)
+        for (const Path& path : list_folder(*folder)) {
+            std::error_code ignored;
+            if (path.extension() != ".c" || !std::filesystem::is_regular_file(path, ignored))
+                continue;
+            drivers.push_back({path.string(), read_text(path)});
+            if ((bytes += drivers.back().text.size()) > limits::text_bytes)
+                throw bad_input("{}: its drivers come to more than the limit of {} KiB",
+                                folder->string(), limits::text_bytes >> 10);
+        }
+    return drivers;
+}
+
 SourceTimings read_timings(const Arguments& arguments) {
     const Path path = arguments.required("FILE");
-    std::error_code ignored;
-    if (path != "-" && std::filesystem::is_directory(path, ignored)) {
-        SourceTimings found = tree_timings(read_tree(path));
-        if (found.empty())
-            throw bad_input("{}: read as a device tree, this folder has no panel-timing or "
-                            "display-timings node. panelctl probe shows the driver's own modes.",
-                            path.string());
-        return found;
-    }
     const std::string folders = arguments.text("--include").value_or("");
-    return find_timings(read_bytes(path, limits::text_bytes), display_name(path),
-                        [&](const Include& include) { return read_include(include, folders); });
+    const auto includes = [&](const Include& include) { return read_include(include, folders); };
+    const auto drivers = [&] { return read_panel_drivers(path, folders); };
+    std::error_code ignored;
+    if (path == "-" || !std::filesystem::is_directory(path, ignored))
+        return find_timings(read_bytes(path, limits::text_bytes), display_name(path), includes,
+                            drivers);
+
+    const DeviceTree tree = read_tree(path);
+    SourceTimings found = tree_timings(tree);
+    try {
+        return found.empty() ? timings_by_compatible(tree, {{path.string()}, includes, drivers})
+                             : found;
+    } catch (const Error& error) {
+        throw bad_input("{} On the running board, panelctl probe shows the driver's own modes.",
+                        error.what());
+    }
 }
 
 Json summary(const SourceTiming& timing) {
@@ -106,7 +150,8 @@ Command import_command() {
             {{"FILE", nullptr, "A file, a device-tree folder, or - for standard input"},
              {"--select", "TIMING", "Which of several, by number, name or size"},
              {"--list", nullptr, "Only list the timings"},
-             {"-I,--include", "DIR[,DIR]", "Where else to look for included files"},
+             {"-I,--include", "DIR[,DIR]",
+              "Where else to look for included files, and for the kernel's drivers"},
              output_option},
             import_panel};
 }

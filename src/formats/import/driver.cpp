@@ -1,268 +1,272 @@
-// The kernel's drm_display_mode and display_timing, and the panel_desc that points at them.
+// A driver's tables: compatible strings lead to descriptors, and descriptors to timings.
+
+#include "formats/import/driver.hpp"
 
 #include "base/c/expression.hpp"
 #include "base/c/initialisers.hpp"
-#include "formats/bus_format.hpp"
-#include "formats/import/readers.hpp"
+#include "base/excerpt.hpp"
+#include "formats/import/comments.hpp"
+#include "formats/import/driver_code.hpp"
+#include "formats/import/structs.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
 namespace {
 
-/// Of the initialisers that are kept until the file's end: many times the kernel's largest table.
-constexpr std::size_t most_tokens = 500'000;
-
-/// The arguments of the kernel's DRM_MODE(), in order.
-constexpr const char* drm_mode_macro =
+/// What the kernel's headers would give.
+constexpr const char* kernel_macros =
     "#define DRM_MODE(a, b, c, d, e, f, g, h, i, j, k, l, m, n) .type = b, .clock = c, "
     ".hdisplay = d, .hsync_start = e, .hsync_end = f, .htotal = g, .vdisplay = i, "
-    ".vsync_start = j, .vsync_end = k, .vtotal = l, .flags = n\n";
+    ".vsync_start = j, .vsync_end = k, .vtotal = l, .flags = n\n"
+    "#define KHZ2PICOS(a) (1000000000 / (a))\n#define khz2picos KHZ2PICOS\n";
 
-const std::set<std::string, std::less<>>& members() {
-    // clang-format off
-    static const std::set<std::string, std::less<>> names{
-        "clock", "hdisplay", "hsync_start", "hsync_end", "htotal", "vrefresh", "type", "flags",
-        "vdisplay", "vsync_start", "vsync_end", "vtotal", "width_mm", "height_mm",
-        "pixelclock", "hactive", "hfront_porch", "hsync_len", "hback_porch",
-        "vactive", "vfront_porch", "vsync_len", "vback_porch",
-        "modes", "timings", "bpc", "size", "delay", "bus_format", "bus_flags", "connector_type",
-        "compatible", "data"};
-    // clang-format on
-    return names;
+using Fields = decltype(Initialiser::fields);
+
+Stated stated_by(std::string_view name, std::span<const Tokens> elements, const Token& start) {
+    Stated stated{(elements.empty() ? start : elements[0][0]).place()};
+    try {
+        for (const Tokens& element : elements)
+            stated.numbers.push_back(static_cast<double>(evaluate(element)));
+    } catch (const Error& error) {
+        stated.fault = error.what();
+        stated.is_flags = contains({"flags", "bus_flags", "sync", "vmode"}, name);
+        for (const Token& token : elements.size() == 1 ? elements[0] : Tokens{})
+            if (token.kind != Token::Kind::symbol && !token.is("0"))
+                stated.words.push_back(token.kind == Token::Kind::string ? token.unquoted()
+                                                                         : excerpt(token.text));
+    }
+    return stated;
 }
 
-/// Reads an initialiser's values. A bad one moves the timing's place to its own line.
-class Fields {
-public:
-    Fields(const Initialiser& initialiser, SourceTiming& timing)
-        : fields_(initialiser.fields), timing_(timing) {}
-
-    bool has(std::string_view name) const { return fields_.contains(name); }
-
-    double number(const std::string& name) const {
-        if (!has(name))
-            throw bad_input(".{} is missing", name);
-        const Tokens& value = fields_.at(name);
-        try {
-            return static_cast<double>(evaluate(value));
-        } catch (const Error& error) {
-            timing_.place = value[0].place();
-            throw bad_input(".{} {}", name.substr(0, name.find_last_not_of(".012") + 1),
-                            error.what());
-        }
-    }
-
-    /// For what is good to know but not needed: 0 if it is absent or bad.
-    double extra(const std::string& name) const {
-        try {
-            return has(name) ? static_cast<double>(evaluate(fields_.at(name))) : 0;
-        } catch (const Error& error) {
-            timing_.warnings.push_back(fmt::format("left out .{}, which {}", name, error.what()));
-            return 0;
-        }
-    }
-
-    Range range(const std::string& name) const {
-        if (has(name + ".0") && (!has(name + ".2") || has(name + ".3")))
-            throw bad_input(".{} must be {{ min, typ, max }}", name);
-        if (has(name + ".0"))
-            return {number(name + ".0"), number(name + ".1"), number(name + ".2")};
-        if (!has(name + ".typ"))
-            return {.typ = number(name)};
-        if (has(name + ".min") && has(name + ".max"))
-            return {number(name + ".min"), number(name + ".typ"), number(name + ".max")};
-        return {.typ = number(name + ".typ")};
-    }
-
-    /// Whether the value has a constant whose name ends so.
-    bool names(std::string_view field, std::string_view ending) const {
-        const auto found = fields_.find(field);
-        return found != fields_.end() &&
-               std::any_of(found->second.begin(), found->second.end(),
-                           [&](const Token& token) { return upper(token.text).ends_with(ending); });
-    }
-
-    /// Sets `flag` if the value has either constant.
-    void choose(std::optional<bool>& flag, std::string_view field, std::string_view yes,
-                std::string_view no) const {
-        if (names(field, yes) || names(field, no))
-            flag = names(field, yes);
-    }
-
-    /// The flags of a value that is written as a number, as in a dump.
-    unsigned bits(const std::string& name) const {
-        const bool numeric =
-            has(name) &&
-            std::none_of(fields_.at(name).begin(), fields_.at(name).end(),
-                         [](const Token& token) { return token.kind == Token::Kind::word; });
-        return numeric ? static_cast<unsigned>(static_cast<std::int64_t>(extra(name))) : 0;
-    }
-
-private:
-    const decltype(Initialiser::fields)& fields_;
-    SourceTiming& timing_;
-};
-
-void read_display_mode(const Fields& fields, SourceTiming& timing) {
-    timing.format = "drm_display_mode";
-    std::vector<double> positions;
-    for (const std::string prefix : {"h", "v"})
-        for (const char* member : {"display", "sync_start", "sync_end", "total"})
-            positions.push_back(fields.number(prefix + member));
-    timing.set_positions(positions);
-    timing.set_clock({.typ = fields.number("clock")}, "kHz");
-    timing.claimed_hz = fields.extra("vrefresh");
-    timing.set_size(fields.extra("width_mm"), fields.extra("height_mm"));
-    timing.set_drm_flags(fields.bits("flags"));
-    fields.choose(timing.h.sync_high, "flags", "_PHSYNC", "_NHSYNC");
-    fields.choose(timing.v.sync_high, "flags", "_PVSYNC", "_NVSYNC");
-    if (fields.names("flags", "_INTERLACE") || fields.names("flags", "_DBLSCAN"))
-        timing.progressive = false;
-}
-
-void read_display_timing(const Fields& fields, SourceTiming& timing) {
-    timing.format = "display_timing";
-    for (const auto& [axis, prefix] : {std::pair{&timing.h, std::string("h")}, {&timing.v, "v"}}) {
-        *axis = {*fields.range(prefix + "active").typ, fields.range(prefix + "front_porch"),
-                 fields.range(prefix + "sync_len"), fields.range(prefix + "back_porch")};
-        fields.choose(axis->sync_high, "flags", upper(prefix + "sync_high"),
-                      upper(prefix + "sync_low"));
-    }
-    timing.set_clock(fields.range("pixelclock"), "Hz");
-    fields.choose(timing.de_high, "flags", "_DE_HIGH", "_DE_LOW");
-    // These name the edge that drives the data. The panel samples on the other.
-    fields.choose(timing.samples_on_rising_edge, "flags", "_PIXDATA_NEGEDGE", "_PIXDATA_POSEDGE");
-    timing.progressive =
-        !fields.names("flags", "_INTERLACED") && !fields.names("flags", "_DOUBLESCAN");
-}
-
-void read_descriptor(const Fields& fields, SourceTiming& timing) {
-    timing.set_size(fields.extra("size.width"), fields.extra("size.height"));
-    for (const auto& [name, key] : kernel_delays)
-        timing.set_delay(key, fields.extra(fmt::format("delay.{}", name)));
-
-    for (const BusFormat& format : bus_formats) {
-        if (!fields.names("bus_format", format.name))
-            continue;
-        timing.link = Link::Type::parallel;
-        timing.bits = format.bits;
-        if (!format.mapping.empty())
-            timing.set_mapping(format.mapping);
-    }
-    if (const double bits = fields.extra("bpc"); !timing.bits && (bits == 6 || bits == 8))
-        timing.bits = static_cast<int>(bits);
-    if (fields.names("connector_type", "_LVDS"))
-        timing.link = Link::Type::lvds;
-    else if (fields.names("connector_type", "_DPI") && !timing.link)
-        timing.link = Link::Type::parallel;
-
-    fields.choose(timing.de_high, "bus_flags", "_DE_HIGH", "_DE_LOW");
-    auto& rising = timing.samples_on_rising_edge;
-    fields.choose(rising, "bus_flags", "_PIXDATA_NEGEDGE", "_PIXDATA_POSEDGE");
-    fields.choose(rising, "bus_flags", "_PIXDATA_DRIVE_NEGEDGE", "_PIXDATA_DRIVE_POSEDGE");
-    fields.choose(rising, "bus_flags", "_PIXDATA_SAMPLE_POSEDGE", "_PIXDATA_SAMPLE_NEGEDGE");
-}
-
-bool has_member(const Initialiser& initialiser, const std::string& name) {
-    const auto next = initialiser.fields.lower_bound(name);
-    return next != initialiser.fields.end() && next->first.starts_with(name);
-}
-
-/// The variable in `.field = &variable`. Empty if there is no such field.
-std::string target_of(const Initialiser& initialiser, std::string_view field) {
-    if (const auto found = initialiser.fields.find(field); found != initialiser.fields.end())
-        for (const Token& token : found->second)
-            if (token.kind == Token::Kind::word)
-                return std::string(token.text);
+/// The variable in `&variable`. Empty if the value has none.
+std::string target_of(const std::vector<Tokens>& value) {
+    for (const Token& token : value.size() == 1 ? value[0] : Tokens{})
+        if (token.kind == Token::Kind::word)
+            return lower(excerpt(token.text));
     return {};
 }
 
-/// A driver's tables: compatible strings lead to descriptors, and descriptors to timings.
+/// Each driver has its own name for the member that points at the timing, and an array has no &.
+bool may_point_at_timing(std::string_view name, const std::vector<Tokens>& value) {
+    return name != "data" && value.size() == 1 &&
+           (value[0][0].is("&") || name.ends_with("modes") || name.ends_with("mode") ||
+            name.ends_with("timings"));
+}
+
+/// Gives an fb_videomode that has no designators its members' names.
+void name_positions(Initialiser& initialiser) {
+    Fields named;
+    std::erase_if(initialiser.fields, [&](const auto& field) {
+        const auto& [name, elements] = field;
+        if (elements.size() < 11 || elements.size() > fb_videomode_members.size())
+            return false;
+        const bool has_flag = std::any_of(elements.begin(), elements.end(), [](const Tokens& one) {
+            return lower(one[0].text).starts_with("fb_");
+        });
+        if (!has_flag && initialiser.type != "fb_videomode")
+            return false;
+        for (std::size_t i = 0; i < elements.size(); ++i)
+            named[(name.empty() ? "" : name + '.') + fb_videomode_members[i]] = {elements[i]};
+        return true;
+    });
+    initialiser.fields.merge(named);
+}
+
+/// A timing among an initialiser's fields.
+struct TimingFields {
+    const TimingStruct* kind;
+    std::string prefix; ///< Empty, or the member that it is and a dot.
+};
+
+std::vector<TimingFields> timings_in(const Initialiser& initialiser) {
+    std::vector<TimingFields> found;
+    for (const auto& [name, value] : initialiser.fields) {
+        std::string_view path = name;
+        path.remove_suffix(path.ends_with(".typ") ? 4 : 0);
+        const std::size_t last = path.rfind('.') + 1; // npos + 1 is 0
+        for (const TimingStruct& kind : timing_structs)
+            if (path.substr(last) == kind.sign &&
+                (found.empty() || found.back().prefix != path.substr(0, last)))
+                found.push_back({&kind, name.substr(0, last)});
+    }
+    return found;
+}
+
+/// The fields for which `rename` gives a name. Braces that only hold other fields are left out.
+template <class Rename>
+Statements statements_in(const Initialiser& initialiser, Rename rename) {
+    Statements stated;
+    const Fields& fields = initialiser.fields;
+    for (auto field = fields.begin(); field != fields.end(); ++field) {
+        const auto next = std::next(field);
+        if (field->second.empty() && next != fields.end() &&
+            next->first.starts_with(field->first + '.'))
+            continue;
+        if (const std::string_view name = rename(field->first); !name.empty())
+            state(stated, name, stated_by(name, field->second, initialiser.start));
+    }
+    return stated;
+}
+
 class Tables {
 public:
     void add(Initialiser&& initialiser) {
-        const std::string timing =
-            target_of(initialiser, "modes") + target_of(initialiser, "timings");
-        const bool is_timing =
-            has_member(initialiser, "hdisplay") || has_member(initialiser, "hactive");
-        const auto compatible = initialiser.fields.find("compatible");
-        if (!is_timing && timing.empty() && compatible == initialiser.fields.end())
-            return;
+        name_positions(initialiser);
+        const std::size_t index = kept_.size();
+        bool wanted = !timings_in(initialiser).empty();
+        if (wanted)
+            timings_.push_back(index);
         for (const auto& [name, value] : initialiser.fields)
-            tokens_ += value.size() + 4;
-        if (tokens_ > most_tokens)
+            if (may_point_at_timing(name, value) && !target_of(value).empty()) {
+                descriptors_.emplace(target_of(value), index);
+                wanted = true;
+            }
+        add_compatible(initialiser.fields);
+        if (!wanted)
+            return;
+        tokens_ += initialiser.tokens;
+        if (tokens_ > most_table_tokens)
             throw bad_input("{}: its tables are longer than the limit of {} tokens",
-                            initialiser.start.place(), most_tokens);
-
-        if (is_timing) {
-            timings_.push_back(std::move(initialiser));
-        } else if (!timing.empty()) {
-            descriptors_.emplace(timing, std::move(initialiser));
-        } else if (const Token& name = compatible->second[0]; name.kind == Token::Kind::string) {
-            Strings& names = compatibles_[target_of(initialiser, "data")];
-            if (names.size() < 8)
-                names.push_back(name.unquoted());
-        }
+                            initialiser.start.place(), most_table_tokens);
+        kept_.push_back(std::move(initialiser));
     }
 
     /// A timing that several descriptors share is listed for each of them.
-    SourceTimings timings() const {
-        SourceTimings found;
-        for (const Initialiser& timing : timings_) {
-            const auto [first, last] = descriptors_.equal_range(timing.variable);
-            if (first == last)
-                read(timing, nullptr, found);
-            for (auto entry = first; entry != last; ++entry)
-                read(timing, &entry->second, found);
+    void read(const DriverCode& code, const std::string& wanted,
+              const std::function<void(SourceTiming&)>& amend, SourceTimings& found) const {
+        for (const std::size_t index : timings_) {
+            const Initialiser& values = kept_[index];
+            std::vector<const Initialiser*> descriptors;
+            for (auto [entry, last] = descriptors_.equal_range(lower(values.variable));
+                 entry != last; ++entry)
+                descriptors.push_back(&kept_[entry->second]);
+            if (descriptors.empty())
+                descriptors.push_back(&values); // Its other members, if the timing is one.
+            const std::vector<TimingFields> members = timings_in(values);
+            for (const Initialiser* descriptor : descriptors) {
+                const SourceTiming start = named(values, *descriptor, wanted);
+                if (!wanted.empty() && !contains(start.aliases, wanted))
+                    continue;
+                for (const TimingFields& fields : members)
+                    add_timing(found, start, [&](SourceTiming& timing) {
+                        read_one(values, fields, *descriptor, timing);
+                        add_code(code, *fields.kind, timing);
+                        if (amend)
+                            amend(timing);
+                    });
+            }
         }
-        return found;
     }
 
 private:
-    void read(const Initialiser& values, const Initialiser* descriptor,
-              SourceTimings& found) const {
-        add_timing(
-            found, {.place = values.start.place(), .name = values.variable},
-            [&](SourceTiming& timing) {
-                if (descriptor) {
-                    timing.aliases.push_back(std::exchange(timing.name, descriptor->variable));
-                    if (const auto names = compatibles_.find(timing.name);
-                        names != compatibles_.end())
-                        for (const std::string& name : names->second)
-                            timing.set_compatible(name);
-                }
-                const Fields fields(values, timing);
-                (fields.has("hdisplay") ? read_display_mode : read_display_timing)(fields, timing);
-                if (descriptor)
-                    read_descriptor(Fields(*descriptor, timing), timing);
-            });
+    void add_compatible(const Fields& fields) {
+        const auto compatible = fields.find("compatible");
+        if (compatible == fields.end() || compatible->second.empty() ||
+            compatible->second[0][0].kind != Token::Kind::string)
+            return;
+        const auto data = fields.find("data");
+        Strings& names = compatibles_[data == fields.end() ? "" : target_of(data->second)];
+        if (names.size() < 8)
+            names.push_back(compatible->second[0][0].unquoted());
     }
 
-    std::vector<Initialiser> timings_;
-    std::multimap<std::string, Initialiser> descriptors_; ///< By the timing's variable.
+    SourceTiming named(const Initialiser& values, const Initialiser& descriptor,
+                       const std::string& wanted) const {
+        SourceTiming timing{.place = values.start.place(), .name = descriptor.variable};
+        if (&descriptor != &values)
+            timing.aliases.push_back(values.variable);
+        auto names = compatibles_.find(lower(descriptor.variable));
+        // A driver for one panel has no data in its table.
+        if (names == compatibles_.end() && compatibles_.size() == 1)
+            names = compatibles_.find("");
+        if (names == compatibles_.end())
+            return timing;
+        if (std::any_of(names->second.begin(), names->second.end(),
+                        [&](const std::string& name) { return lower(name) == wanted; }))
+            timing.set_compatible(wanted);
+        else
+            for (const std::string& name : names->second)
+                timing.set_compatible(name);
+        return timing;
+    }
+
+    static void read_one(const Initialiser& values, const TimingFields& fields,
+                         const Initialiser& descriptor, SourceTiming& timing) {
+        timing.format = fields.kind->name;
+        if (std::max(values.fields.size(), descriptor.fields.size()) > most_statements)
+            throw bad_input("more than the limit of {} values for one panel", most_statements);
+        Values own(statements_in(values,
+                                 [&](std::string_view name) {
+                                     return name.starts_with(fields.prefix)
+                                                ? name.substr(fields.prefix.size())
+                                                : "";
+                                 }),
+                   timing, Values::Syntax::c);
+        fields.kind->read(own, timing);
+        own.pass_over_zeros();
+
+        const std::vector<TimingFields> members = timings_in(descriptor);
+        const auto rename = [&](const std::string& key) -> std::string_view {
+            const bool is_timing =
+                std::any_of(members.begin(), members.end(),
+                            [&](const TimingFields& one) { return key.starts_with(one.prefix); });
+            if (is_timing || (!values.variable.empty() &&
+                              target_of(descriptor.fields.at(key)) == lower(values.variable)))
+                return {};
+            return std::string_view(key).substr(key.starts_with("desc.") ? 5 : 0); // For DSI.
+        };
+        Values around(statements_in(descriptor, rename), timing, Values::Syntax::c);
+        read_descriptor(around, timing);
+        around.pass_over_zeros();
+    }
+
+    static void add_code(const DriverCode& code, const TimingStruct& kind, SourceTiming& timing) {
+        // An fb_videomode is in the file of a board or a controller, whose code is not the panel's.
+        if (&kind == &timing_structs.back())
+            return;
+        if (code.link && timing.mapping.empty())
+            timing.link = code.link;
+        if (!code.deeds.empty())
+            timing.warnings.push_back(
+                fmt::format("the driver does more than was imported: it {}. {}", join(code.deeds),
+                            timing.link == Link::Type::dsi ? "That stays the driver's work"
+                                                           : "Write those steps as a [sequence]"));
+    }
+
+    std::vector<Initialiser> kept_;
+    std::vector<std::size_t> timings_;
+    std::multimap<std::string, std::size_t> descriptors_; ///< By the timing's variable.
     std::map<std::string, Strings> compatibles_;          ///< By the descriptor's variable.
     std::size_t tokens_ = 0;
 };
 
 } // namespace
 
-void read_driver_source(const Source& source, SourceTimings& found) {
-    if (!source.mentions({".hdisplay", ".hactive", "drm_mode("}))
-        return;
+void read_driver_for(const Source& driver, const std::string& compatible,
+                     const std::function<void(SourceTiming&)>& amend, SourceTimings& found) {
     // A driver's own headers may hold its numbers. The kernel's, all in folders, would only turn
     // the names of flags into values.
-    Preprocessor tokens(source, [&](const Include& include) {
-        return include.name.find('/') == std::string::npos ? source.includes(include)
+    Preprocessor tokens(driver, [&](const Include& include) {
+        return include.name.find('/') == std::string::npos ? driver.includes(include)
                                                            : SourceFile{};
     });
-    tokens.insert({source.name, drm_mode_macro});
+    tokens.insert({driver.name, kernel_macros});
     Tables tables;
-    for_each_initialiser(tokens, members(),
+    for_each_initialiser(tokens,
                          [&](Initialiser&& initialiser) { tables.add(std::move(initialiser)); });
-    found = tables.timings();
-    for (SourceTiming& timing : found)
+    const std::size_t before = found.size();
+    tables.read(read_driver_code(driver), compatible, amend, found);
+    for (SourceTiming& timing : std::span(found).subspan(before))
         timing.add_remark(tokens.missing_includes());
+}
+
+void read_driver_source(const Source& source, SourceTimings& found) {
+    if (!source.mentions({".hdisplay", ".hactive", "drm_mode(", ".left_margin", "fb_videomode",
+                          "fb_vmode_", "fb_sync_"}))
+        return;
+    read_driver_for(source, "", nullptr, found);
+    explain_comments(source, found);
 }
 
 } // namespace panelctl

@@ -1,5 +1,6 @@
 #include "formats/edid.hpp"
 #include "base/excerpt.hpp"
+#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/text_lines.hpp"
 
@@ -45,6 +46,8 @@ void read_detailed_timing(const Bytes& d, SourceTiming& timing) {
                        (d[10] & 0xf) | top(0) << 4);
     timing.set_clock({.typ = 10.0 * (d[0] | d[1] << 8)}, "kHz");
     timing.set_size(d.wide(12, 14, 4), d.wide(13, 14, 0));
+    if (d[15] != 0 || d[16] != 0)
+        timing.unread.insert("the borders");
     timing.progressive = (d[17] & edid::interlaced) == 0;
     if ((d[17] & edid::separate_syncs) == edid::separate_syncs) {
         timing.h.sync_high = (d[17] & edid::hsync_high) != 0;
@@ -74,6 +77,8 @@ void read_product(const Bytes& base, SourceTiming& timing) {
     for (const int shift : {10, 5, 0})
         timing.vendor += static_cast<char>('@' + ((base[8] << 8 | base[9]) >> shift & 0x1f));
     const bool has_depth = base[19] >= 4 && (base[20] & 0x80) != 0;
+    if (has_depth && (base[20] & 0xf) == 5 && !timing.link) // DisplayPort.
+        timing.link = Link::Type::edp;
     if (const int depth = base[20] >> 4 & 7; has_depth && (depth == 1 || depth == 2))
         timing.bits = depth == 1 ? 6 : 8;
 
@@ -85,8 +90,6 @@ void read_product(const Bytes& base, SourceTiming& timing) {
         if (tag == edid::product_name || (tag == edid::free_text && !named))
             timing.model = ascii(trim(text.substr(0, text.find_first_of({"\n\0", 2}))));
         named = named || tag == edid::product_name;
-        if (tag == edid::range_limits && timing.fault.empty())
-            read_range_limits(descriptor, timing);
     }
 }
 
@@ -134,7 +137,8 @@ std::string bytes_in(const TextLine& line) {
     return run.size() > best.size() ? run : best;
 }
 
-void read_blocks(std::string_view bytes, const std::string& file, SourceTimings& found) {
+void read_blocks(std::string_view bytes, const std::string& file, std::optional<Link::Type> link,
+                 SourceTimings& found) {
     if (bytes.size() < edid::block_size)
         throw bad_input("{}: the EDID is cut off after {} of its {} bytes", file, bytes.size(),
                         edid::block_size);
@@ -153,12 +157,18 @@ void read_blocks(std::string_view bytes, const std::string& file, SourceTimings&
             SourceTiming start{.format = "EDID",
                                .place = file,
                                .name = fmt::format("DTD {}", count),
-                               .preferred = count == 1};
+                               .preferred = count == 1,
+                               .link = link};
             if (edid::sum_of(block.data) != 0)
                 start.warnings.emplace_back(bad_checksum);
+            const Bytes base{bytes.substr(0, edid::block_size)};
+            read_product(base, start);
             add_timing(found, start,
                        [&](SourceTiming& timing) { read_detailed_timing(descriptor, timing); });
-            read_product({bytes.substr(0, edid::block_size)}, found.back());
+            for (const Bytes& other : descriptors_of(base.data, edid::first_descriptor))
+                if (!is_timing(other) && other[3] == edid::range_limits &&
+                    found.back().fault.empty())
+                    read_range_limits(other, found.back());
             if (!found.back().fault.empty() && !start.warnings.empty())
                 found.back().fault = bad_checksum;
         }
@@ -168,20 +178,28 @@ void read_blocks(std::string_view bytes, const std::string& file, SourceTimings&
 } // namespace
 
 void read_edid(const Source& source, SourceTimings& found) {
-    read_blocks(source.text, source.name, found);
+    read_blocks(source.text, source.name, std::nullopt, found);
     if (found.empty())
         throw bad_input("{}: the EDID has no detailed timing", source.name);
 }
 
 void read_edid_hex(const Source& source, SourceTimings& found) {
     std::string bytes;
-    for_each_line(source, [&](const TextLine& line) { bytes += bytes_in(line); });
+    ConnectorList connectors;
+    std::map<std::size_t, std::optional<Link::Type>> links{{0, std::nullopt}}; // From which byte.
+    for_each_line(source, [&](const TextLine& line) {
+        connectors.follow(line);
+        if (connectors.link != links.rbegin()->second)
+            links[bytes.size()] = connectors.link;
+        bytes += bytes_in(line);
+    });
     std::string_view rest = bytes;
     for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
         rest.remove_prefix(at);
         // Beside other timings, as in a log, the stump of an EDID is no reason to stop.
         if (rest.size() >= edid::block_size || found.empty())
-            read_blocks(rest, source.name, found);
+            read_blocks(rest, source.name,
+                        std::prev(links.upper_bound(bytes.size() - rest.size()))->second, found);
         rest.remove_prefix(edid_size(rest));
     }
 }

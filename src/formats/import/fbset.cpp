@@ -5,7 +5,6 @@
 #include "formats/import/text_lines.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace panelctl {
 namespace {
@@ -81,6 +80,9 @@ private:
             vsync_high_ = set;
         else if ((name == "laced" || name == "double") && set)
             mode_.progressive = false;
+        else if (set && contains({"csync", "gsync", "extsync", "bcast"}, name) &&
+                 !mode_.unread.contains(name))
+            mode_.unread.insert(name);
     }
 
     void read_numbers(const Strings& names, std::span<const std::string_view> words,
@@ -113,9 +115,7 @@ private:
                                            value.at("upper"));
         timing.h.sync_high = hsync_high_;
         timing.v.sync_high = vsync_high_;
-        if (const auto objection = Bounds{500, 1e7, "ps"}.objection(value.at("pixclock")))
-            throw bad_input("pixclock, which is the clock's period: {}", *objection);
-        timing.set_clock({.typ = khz_of_period(value.at("pixclock"))}, "kHz");
+        timing.set_clock_period(value.at("pixclock"), "pixclock");
     }
 
     void end_mode() {

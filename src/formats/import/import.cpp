@@ -3,8 +3,6 @@
 #include "base/text.hpp"
 #include "formats/edid.hpp"
 #include "formats/import/pasted.hpp"
-#include "formats/import/readers.hpp"
-#include "formats/import/tree_timings.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -12,25 +10,37 @@
 namespace panelctl {
 namespace {
 
+enum class Turn {
+    alone,  ///< The first to find a timing has the source.
+    shared, ///< One log may hold several of these.
+    last,   ///< Only if no part of the input has a timing.
+};
+
 struct Reader {
     void (*read)(const Source&, SourceTimings&);
-    bool shares = false;         ///< One log may hold it and the others that share.
+    Turn turn;
     std::string_view magic = {}; ///< What a binary format starts with.
 };
 
-// The first to find a timing has the file. Source code goes before the other texts, since its
-// comments may quote a timing in another format.
-constexpr std::array<Reader, 10> readers{{
-    {.read = read_blob, .magic = "\xd0\x0d\xfe\xed"},
-    {.read = read_edid, .magic = edid::header},
-    {.read = read_driver_source},
-    {.read = read_tree_source},
-    {.read = read_rpi_config},
-    {.read = read_fbset},
-    {.read = read_modelines, .shares = true},
-    {.read = read_modetest, .shares = true},
-    {.read = read_kmstest, .shares = true},
-    {.read = read_edid_hex, .shares = true},
+// Source code goes before the other texts, since its comments may quote a timing in another format.
+constexpr std::array<Reader, 17> readers{{
+    {read_blob, Turn::alone, "\xd0\x0d\xfe\xed"},
+    {read_edid, Turn::alone, edid::header},
+    {read_driver_source, Turn::alone},
+    {read_fex, Turn::alone},
+    {read_tree_source, Turn::alone},
+    {read_rpi_config, Turn::alone},
+    {read_fbset, Turn::alone},
+    {read_modelines, Turn::shared},
+    {read_modetest, Turn::shared},
+    {read_kmstest, Turn::shared},
+    {read_edid_hex, Turn::shared},
+    {read_edid_decode, Turn::shared},
+    {read_xrandr, Turn::shared},
+    {read_rockchip_summary, Turn::shared},
+    {read_uboot_modes, Turn::shared},
+    {refuse_video_argument, Turn::last},
+    {read_tree_without_timing, Turn::last},
 }};
 
 /// Empty for a text.
@@ -41,21 +51,77 @@ std::string_view magic_of(std::string_view bytes) {
     return {};
 }
 
-Error nothing_found(const std::string& file, std::string_view text) {
-    const auto has = [&](std::string_view sign) {
-        return text.find(sign) != std::string_view::npos;
+SourceTimings run_readers(const Source& source, std::string_view magic, bool last) {
+    SourceTimings found;
+    for (const Reader& reader : readers) {
+        if (reader.magic != magic || (reader.turn == Turn::last) != last)
+            continue;
+        reader.read(source, found);
+        if (!found.empty() && reader.turn != Turn::shared)
+            break;
+    }
+    return found;
+}
+
+/// A commit may add a file together with one that it includes.
+IncludeReader with_own_files(const std::vector<Piece>& pieces, const std::string& file,
+                             const IncludeReader& includes) {
+    std::map<std::string, const Piece*> whole;
+    for (const Piece& piece : pieces)
+        if (!piece.path.empty() && !piece.is_hunk)
+            whole[piece.path.substr(piece.path.rfind('/') + 1)] = &piece;
+    return [&file, &includes, whole = std::move(whole),
+            bytes = std::size_t{0}](const Include& include) mutable -> std::optional<SourceFile> {
+        const auto own = whole.find(include.name.substr(include.name.rfind('/') + 1));
+        if (own == whole.end())
+            return includes(include);
+        if ((bytes += own->second->text.size()) > limits::text_bytes)
+            throw bad_input("{}: its files include more than the limit of {} KiB of each other",
+                            file, limits::text_bytes >> 10);
+        return SourceFile{file, own->second->text, own->second->first_line};
     };
-    if (has("h_active") && has("[timing]"))
-        return bad_input("{}: this is a panel file already. Try panelctl show.", file);
-    if (is_tree_blob(text) || has("/dts-v1/") || has("compatible = "))
-        return bad_input("{}: no panel-timing or display-timings node. If the panel has only a "
-                         "compatible string, its timing is in the kernel's driver: import that "
-                         "file, and --select the string.",
-                         file);
-    return bad_input(
-        "{}: no timing found. import reads device trees, kernel drivers, modelines, "
-        "fbset, kmstest, kmsprint, modetest, config.txt and EDID: see man panelctl-formats.",
-        file);
+}
+
+SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool last) {
+    SourceTimings all;
+    std::optional<Error> refusal;
+    for (const Piece& piece : pieces) {
+        source.text = piece.text;
+        source.first_line = piece.first_line;
+        SourceTimings found;
+        try {
+            found = run_readers(source, "", last);
+        } catch (const Error& error) {
+            if (!last)
+                throw;
+            refusal =
+                piece.path.empty() && refusal ? refusal : error; // A file's beats the prose's.
+        }
+        if (all.size() + found.size() > limits::timings)
+            throw bad_input("{}: more than the limit of {} timings", source.name, limits::timings);
+        for (SourceTiming& timing : found) {
+            timing.fragment = pieces.size() > 1 && !timing.missing.empty();
+            if (pieces.size() > 1 && !piece.path.empty())
+                timing.aliases.push_back(
+                    std::exchange(timing.name, piece.path + ':' + timing.name));
+            if (piece.is_hunk && (timing.fault.empty() || !timing.missing.empty()))
+                timing.add_remark("the hunk holds only part of the node or the table; the patched "
+                                  "file has the rest");
+            all.push_back(std::move(timing));
+        }
+    }
+    if (all.empty() && refusal)
+        throw *refusal;
+    return all;
+}
+
+Error nothing_found(const SourceFile& source) {
+    if (source.mentions({"h_active"}) && source.mentions({"[timing]"}))
+        return bad_input("{}: this is a panel file already. Try panelctl show.", source.name);
+    return bad_input("{}: no timing found. import reads device trees, drivers, FEX files, U-Boot's "
+                     "modes, config.txt, EDID, modelines, and what fbset, kmsprint, modetest and "
+                     "xrandr print: see man panelctl-formats.",
+                     source.name);
 }
 
 using Indices = std::vector<std::size_t>;
@@ -119,22 +185,19 @@ Indices all_of(const SourceTimings& timings) {
 } // namespace
 
 SourceTimings find_timings(std::string_view bytes, const std::string& file,
-                           const IncludeReader& includes) {
-    const std::string_view magic = magic_of(bytes);
-    const Source source{
-        {file, magic.empty() ? unwrap_pasted(decode_text(bytes, file)) : std::string(bytes)},
-        includes};
-    SourceTimings found;
-    for (const Reader& reader : readers) {
-        if (reader.magic != magic)
-            continue;
-        reader.read(source, found);
-        if (!found.empty() && !reader.shares)
-            break;
-    }
-    if (found.empty())
-        throw nothing_found(file, source.text);
-    return found;
+                           const IncludeReader& includes, const DriverReader& panel_drivers) {
+    if (const std::string_view magic = magic_of(bytes); !magic.empty())
+        return run_readers({{file, std::string(bytes)}, includes, panel_drivers}, magic, false);
+
+    const SourceFile whole{file, decode_text(bytes, file)};
+    const std::vector<Piece> pieces = unwrap_pasted(whole.text, file);
+    IncludeReader shared = with_own_files(pieces, file, includes);
+    for (const bool last : {false, true})
+        if (SourceTimings found =
+                read_pieces(pieces, {{file}, std::ref(shared), panel_drivers}, last);
+            !found.empty())
+            return found;
+    throw nothing_found(whole);
 }
 
 const SourceTiming& select_timing(const SourceTimings& timings,
@@ -144,6 +207,7 @@ const SourceTiming& select_timing(const SourceTimings& timings,
         throw bad_input("--select: no timing is called \"{}\". There are:\n{}", wanted.value_or(""),
                         list_timings(timings));
     const Indices offered = candidates;
+    candidates = narrowed(candidates, timings, [](const auto& timing) { return !timing.fragment; });
     candidates = narrowed(candidates, timings, [](const auto& timing) { return !timing.disabled; });
     candidates = narrowed(candidates, timings, [](const auto& timing) { return timing.preferred; });
 

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "base/source_file.hpp"
-#include "formats/import/source_timing.hpp"
+#include "formats/import/readers.hpp"
 
 namespace panelctl {
 
 /// Every timing in a file of any known format. Throws bad input if there is none.
 SourceTimings find_timings(std::string_view bytes, const std::string& file,
-                           const IncludeReader& includes);
+                           const IncludeReader& includes, const DriverReader& panel_drivers = {});
 
 /// The timing that `wanted` names by number, name or size. Without it, the only one, or the one
 /// that the source prefers. Throws bad input, with the list if the choice is open.

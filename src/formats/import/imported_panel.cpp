@@ -75,13 +75,15 @@ Section glass(const SourceTiming& timing) {
         section.add("width_mm", format_number(*timing.glass.width_mm));
         section.add("height_mm", format_number(*timing.glass.height_mm));
     }
+    if (timing.glass.rotation)
+        section.add("rotation", std::to_string(*timing.glass.rotation));
     return section;
 }
 
 Section link(const SourceTiming& timing) {
     const Link usual;
     Section section("link", "");
-    section.add("type", timing.link == Link::Type::parallel ? "\"parallel\"" : "\"lvds\"",
+    section.add("type", toml_string(Link{timing.link.value_or(usual.type)}.name_of_type()),
                 timing.link.has_value());
     if (timing.channels != usual.channels)
         section.add("channels", std::to_string(timing.channels));
@@ -140,6 +142,8 @@ Section power(const SourceTiming& timing) {
     Section section("power", "what is assumed is slow enough for common panels");
     const Power usual;
     for (const auto& [key, member] : power_rows) {
+        if (!timing.up.empty() && key.find("signal") != std::string_view::npos)
+            continue; // The lists have these four.
         const auto stated = timing.least_ms.find(key);
         const bool has = stated != timing.least_ms.end();
         section.add(key, (has ? Range{.min = stated->second} : usual.*member).to_toml(), has);
@@ -147,11 +151,34 @@ Section power(const SourceTiming& timing) {
     return section;
 }
 
+Section spi(const SourceTiming& timing) {
+    Section section("spi", "");
+    if (timing.spi) {
+        section.add("words", fmt::format("\"{}-bit\"", timing.spi->bits));
+        section.add("mode", std::to_string(timing.spi->mode));
+        section.add("max_khz", format_number(timing.spi->max_khz));
+        section.add("select", timing.spi->select_each_word ? "\"word\"" : "\"send\"");
+    }
+    return section;
+}
+
+std::string sequence(const SourceTiming& timing) {
+    if (timing.up.empty())
+        return {};
+    return fmt::format(
+        "\n[sequence]\nup = [\n  {}\n]\ndown = [\n  {}\n]\n{}", join(timing.up, "\n  "),
+        join(timing.down, "\n  "),
+        timing.assumed_lists.empty()
+            ? ""
+            : fmt::format("assumed = [\"{}\"]\n", join(timing.assumed_lists, "\", \"")));
+}
+
 } // namespace
 
 std::string imported_panel_file(const SourceTiming& timing) {
     return heading(timing) + glass(timing).text() + link(timing).text() +
-           timing_table(timing).text() + power(timing).text();
+           timing_table(timing).text() + power(timing).text() + spi(timing).text() +
+           sequence(timing);
 }
 
 } // namespace panelctl

@@ -2,6 +2,7 @@
 // active/front porch/sync/back porch/polarity for each direction.
 
 #include "base/excerpt.hpp"
+#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/text_lines.hpp"
 
@@ -44,7 +45,9 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
 } // namespace
 
 void read_kmstest(const Source& source, SourceTimings& found) {
+    ConnectorList connectors;
     for_each_line(source, [&](const TextLine& line) {
+        connectors.follow(line);
         if (line.text.find('/') == std::string_view::npos || line.is_comment())
             return;
         const Words words = words_of(line.text, ",:=\"'`");
@@ -59,7 +62,8 @@ void read_kmstest(const Source& source, SourceTimings& found) {
                        {.format = is_kmstest ? "kmstest" : "kmsprint",
                         .place = line.place(),
                         .h = *h,
-                        .v = *v},
+                        .v = *v,
+                        .link = connectors.link},
                        [&](SourceTiming& timing) {
                            if (is_kmstest)
                                timing.progressive =

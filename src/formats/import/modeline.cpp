@@ -1,6 +1,7 @@
 // X modelines, as xorg.conf, Xorg's log, cvt and xrandr have them, and the kernel's own variant.
 
 #include "base/excerpt.hpp"
+#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/text_lines.hpp"
 
@@ -19,8 +20,8 @@ void read_flags(std::span<const std::string_view> words, SourceTiming& timing) {
             timing.v.sync_high = flag[0] == '+';
         else if (flag == "interlace" || flag == "doublescan")
             timing.progressive = false;
-        else if (flag.ends_with("sync") && timing.warnings.empty())
-            timing.warnings.push_back(fmt::format("left out the flag \"{}\"", excerpt(word)));
+        else if (flag.ends_with("sync") || contains({"composite", "hskew", "vscan"}, flag))
+            timing.unread.insert("the flag " + excerpt(word));
     }
 }
 
@@ -59,7 +60,8 @@ void read_modeline(std::span<const std::string_view> words, SourceTiming& timing
         timing.claimed_hz = numbers[0];
         timing.set_clock({.typ = numbers[1]}, "kHz");
         timing.set_positions(std::span(numbers).subspan(2));
-        timing.set_drm_flags(std::strtoul(std::string(words[11]).c_str(), nullptr, 16));
+        timing.set_drm_flags(
+            static_cast<double>(std::strtoull(std::string(words[11]).c_str(), nullptr, 16)));
         return;
     }
     if (numbers.size() != 9)
@@ -97,6 +99,7 @@ bool is_bare_modeline(const TextLine& line, const Words& words) {
 } // namespace
 
 void read_modelines(const Source& source, SourceTimings& found) {
+    ConnectorList connectors;
     for_each_line(source, [&](const TextLine& line) {
         if (line.is_comment())
             return;
@@ -104,9 +107,18 @@ void read_modelines(const Source& source, SourceTimings& found) {
         std::string_view rest = line.text.substr(start.value_or(0));
         const std::string_view name = take_name(rest);
         const Words words = words_of(rest.substr(0, rest.find('#')), ":;\"");
-        if (start ? has_values(words) : is_bare_modeline(line, words))
-            add_timing(found, {.format = "modeline", .place = line.place(), .name = excerpt(name)},
+        if (start ? has_values(words) : is_bare_modeline(line, words)) {
+            add_timing(found,
+                       {.format = "modeline",
+                        .place = line.place(),
+                        .name = excerpt(name),
+                        .link = connectors.link},
                        [&](SourceTiming& timing) { read_modeline(words, timing); });
+        } else {
+            // A log has modes under other headings too, so only the line just above tells.
+            connectors = {};
+            connectors.follow(line);
+        }
     });
 }
 

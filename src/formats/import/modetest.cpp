@@ -1,6 +1,7 @@
 // libdrm's modetest: its list of modes, and the custom mode that its -s option takes.
 
 #include "base/excerpt.hpp"
+#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/text_lines.hpp"
 
@@ -20,7 +21,8 @@ void read_values(std::span<const double> numbers, double refresh_hz, std::option
 
 /// `#0 name rate` and 8 positions, then the clock in kHz, `flags:` and `type:`. Old releases have
 /// no index, and the oldest no clock.
-void read_list_entry(const TextLine& line, const Words& words, SourceTimings& found) {
+void read_list_entry(const TextLine& line, const Words& words, const ConnectorList& connectors,
+                     SourceTimings& found) {
     const auto has = [&](std::string_view word) {
         return std::find(words.begin(), words.end(), word) != words.end();
     };
@@ -35,7 +37,8 @@ void read_list_entry(const TextLine& line, const Words& words, SourceTimings& fo
                {.format = "modetest",
                 .place = line.place(),
                 .name = excerpt(words[name]),
-                .preferred = has("preferred")},
+                .preferred = has("preferred"),
+                .link = connectors.link},
                [&](SourceTiming& timing) {
                    read_values(std::span(numbers).subspan(1), numbers[0],
                                numbers.size() == 10 ? std::optional(numbers[9]) : std::nullopt,
@@ -63,12 +66,14 @@ void read_option(const TextLine& line, SourceTimings& found) {
 } // namespace
 
 void read_modetest(const Source& source, SourceTimings& found) {
+    ConnectorList connectors;
     for_each_line(source, [&](const TextLine& line) {
+        connectors.follow(line);
         const std::string lowered = lower(line.text);
         if (lowered.find("modetest") != std::string::npos && !line.is_comment())
             read_option(line, found);
         else if (const Words words = words_of(lowered, ",;"); !words.empty())
-            read_list_entry(line, words, found);
+            read_list_entry(line, words, connectors, found);
     });
 }
 

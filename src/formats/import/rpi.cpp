@@ -1,9 +1,9 @@
 // A Raspberry Pi's config.txt: the vc4-kms-dpi-generic overlay, and the firmware's older lines.
 
-#include "base/c/expression.hpp"
 #include "base/excerpt.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/text_lines.hpp"
+#include "formats/import/values.hpp"
 
 namespace panelctl {
 namespace {
@@ -37,34 +37,9 @@ const Strings& overlay_parameters() {
     return names;
 }
 
-/// Decimal, or hexadecimal after 0x.
-double setting_value(std::string_view name, std::string_view text) {
-    if (const auto number = to_number(text))
-        return *number;
-    if (!text.starts_with("0x"))
-        throw bad_input("{}: \"{}\" is not a number", name, excerpt(text));
-    try {
-        return static_cast<double>(evaluate({{.text = text, .kind = Token::Kind::number}}));
-    } catch (const Error& error) {
-        throw bad_input("{} {}", name, error.what());
-    }
-}
-
-struct Setting {
-    std::string value;
-    std::string place;
-
-    double number(std::string_view name, SourceTiming& timing) const {
-        const std::string outer = std::exchange(timing.place, place);
-        const double result = setting_value(name, value);
-        timing.place = outer;
-        return result;
-    }
-};
-
 struct Overlay {
     std::string place;
-    std::map<std::string, Setting> settings;
+    Statements settings;
     Strings warnings;
     int strangers = 0; ///< Unknown parameters so far. Only the first few get a warning.
 
@@ -74,8 +49,8 @@ struct Overlay {
             const std::size_t equals = std::min(item.find('='), item.size());
             const std::string name = excerpt(trim(item.substr(0, equals)));
             if (contains(overlay_parameters(), name)) {
-                settings[name] = {excerpt(trim(item.substr(std::min(equals + 1, item.size())))),
-                                  line.place()};
+                settings[name] = Stated::from_text(
+                    trim(item.substr(std::min(equals + 1, item.size()))), line.place());
             } else if (!name.empty() && ++strangers <= 64) {
                 const std::string hint = suggest(name, overlay_parameters());
                 const bool near = hint.ends_with('?');
@@ -88,10 +63,11 @@ struct Overlay {
     }
 
     void read(SourceTiming& timing) const {
+        Values values(settings, timing);
         std::map<std::string, double> value = overlay_defaults();
         for (auto& [name, number] : value)
-            if (settings.contains(name))
-                number = settings.at(name).number(name, timing);
+            if (values.has(name))
+                number = values.number(name);
             else
                 timing.warnings.push_back(
                     fmt::format("{} is not given; the overlay's default is {:.0f}", name, number));
@@ -100,17 +76,19 @@ struct Overlay {
             SourceAxis::from_counts(value["hactive"], value["hfp"], value["hsync"], value["hbp"]);
         timing.v =
             SourceAxis::from_counts(value["vactive"], value["vfp"], value["vsync"], value["vbp"]);
-        timing.h.sync_high = !settings.contains("hsync-invert");
-        timing.v.sync_high = !settings.contains("vsync-invert");
-        timing.de_high = !settings.contains("de-invert");
-        timing.samples_on_rising_edge = settings.contains("pixclk-invert");
-        timing.progressive = !settings.contains("interlaced");
+        timing.h.sync_high = !values.take("hsync-invert");
+        timing.v.sync_high = !values.take("vsync-invert");
+        timing.de_high = !values.take("de-invert");
+        timing.samples_on_rising_edge = values.take("pixclk-invert") != nullptr;
+        timing.progressive = !values.take("interlaced");
+        if (values.has("bus-format"))
+            read_bus_format(values, "bus-format", timing);
+        else
+            timing.bits = values.take("rgb888") || values.has("bgr888") ? 8 : 6;
         timing.link = Link::Type::parallel;
-        if (!settings.contains("bus-format"))
-            timing.bits = settings.contains("rgb888") || settings.contains("bgr888") ? 8 : 6;
-        if (settings.contains("width-mm") && settings.contains("height-mm"))
-            timing.set_size(settings.at("width-mm").number("width-mm", timing),
-                            settings.at("height-mm").number("height-mm", timing));
+        timing.set_size(values.extra("width-mm"), values.extra("height-mm"));
+        timing.glass.rotation = read_rotation(values, "rotate");
+        values.leave_to_board({"backlight-*", "rgb666-padhi"});
     }
 };
 
@@ -134,11 +112,11 @@ void read_legacy_fields(std::string_view text, SourceTiming& timing) {
     timing.set_clock({.typ = field[15]}, "Hz");
 }
 
-void read_output_format(const Setting& setting, SourceTiming& timing) {
-    const double number = setting.number("dpi_output_format", timing);
-    if (const auto objection = Bounds{0, 0xffffffff}.objection(number))
-        throw bad_input("dpi_output_format: {}", *objection);
-    const auto format = static_cast<unsigned>(number);
+void read_output_format(const Stated& stated, SourceTiming& timing) {
+    const std::string name = "dpi_output_format";
+    const double number = Values({{name, stated}}, timing).number(name);
+    // The bus, the clock's edge and two polarities. Bit 4 alone is the plain order of colours.
+    const unsigned format = timing.known_bits(number, 0x3021f, name);
     const auto bit = [&](int index) { return (format >> index & 1) != 0; };
     timing.bits = (format & 0xf) == 7 ? 8 : 6;
     timing.samples_on_rising_edge = bit(9);
@@ -168,10 +146,10 @@ public:
             if (overlay_)
                 overlay_->add(value, line, false);
         } else if (key == "dpi_output_format") {
-            output_format_ = {excerpt(trim(value)), line.place()};
+            output_format_ = Stated::from_text(trim(value), line.place());
         } else if ((key == "dpi_timings" || key == "hdmi_timings") &&
                    legacy_.size() <= limits::timings) {
-            legacy_.emplace_back(key, Setting{std::string(value), line.place()});
+            legacy_.push_back({key, std::string(value), line.place()});
         } else if (key == "enable_dpi_lcd") {
             dpi_enabled_ = trim(value) != "0";
         }
@@ -179,14 +157,19 @@ public:
 
     SourceTimings finish() {
         end_overlay();
-        for (const auto& entry : legacy_)
-            add_timing(found_,
-                       {.format = "config.txt", .place = entry.second.place, .name = entry.first},
-                       [&](SourceTiming& timing) { read_legacy(entry.second.value, timing); });
+        for (const Legacy& entry : legacy_)
+            add_timing(found_, {.format = "config.txt", .place = entry.place, .name = entry.key},
+                       [&](SourceTiming& timing) { read_legacy(entry.fields, timing); });
         return std::move(found_);
     }
 
 private:
+    struct Legacy {
+        std::string key;
+        std::string fields;
+        std::string place;
+    };
+
     void read_legacy(std::string_view fields, SourceTiming& timing) const {
         read_legacy_fields(fields, timing);
         timing.notes.push_back(fmt::format("a Raspberry Pi that uses KMS ignores {}", timing.name));
@@ -211,8 +194,8 @@ private:
     SourceTimings found_;
     std::optional<Overlay> overlay_;
     bool other_overlay_ = false;
-    std::vector<std::pair<std::string, Setting>> legacy_;
-    std::optional<Setting> output_format_;
+    std::vector<Legacy> legacy_;
+    std::optional<Stated> output_format_;
     bool dpi_enabled_ = false;
 };
 

@@ -85,6 +85,53 @@ void check_refresh(SourceTiming& timing) {
         timing.warnings.push_back(fmt::format("{:.3f} Hz is an unlikely refresh rate", actual));
 }
 
+/// Many datasheets, and Allwinner, count the sync into the back porch, and people copy that.
+void hint_at_included_syncs(SourceTiming& timing) {
+    const Mode mode = timing.mode();
+    const auto is_near = [](double hz, double wanted, double share) {
+        return std::abs(hz - wanted) <= wanted * share;
+    };
+    const double wanted = timing.claimed_hz.value_or(0) > 0 ? *timing.claimed_hz : 60;
+    Mode meant = mode;
+    meant.h.back_porch -= mode.h.sync;
+    meant.v.back_porch -= mode.v.sync;
+    if (meant.h.back_porch >= 0 && meant.v.back_porch >= 0 &&
+        !is_near(mode.refresh_hz(), wanted, 0.02) && is_near(meant.refresh_hz(), wanted, 0.005))
+        timing.notes.push_back(fmt::format(
+            "this runs at {:.1f} Hz. If its back porches include the syncs, it is {}x{} at {:.0f} "
+            "Hz, and they are {} and {}",
+            mode.refresh_hz(), meant.h.total(), meant.v.total(), meant.refresh_hz(),
+            meant.h.back_porch, meant.v.back_porch));
+}
+
+void check_link(SourceTiming& timing) {
+    if (!timing.link)
+        timing.notes.emplace_back("the source does not show the link, so LVDS is assumed. If the "
+                                  "panel is parallel, DSI or eDP, change link.type");
+    if (timing.link != Link::Type::lvds && !timing.mapping.empty())
+        timing.unread.insert("the LVDS mapping " + std::exchange(timing.mapping, {}));
+    if (!timing.mapping.empty())
+        timing.bits = timing.mapping.ends_with("18") ? 6 : 8;
+}
+
+std::string first_few(Strings names) {
+    constexpr std::size_t most = 40;
+    if (names.size() > most + 1) {
+        names[most] = fmt::format("and {} more", names.size() - most);
+        names.resize(most + 1);
+    }
+    return join(names);
+}
+
+void report_unread(SourceTiming& timing) {
+    const std::set<std::string> unread(timing.unread.begin(), timing.unread.end());
+    if (!unread.empty())
+        timing.warnings.push_back("not carried into the panel file: " +
+                                  first_few({unread.begin(), unread.end()}));
+    if (!timing.wiring.empty())
+        timing.notes.push_back("the wiring belongs in a board file: " + first_few(timing.wiring));
+}
+
 void check_channels(SourceTiming& timing) {
     const Mode mode = timing.mode();
     if (timing.channels == 2 && (mode.h.active < 32 || mode.clock_mhz() < 2 * clock_bounds.least))
@@ -106,7 +153,10 @@ void settle(SourceTiming& timing) {
     settle_axis(timing.v, "vertical", timing.warnings);
     tidy_triple(timing.clock_hz, "clock", false, timing.warnings);
     check_refresh(timing);
+    hint_at_included_syncs(timing);
     check_channels(timing);
+    check_link(timing);
+    report_unread(timing);
 }
 
 Axis typical_counts(const SourceAxis& axis) {
@@ -141,9 +191,19 @@ void SourceTiming::set_clock(const Range& clock, std::string_view unit) {
     clock_hz.typ = std::round(*clock_hz.typ);
 }
 
+void SourceTiming::set_clock_period(double picoseconds, std::string_view what) {
+    if (const auto objection = Bounds{500, 1e7, "ps"}.objection(picoseconds))
+        throw bad_input("{}, which is the clock's period: {}", what, *objection);
+    set_clock({.typ = khz_of_period(picoseconds)}, "kHz");
+}
+
 void SourceTiming::set_size(double width_mm, double height_mm) {
-    if (std::min(width_mm, height_mm) < 1 || std::max(width_mm, height_mm) > 5000)
+    if (width_mm == 0 && height_mm == 0)
         return;
+    if (std::min(width_mm, height_mm) < 1 || std::max(width_mm, height_mm) > 5000) {
+        unread.insert(fmt::format("a size of {:.6g} x {:.6g} mm", width_mm, height_mm));
+        return;
+    }
     glass.width_mm = width_mm;
     glass.height_mm = height_mm;
 }
@@ -155,19 +215,36 @@ void SourceTiming::set_delay(std::string_view key, double milliseconds) {
         least_ms[std::string(key)] = milliseconds;
 }
 
-void SourceTiming::set_drm_flags(unsigned flags) {
+void SourceTiming::set_drm_flags(double flags) {
     // From bit 0: positive and negative hsync, the same for vsync, interlace, double scan.
-    if ((flags & 0x3) != 0)
-        h.sync_high = (flags & 0x1) != 0;
-    if ((flags & 0xc) != 0)
-        v.sync_high = (flags & 0x4) != 0;
-    progressive = (flags & 0x30) == 0;
+    const unsigned set = known_bits(flags, 0x3f, "the mode's flags");
+    if ((set & 0x3) != 0)
+        h.sync_high = (set & 0x1) != 0;
+    if ((set & 0xc) != 0)
+        v.sync_high = (set & 0x4) != 0;
+    progressive = progressive && (set & 0x30) == 0;
+}
+
+void SourceTiming::set_fb_sync(double flags) {
+    const unsigned set = known_bits(flags, 0x3, "sync");
+    h.sync_high = (set & 0x1) != 0;
+    v.sync_high = (set & 0x2) != 0;
+}
+
+unsigned SourceTiming::known_bits(double flags, unsigned known, std::string_view what) {
+    if (const auto objection = Bounds{0, 0xffffffff}.objection(flags))
+        throw bad_input("{}: {}", what, *objection);
+    const auto set = static_cast<unsigned>(flags);
+    if ((set & ~known) != 0)
+        unread.insert(fmt::format("bits {:#x} of {}", set & ~known, what));
+    return set & known;
 }
 
 void SourceTiming::set_compatible(std::string_view compatible) {
     aliases.emplace_back(compatible);
     const std::size_t comma = compatible.find(',');
-    if (comma == std::string_view::npos || !model.empty())
+    // One with no comma or with two, as "ti,tilcdc,panel", names a binding and not a product.
+    if (comma == std::string_view::npos || comma != compatible.rfind(',') || !model.empty())
         return;
     vendor = compatible.substr(0, comma);
     model = compatible.substr(comma + 1);
@@ -207,6 +284,8 @@ void add_timing(SourceTimings& found, SourceTiming timing,
     } catch (const Error& error) {
         timing.fault = error.what();
     }
+    timing.unread = {};
+    timing.wiring = Strings();
     found.push_back(std::move(timing));
 }
 

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <functional>
+#include <set>
 #include <span>
 
 namespace panelctl {
@@ -35,8 +36,14 @@ struct SourceTiming {
 
     /// Why it cannot be used. If set, the values below mean nothing.
     std::string fault;
+    std::string missing;   ///< The value whose absence is the fault, if that is so.
+    bool fragment = false; ///< It is incomplete, and from one part of a mail or a patch.
     Strings warnings;
     Strings notes;
+
+    // See Values. add_timing() turns these into a warning and a note.
+    std::multiset<std::string> unread;
+    Strings wiring;
 
     Range clock_hz;
     SourceAxis h;
@@ -58,8 +65,16 @@ struct SourceTiming {
     std::optional<bool> samples_on_rising_edge;
     std::map<std::string, double, std::less<>> least_ms; ///< By the key in a panel file's [power].
 
+    /// The lines of a panel file's [sequence], steps and comments, where [power] does not say it
+    /// all.
+    Strings up;
+    Strings down;
+    Strings assumed_lists; ///< "up" or "down", if it has a wait that the source does not give.
+    std::optional<Spi> spi;
+
     /// `unit` is "Hz", "kHz" or "MHz". Throws bad input that names a likely slip of unit.
     void set_clock(const Range& clock, std::string_view unit);
+    void set_clock_period(double picoseconds, std::string_view what);
 
     /// From a modeline's eight: active, sync start, sync end and total, each way.
     void set_positions(std::span<const double> positions);
@@ -67,9 +82,13 @@ struct SourceTiming {
     /// These take a source's values as they come, and pass over what a panel file cannot hold.
     void set_size(double width_mm, double height_mm);
     void set_delay(std::string_view key, double milliseconds);
-    void set_drm_flags(unsigned flags);
+    void set_drm_flags(double flags);
+    void set_fb_sync(double flags);
     void set_compatible(std::string_view compatible);
     void set_mapping(std::string_view stated);
+
+    /// Those of `flags` that are `known`. Any others count as unread.
+    unsigned known_bits(double flags, unsigned known, std::string_view what);
 
     /// Adds what may explain the fault to it, or else to the notes. An empty one is passed over.
     void add_remark(const std::string& remark);

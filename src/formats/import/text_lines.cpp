@@ -23,7 +23,7 @@ bool TextLine::is_comment() const {
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit) {
     constexpr std::size_t longest = 1 << 17; // Room for the largest EDID in one line of hex.
     std::string_view rest = source.text;
-    for (int number = 1; !rest.empty(); ++number) {
+    for (int number = source.first_line; !rest.empty(); ++number) {
         const int first = number;
         std::size_t end = rest.find('\n');
         for (; end != std::string_view::npos && end > 0 && rest[end - 1] == '\\'; ++number)

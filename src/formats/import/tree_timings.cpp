@@ -1,9 +1,10 @@
 #include "formats/import/tree_timings.hpp"
 
 #include "base/c/preprocessor.hpp"
-#include "formats/import/readers.hpp"
-
-#include <algorithm>
+#include "formats/bus_format.hpp"
+#include "formats/import/allwinner.hpp"
+#include "formats/import/comments.hpp"
+#include "formats/import/tree_panel.hpp"
 
 namespace panelctl {
 namespace {
@@ -12,131 +13,40 @@ bool is_named(const TreeNode* node, std::string_view start) {
     return node && lower(node->name).starts_with(start);
 }
 
-template <class Predicate>
-bool here_or_above(const TreeNode& start, Predicate holds) {
-    for (const TreeNode* node = &start; node; node = node->parent)
-        if (holds(*node))
-            return true;
-    return false;
+bool is_deleted(const TreeNode& node) {
+    return node.deleted || (node.parent && is_deleted(*node.parent));
 }
 
 bool is_timing(const TreeNode& node) {
-    for (const char* name : {"hactive", "hfront-porch", "hback-porch", "hsync-len"})
-        if (node.find(name))
-            return !here_or_above(node, [](const TreeNode& above) { return above.deleted; });
-    return false;
+    return node.find("hactive") || node.find("hfront-porch") || node.find("hback-porch") ||
+           node.find("hsync-len");
 }
 
-std::string string_of(const TreeNode& node, std::string_view name) {
-    const TreeProperty* property = node.find(name);
-    return property && !property->strings.empty() ? lower(property->strings[0]) : "";
+/// Not a FEX file's line, which this parser passes over too.
+bool is_allwinner(const TreeNode& node) {
+    const TreeProperty* width = node.find("lcd_x");
+    return width && (width->cell(0) != 0 || !width->fault.empty());
 }
 
-bool is_disabled(const TreeNode& node) {
-    return !contains({"", "okay", "ok"}, string_of(node, "status"));
+SourceAxis node_axis(Values& values, const std::string& prefix) {
+    return {.active = values.number(prefix + "active"),
+            .front_porch = values.range(prefix + "front-porch"),
+            .sync = values.range(prefix + "sync-len"),
+            .back_porch = values.range(prefix + "back-porch"),
+            .sync_high = values.level(prefix + "sync-active")};
 }
 
-/// Reads a node's cells. A bad one moves the timing's place to its own line, for the message.
-class Cells {
-public:
-    Cells(const TreeNode& node, SourceTiming& timing) : node_(node), timing_(timing) {}
-
-    Range range(const std::string& name) const {
-        const TreeProperty* property = node_.find(name);
-        if (!property)
-            throw bad_input("{} is missing", name);
-        const std::vector<double>& cells = property->cells;
-        if (property->fault.empty() && cells.size() == 1)
-            return {.typ = cells[0]};
-        if (property->fault.empty() && cells.size() == 3)
-            return {cells[0], cells[1], cells[2]};
-        timing_.place = property->place;
-        throw bad_input("{} {}", name,
-                        property->fault.empty() ? "must be <value> or <min typ max>"
-                                                : property->fault);
-    }
-
-    std::optional<bool> flag(const std::string& name) const {
-        return node_.find(name) ? std::optional(range(name).typ != 0) : std::nullopt;
-    }
-
-    /// For what is good to know but not needed: 0 if it is absent or bad.
-    double extra(const std::string& name) const {
-        const TreeProperty* property = node_.find(name);
-        if (property && !property->fault.empty())
-            timing_.warnings.push_back(fmt::format("left out {}, which {}", name, property->fault));
-        return property && property->fault.empty() && !property->cells.empty() ? property->cells[0]
-                                                                               : 0;
-    }
-
-    SourceAxis axis(const std::string& prefix) const {
-        return {.active = *range(prefix + "active").typ,
-                .front_porch = range(prefix + "front-porch"),
-                .sync = range(prefix + "sync-len"),
-                .back_porch = range(prefix + "back-porch"),
-                .sync_high = flag(prefix + "sync-active")};
-    }
-
-private:
-    const TreeNode& node_;
-    SourceTiming& timing_;
-};
-
-void read_signal(const TreeNode& node, SourceTiming& timing) {
-    const Cells cells(node, timing);
-    timing.h = cells.axis("h");
-    timing.v = cells.axis("v");
-    timing.de_high = cells.flag("de-active");
+void read_signal(Values& values, SourceTiming& timing) {
+    timing.h = node_axis(values, "h");
+    timing.v = node_axis(values, "v");
+    timing.de_high = values.level("de-active");
     // The property names the edge that drives the data. The panel samples on the other.
-    if (const auto drives_on_rising_edge = cells.flag("pixelclk-active"))
+    if (const auto drives_on_rising_edge = values.level("pixelclk-active")) {
         timing.samples_on_rising_edge = !*drives_on_rising_edge;
-    timing.progressive = !node.find("interlaced") && !node.find("doublescan");
-    if (node.find("doubleclk"))
-        timing.warnings.emplace_back("left out doubleclk: each pixel is sent once");
-
-    const Range clock = cells.range("clock-frequency");
-    const std::string place = std::exchange(timing.place, node.find("clock-frequency")->place);
-    timing.set_clock(clock, "Hz");
-    timing.place = place;
-}
-
-bool has_two_channels(const TreeNode& panel) {
-    const auto ports = panel.children.find("ports");
-    const TreeNode& holder = ports == panel.children.end() ? panel : *ports->second;
-    for (const char* name : {"port@0", "port@1"}) {
-        const auto port = holder.children.find(name);
-        if (port != holder.children.end() && port->second->find("dual-lvds-odd-pixels"))
-            return true;
+        values.is("syncclk-active", *drives_on_rising_edge ? "1" : "0");
     }
-    return panel.parent && panel.parent->find("fsl,dual-channel");
-}
-
-void read_panel(const TreeNode& panel, SourceTiming& timing) {
-    const Cells cells(panel, timing);
-    // Older bindings hang the timings on the display controller, whose name is not the panel's.
-    const bool is_panel = is_named(&panel, "panel") || !panel.children.contains("display-timings");
-    if (const TreeProperty* compatible = panel.find("compatible"); compatible && is_panel)
-        for (const std::string& name : compatible->strings) {
-            timing.set_compatible(name);
-            if (equal_ignoring_case(name, "panel-lvds"))
-                timing.link = Link::Type::lvds;
-            else if (equal_ignoring_case(name, "panel-dpi"))
-                timing.link = Link::Type::parallel;
-        }
-    timing.set_size(cells.extra("width-mm"), cells.extra("height-mm"));
-
-    const double width = std::max(cells.extra("bus-width"), cells.extra("fsl,data-width"));
-    if (width >= 16)
-        timing.bits = width >= 24 ? 8 : 6;
-    if (panel.find("data-mapping"))
-        timing.set_mapping(string_of(panel, "data-mapping"));
-    else if (const std::string fsl = string_of(panel, "fsl,data-mapping"); !fsl.empty())
-        timing.set_mapping(width == 18 ? "jeida-18" : fsl == "jeida" ? "jeida-24" : "vesa-24");
-    timing.channels = has_two_channels(panel) ? 2 : 1;
-
-    // Mainline has no such properties, but vendor kernels do.
-    for (const auto& [name, key] : kernel_delays)
-        timing.set_delay(key, cells.extra(fmt::format("{}-delay-ms", name)));
+    timing.progressive = !values.take("interlaced") && !values.take("doublescan");
+    values.set_clock("clock-frequency", values.range("clock-frequency"), "Hz");
 }
 
 /// The node that describes the panel which `timing` is for.
@@ -149,52 +59,119 @@ const TreeNode& panel_of(const TreeNode& timing) {
 
 /// Whether the kernel would take this one of its siblings: native-mode, or else the first.
 bool is_native(const DeviceTree& tree, const TreeNode& node, bool first) {
-    const TreeProperty* native = node.parent ? node.parent->find("native-mode") : nullptr;
-    if (!native)
-        return first || !is_named(node.parent, "display-timings");
-    if (!native->reference.empty())
-        return tree.resolve(native->reference) == &node;
-    const TreeProperty* phandle = node.find(node.find("phandle") ? "phandle" : "linux,phandle");
-    return phandle && phandle->cells == native->cells;
+    if (node.parent && node.parent->find("native-mode"))
+        return tree.follow(*node.parent, "native-mode") == &node;
+    return first || !is_named(node.parent, "display-timings");
+}
+
+/// Each timing gets its own copy of what its panel says, so that is what must be bounded.
+std::size_t weight_of(const TreeNode& panel) {
+    std::size_t weight = panel.children.size() + 16 * panel.properties.size();
+    for (const char* name : {"panel-init-sequence", "panel-exit-sequence"})
+        if (const TreeProperty* commands = panel.find(name))
+            weight += 16 * std::min<std::size_t>(commands->bytes.size(), 64 << 10);
+    for (const auto& [name, child] : panel.children)
+        if (!name.starts_with("display-timings") && !is_timing(*child))
+            weight += 16 + weight_of(*child);
+    return weight;
+}
+
+/// What the kernel's headers would give for a panel's node, since a pasted one comes without them.
+std::string binding_macros() {
+    std::string text;
+    const auto define = [&](const std::string& name, int value) {
+        text += fmt::format("#define {0} {2}\n#define {1} {2}\n", name, lower(name), value);
+    };
+    define("GPIO_ACTIVE_HIGH", 0);
+    define("GPIO_ACTIVE_LOW", 1);
+    for (int pin = 0; pin < 32; ++pin)
+        define(fmt::format("RK_P{}{}", "ABCD"[pin / 8], pin % 8), pin);
+    for (const BusFormat& format : bus_formats)
+        define(std::string(format.name), format.code);
+    return text;
+}
+
+/// Gives a remark too if includes are missing.
+std::pair<DeviceTree, std::string> parse_source(const Source& source) {
+    Preprocessor tokens(source, source.includes);
+    tokens.insert({source.name, binding_macros()});
+    DeviceTree tree = parse_tree_source(tokens, source.name);
+    return {std::move(tree), tokens.missing_includes()};
 }
 
 } // namespace
 
 SourceTimings tree_timings(const DeviceTree& tree) {
+    constexpr std::size_t most_weight = 1 << 25;
+    const PanelNodeReader panels(tree);
     SourceTimings found;
     std::set<const TreeNode*> parents;
+    std::size_t weight = 0;
     for (const TreeNode& node : tree.nodes()) {
-        if (!is_timing(node))
+        if (!(is_timing(node) || is_allwinner(node)) || is_deleted(node))
             continue;
+        const TreeNode& panel = is_timing(node) ? panel_of(node) : node;
+        if ((weight += weight_of(panel)) > most_weight)
+            throw bad_input(
+                "{}: its panel's node passes the limit of 2 MiB, counted for each timing",
+                node.place);
         add_timing(found,
                    {.format = "device tree",
                     .place = node.place,
                     .name = node.path(),
                     .aliases = node.labels,
                     .preferred = is_native(tree, node, parents.insert(node.parent).second),
-                    .disabled = here_or_above(node, is_disabled)},
+                    .disabled = !node.enabled()},
                    [&](SourceTiming& timing) {
-                       read_panel(panel_of(node), timing);
-                       read_signal(node, timing);
+                       if (!is_timing(node)) {
+                           read_allwinner(statements_of(node), timing).take("compatible");
+                           return;
+                       }
+                       Values values(statements_of(node), timing);
+                       read_signal(values, timing);
+                       if (&panel == &node)
+                           return panels.read(panel, values, timing);
+                       Values around(statements_of(panel), timing);
+                       panels.read(panel, around, timing);
                    });
     }
     return found;
 }
 
 void read_blob(const Source& source, SourceTimings& found) {
-    found = tree_timings(read_tree_blob(source.text, source.name));
+    const DeviceTree tree = read_tree_blob(source.text, source.name);
+    found = tree_timings(tree);
+    if (found.empty())
+        found = timings_by_compatible(tree, source);
 }
 
 void read_tree_source(const Source& source, SourceTimings& found) {
     if (!source.mentions({"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>", "front-porch",
-                          "back-porch", "sync-len"}))
+                          "back-porch", "sync-len", "lcd_dclk_freq"}))
         return;
-    Preprocessor tokens(source, source.includes);
-    found = tree_timings(parse_tree_source(tokens, source.name));
-    const std::string missing = tokens.missing_includes();
-    if (found.empty() && !missing.empty())
-        throw bad_input("{}: no timing found; {}. Name their folder with --include.", source.name,
+    const auto [tree, missing] = parse_source(source);
+    found = tree_timings(tree);
+    for (SourceTiming& timing : found)
+        timing.add_remark(missing);
+    explain_comments(source, found);
+}
+
+void read_tree_without_timing(const Source& source, SourceTimings& found) {
+    if (!source.mentions({"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>",
+                          "compatible =", "compatible=", "qcom,mdss-dsi", "basic_setting"}))
+        return;
+    if (source.mentions({".compatible"}))
+        throw bad_input("{}: this driver has no table with a timing", source.name)
+            .advise("It may take the timing from a device tree or an EDID: import that.");
+    const auto [tree, missing] = parse_source(source);
+    try {
+        found = timings_by_compatible(tree, source);
+    } catch (const Error& error) {
+        if (missing.empty())
+            throw;
+        throw bad_input("{} There are {}. Name their folder with --include.", error.what(),
                         missing);
+    }
     for (SourceTiming& timing : found)
         timing.add_remark(missing);
 }

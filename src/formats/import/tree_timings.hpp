@@ -1,11 +1,15 @@
 #pragma once
 
 #include "devicetree/tree.hpp"
-#include "formats/import/source_timing.hpp"
+#include "formats/import/readers.hpp"
 
 namespace panelctl {
 
 /// Every timing node, with what the panel's node around it says. Each is named by its path.
 SourceTimings tree_timings(const DeviceTree& tree);
+
+/// For a tree without a timing node: the timings that the kernel's drivers have for its panels.
+/// Throws bad input that says why, if there are none.
+SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source);
 
 } // namespace panelctl

@@ -62,7 +62,7 @@ TEST(Import, ReadsOneModeInEverySpelling) {
              "dtparam=clock-frequency=40000000,vsync-invert",
              properties(),
              "Here's mine (it \"works):\n" + node("panel-timing") + "}; }; Any ideas?",
-             "/dts-v1/; /plugin/;\n#include <gone.h>\n&gone { PIN(1, 2) p = GONE(3), <X 4>;\n" +
+             "/dts-v1/; /plugin/;\n#include <gone.h>\n&gone { PIN(1, 2) reg = GONE(3), <X 4>;\n" +
                  node("t"),
              node("a: b: t", "hactive = <1>;") + "&{/t} { hactive = <(0x1900 / 010)>; };",
              node("t", "hactive = <1>\nhactive = <(1 < 2 && !0 ? 801 - 1 : 0)>\n"),
@@ -148,7 +148,8 @@ TEST(Import, NamesTheLineAndTheCause) {
              {legacy, "dpi_timings has 17 fields, and this has 14"},
              {legacy + "0 40MHz 1", "field 16, \"40mhz\", is not a number"},
              {legacy + "1 40000000 1", "interlaced"},
-             {"dtoverlay=vc4-kms-dpi-generic\ndtparam=hfp=1O", "in:2: hfp: \"1o\" is not a number"},
+             {"dtoverlay=vc4-kms-dpi-generic\ndtparam=hfp=1O",
+              "in:2: hfp has \"1o\" in place of a number"},
              {"00 ff ff ff ff ff ff 00 31 d8", "cut off after 10 of its 128 bytes"},
              {"\xd0\x0d\xfe\xed", "a damaged device-tree blob"},
          }) {

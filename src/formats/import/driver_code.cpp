@@ -1,0 +1,85 @@
+#include "formats/import/driver_code.hpp"
+
+#include "base/c/lexer.hpp"
+#include "formats/import/connector.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+bool calls_any(const std::string& word, std::initializer_list<std::string_view> parts) {
+    return std::any_of(parts.begin(), parts.end(),
+                       [&](std::string_view part) { return word.find(part) != word.npos; });
+}
+
+/// The first string before the statement ends.
+std::string string_argument(Lexer ahead) {
+    for (int i = 0; i < 16; ++i) {
+        const Token token = ahead.next();
+        if (token.kind == Token::Kind::string || token.is(";") || token.ends())
+            return token.kind == Token::Kind::string ? lower(token.unquoted()) : "";
+    }
+    return {};
+}
+
+/// Not a delay from a descriptor, which is imported with it.
+bool has_own_argument(Lexer ahead) {
+    if (!ahead.next().is("("))
+        return false;
+    const Token first = ahead.next();
+    return first.text == upper(first.text); // A number, or a macro.
+}
+
+} // namespace
+
+DriverCode read_driver_code(const SourceFile& source) {
+    constexpr std::string_view connector = "drm_mode_connector_";
+    std::set<Link::Type> links;
+    std::set<std::string> lines;
+    int supplies = 0;
+    bool sends = false;
+    bool waits = false;
+    Lexer lexer(source);
+    for (Token token = lexer.next(); !token.ends(); token = lexer.next()) {
+        if (token.kind != Token::Kind::word || token.text.size() < 6)
+            continue;
+        const std::string word = lower(token.text);
+        if (const auto link = word.starts_with(connector)
+                                  ? link_of_connector(word.substr(connector.size()))
+                                  : std::nullopt)
+            links.insert(*link);
+        else if (word == "mipi_dsi_attach")
+            links.insert(Link::Type::dsi);
+        else if (calls_any(word, {"gpiod_get"}) && lines.size() < 8)
+            lines.insert(string_argument(lexer));
+        else if (calls_any(word, {"regulator_get", "regulator_bulk_get"}))
+            supplies += calls_any(word, {"bulk"}) ? 2 : 1;
+        else if (calls_any(word, {"spi_write", "spi_sync", "mipi_dbi_command", "mipi_dsi_dcs_",
+                                  "mipi_dsi_generic_write", "regmap_write",
+                                  "regmap_multi_reg_write", "i2c_smbus_write", "i2c_master_send"}))
+            sends = true;
+        else if (contains({"msleep", "mdelay", "usleep_range", "fsleep"}, word))
+            waits = waits || has_own_argument(lexer);
+    }
+
+    DriverCode code;
+    if (links.size() == 1)
+        code.link = *links.begin();
+    // An enable line follows the supply, and hot-plug detection is an input.
+    Strings named;
+    for (const std::string& line : lines)
+        if (!contains({"", "enable", "hpd"}, line))
+            named.push_back('"' + line + '"');
+    if (!named.empty())
+        code.deeds.push_back(
+            fmt::format("drives the line{} {}", named.size() > 1 ? "s" : "", join(named, " and ")));
+    for (const auto& [does, deed] : {std::pair{supplies > 1, "switches several supplies"},
+                                     {sends, "sends commands"},
+                                     {waits, "has waits of its own"}})
+        if (does)
+            code.deeds.emplace_back(deed);
+    return code;
+}
+
+} // namespace panelctl

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "devicetree/panel_parts.hpp"
+#include "formats/import/values.hpp"
+
+namespace panelctl {
+
+/// A node's properties, less those that any device has.
+Statements statements_of(const TreeNode& node);
+
+/// Reads what a panel's node says beside its timing. The tree must outlive it.
+class PanelNodeReader {
+public:
+    explicit PanelNodeReader(const DeviceTree& tree);
+
+    /// `values` are the node's.
+    void read(const TreeNode& panel, Values& values, SourceTiming& timing) const;
+
+private:
+    void read_link(const TreeNode& panel, Values& values, SourceTiming& timing) const;
+    std::optional<Link::Type> link_by_name(const TreeNode& node) const;
+    std::optional<Link::Type> link_by_place(const TreeNode& panel) const;
+
+    const DeviceTree& tree_;
+    PartReader parts_;
+    std::map<std::string, std::string> fixups_; ///< In a compiled overlay: a label by its user.
+};
+
+} // namespace panelctl

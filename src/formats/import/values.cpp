@@ -1,0 +1,205 @@
+#include "formats/import/values.hpp"
+
+#include "base/c/expression.hpp"
+#include "base/excerpt.hpp"
+#include "formats/bus_format.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+bool fits(std::string_view text, std::string_view pattern) {
+    if (pattern.starts_with('*'))
+        return text.ends_with(pattern.substr(1));
+    if (pattern.ends_with('*'))
+        return text.starts_with(pattern.substr(0, pattern.size() - 1));
+    return text == pattern;
+}
+
+bool fits_any(std::string_view text, Values::Patterns patterns) {
+    return std::any_of(patterns.begin(), patterns.end(),
+                       [&](std::string_view pattern) { return fits(text, pattern); });
+}
+
+/// Empty unless it is a single number.
+std::string number_text(const Stated& stated) {
+    return stated.fault.empty() && stated.numbers.size() == 1 ? format_number(stated.numbers[0])
+                                                              : "";
+}
+
+} // namespace
+
+Stated Stated::from_text(std::string_view text, std::string place) {
+    Stated stated{std::move(place)};
+    if (const auto number = to_number(text)) {
+        stated.numbers = {*number};
+        return stated;
+    }
+    if (!text.empty())
+        stated.words = {excerpt(text)};
+    try {
+        if (!equal_ignoring_case(text.substr(0, 2), "0x"))
+            throw bad_input("has \"{}\" in place of a number", excerpt(text));
+        stated.numbers = {
+            static_cast<double>(evaluate({{.text = text, .kind = Token::Kind::number}}))};
+    } catch (const Error& error) {
+        stated.fault = error.what();
+    }
+    return stated;
+}
+
+void state(Statements& statements, std::string_view name, Stated stated) {
+    if (statements.size() == most_statements)
+        throw bad_input("{}: more than the limit of {} values for one panel", stated.place,
+                        most_statements);
+    statements[lower(excerpt(name))] = std::move(stated);
+}
+
+Values::Values(Statements statements, SourceTiming& timing, Syntax syntax)
+    : statements_(std::move(statements)), timing_(timing), dot_(syntax == Syntax::c ? "." : "") {
+    for (const auto& [name, stated] : statements_)
+        for (const std::string& label : labels_of(name, stated))
+            if (unread_.emplace(name, label).second)
+                timing_.unread.insert(label);
+}
+
+/// What a warning calls it: with its value if that is a single one, and each flag by itself.
+Strings Values::labels_of(const std::string& name, const Stated& stated) const {
+    const std::string start = fmt::format("{}{}", dot_, name);
+    Strings labels;
+    if (stated.is_flags || stated.words.size() == 1)
+        for (const std::string& word : stated.words)
+            labels.push_back(fmt::format("{} = {}", start, word));
+    else if (const std::string number = number_text(stated); !number.empty())
+        labels.push_back(fmt::format("{} = {}", start, number));
+    return labels.empty() ? Strings{start} : labels;
+}
+
+void Values::cross_off(const std::string& name, const std::string& label) {
+    if (unread_.erase({name, label}) != 0)
+        timing_.unread.erase(timing_.unread.find(label));
+}
+
+bool Values::has_number(std::string_view name) const {
+    return has(name) && !number_text(statements_.find(name)->second).empty();
+}
+
+const Stated* Values::take(std::string_view name) {
+    const auto found = statements_.find(name);
+    if (found == statements_.end())
+        return nullptr;
+    for (const std::string& label : labels_of(found->first, found->second))
+        cross_off(found->first, label);
+    return &found->second;
+}
+
+Range Values::range(std::string_view name) {
+    const Stated* stated = take(name);
+    if (!stated) {
+        timing_.missing = name;
+        throw bad_input("{}{} is missing", dot_, name);
+    }
+    const std::vector<double>& numbers = stated->numbers;
+    if (stated->fault.empty() && numbers.size() == 1)
+        return {.typ = numbers[0]};
+    if (stated->fault.empty() && numbers.size() == 3)
+        return {numbers[0], numbers[1], numbers[2]};
+    timing_.place = stated->place;
+    if (!stated->fault.empty())
+        throw bad_input("{}{} {}", dot_, name, stated->fault);
+    throw bad_input("{}{} must be {}", dot_, name,
+                    dot_.empty() ? "<value> or <min typ max>" : "{ min, typ, max }");
+}
+
+double Values::number(std::string_view name) {
+    return *range(name).typ;
+}
+
+void Values::set_clock(std::string_view name, const Range& clock, std::string_view unit) {
+    const Stated* stated = take(name);
+    const std::string outer = std::exchange(timing_.place, stated ? stated->place : timing_.place);
+    timing_.set_clock(clock, unit);
+    timing_.place = outer;
+}
+
+std::optional<bool> Values::level(std::string_view name) {
+    return has(name) ? std::optional(number(name) != 0) : std::nullopt;
+}
+
+double Values::extra(std::string_view name) {
+    const Stated* stated = take(name);
+    if (!stated)
+        return 0;
+    if (stated->fault.empty() && stated->numbers.size() == 1)
+        return stated->numbers[0];
+    timing_.warnings.push_back(
+        fmt::format("left out {}{}, which {}", dot_, name,
+                    stated->fault.empty() ? "is not one number" : stated->fault));
+    return 0;
+}
+
+bool Values::is(std::string_view name, std::string_view pattern) {
+    const auto found = statements_.find(name);
+    if (found == statements_.end())
+        return false;
+    const auto& [key, stated] = *found;
+    const std::string wanted = lower(pattern);
+    const auto word =
+        std::find_if(stated.words.begin(), stated.words.end(),
+                     [&](const std::string& one) { return fits(lower(one), wanted); });
+    if (word == stated.words.end() && number_text(stated) != wanted)
+        return false;
+    if (stated.is_flags)
+        cross_off(key, labels_of(key, stated)[word - stated.words.begin()]);
+    else
+        take(key);
+    return true;
+}
+
+void Values::choose(std::optional<bool>& flag, std::string_view name, std::string_view yes,
+                    std::string_view no) {
+    if (is(name, yes))
+        flag = true;
+    else if (is(name, no))
+        flag = false;
+}
+
+void Values::pass_over(Patterns patterns) {
+    for (const auto& [name, stated] : statements_)
+        if (fits_any(name, patterns))
+            take(name);
+}
+
+void Values::pass_over_zeros() {
+    for (const auto& [name, stated] : statements_)
+        if (number_text(stated) == "0" || stated.words == Strings{"NULL"})
+            take(name);
+}
+
+void Values::leave_to_board(Patterns patterns) {
+    for (const auto& [name, stated] : statements_)
+        if (fits_any(name, patterns) && unread_.contains({name, labels_of(name, stated)[0]}))
+            timing_.wiring.push_back(name);
+    pass_over(patterns);
+}
+
+std::optional<int> read_rotation(Values& values, std::string_view name) {
+    return values.meaning<int>(name, {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}});
+}
+
+bool read_bus_format(Values& values, std::string_view name, SourceTiming& timing) {
+    for (const BusFormat& format : bus_formats) {
+        if (!values.is(name, format.name) && !values.is(name, std::to_string(format.code)))
+            continue;
+        timing.bits = format.bits;
+        if (format.mapping.empty())
+            return true;
+        const auto shown = timing.link;
+        timing.set_mapping(format.mapping);
+        timing.link = shown.value_or(Link::Type::lvds);
+    }
+    return false;
+}
+
+} // namespace panelctl
