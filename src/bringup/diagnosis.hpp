@@ -1,21 +1,14 @@
 #pragma once
 
+#include "bringup/findings.hpp"
 #include "bringup/inventory.hpp"
+#include "bringup/tree_view.hpp"
 
 namespace panelctl {
 
-struct ProbeResult {
-    enum class Level { ok, warning, failure };
-
-    std::string check; ///< "display", "master", a key of the board file...
-    Level level;
-    std::string message;
-    std::string fix;
-    Exit exit = Exit::ok; ///< What a failure makes `probe` return.
-};
-
 /// Checks all that `up` needs, and all that would make the panel see something else than `mode`.
-std::vector<ProbeResult> diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring,
-                                  const Inventory& inventory);
+/// With no `inventory` it reads only the files and the tree, which may be another board's.
+Findings diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring, const TreeView& view,
+                  const Inventory* inventory);
 
 } // namespace panelctl

@@ -20,7 +20,4 @@ struct Inventory {
 void to_json(Json& json, const Inventory& inventory);
 std::string describe_inventory(const Inventory& inventory);
 
-/// A board file to start from. What only the schematic tells is left commented out.
-std::string board_template(const Inventory& inventory);
-
 } // namespace panelctl

@@ -70,6 +70,10 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file) {
         throw damaged(file, code);
 
     DeviceTree tree(file);
+    // A partition's image is padded. Anything else may be more trees, which a vendor has joined.
+    if (bytes.find_first_not_of(std::string_view("\0\xff", 2), fdt_totalsize(blob)) != bytes.npos)
+        tree.note_loss(
+            fmt::format("{}: more follows the blob's {} bytes", file, fdt_totalsize(blob)));
     tree.boot_cpu = fdt_boot_cpuid_phys(blob);
     for (int i = 0, count = fdt_num_mem_rsv(blob); i < count; ++i) {
         auto& [address, size] = tree.reserved_memory.emplace_back();
@@ -93,8 +97,7 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file) {
 }
 
 std::string write_tree_blob(const DeviceTree& tree) {
-    if (!tree.loss().empty())
-        throw bad_input("{}, so the tree cannot be written again", tree.loss());
+    tree.require_whole();
     const std::size_t room = room_for(tree.root()) + 16 * tree.reserved_memory.size() + 256;
     std::vector<std::uint64_t> aligned(room / sizeof(std::uint64_t));
     void* blob = aligned.data();

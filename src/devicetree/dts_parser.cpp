@@ -282,4 +282,21 @@ DeviceTree parse_tree_source(Preprocessor& tokens, const std::string& file) {
     return tree;
 }
 
+void amend_tree(DeviceTree& tree, const SourceFile& source) {
+    std::vector<std::pair<TreeNode*, std::string>> paths; // Only those that lead somewhere now.
+    for (const char* name : {"/aliases", "/__symbols__"})
+        if (TreeNode* holder = tree.resolve(name))
+            for (const auto& [key, property] : holder->properties)
+                if (tree.resolve(property.bytes.c_str()))
+                    paths.emplace_back(holder, key);
+
+    Preprocessor tokens(source, [](const Include&) { return std::nullopt; });
+    SourceParser(tokens, tree).parse();
+    tree.link();
+    for (const auto& [holder, key] : paths)
+        if (const TreeProperty* path = holder->find(key);
+            path && !tree.resolve(path->bytes.c_str()))
+            holder->properties.erase(key);
+}
+
 } // namespace panelctl

@@ -58,11 +58,12 @@ private:
     std::size_t room_ = limits::text_bytes;
 };
 
-/// Beside the file that asks, then where a kernel tree around it has them.
-std::optional<SourceFile> read_tree_include(const Include& include) {
+} // namespace
+
+std::optional<SourceFile> find_include(const Include& include, std::vector<Path> folders) {
     std::error_code ignored;
     const Path beside = Path(include.from).parent_path();
-    std::vector<Path> folders{beside};
+    folders.insert(folders.begin(), beside);
     for (Path above = fs::absolute(beside / ".", ignored).lexically_normal();
          above.has_relative_path(); above = above.parent_path())
         folders.insert(folders.end(), {above / "include", above / "scripts/dtc/include-prefixes"});
@@ -71,8 +72,6 @@ std::optional<SourceFile> read_tree_include(const Include& include) {
             return SourceFile{path.string(), read_text(path)};
     return std::nullopt;
 }
-
-} // namespace
 
 DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view)) {
     DeviceTree tree(folder.string());
@@ -93,7 +92,7 @@ DeviceTree read_tree(const Path& path) {
         throw bad_input("{}: not a device-tree blob, or one whose start is damaged", name);
 
     const SourceFile source{name, decode_text(bytes, name)};
-    Preprocessor tokens(source, read_tree_include);
+    Preprocessor tokens(source, [](const Include& include) { return find_include(include); });
     DeviceTree tree = parse_tree_source(tokens, name);
     if (const std::string missing = tokens.missing_includes(); !missing.empty()) {
         warn("{}: {}", name, missing);

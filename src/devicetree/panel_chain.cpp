@@ -64,7 +64,9 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
 std::optional<Endpoint> input_of(const DeviceTree& tree, const Endpoint& output,
                                  const PanelChain& chain) {
     const auto kind = output_at(tree, *output.device, output.port);
-    if (kind && kind->has(OutputKind::controller))
+    // i.MX's IPU is never linked to a panel itself, and its own inputs are cameras.
+    if (kind ? kind->has(OutputKind::controller)
+             : output.device->text("compatible").ends_with("-ipu"))
         return std::nullopt;
     for (const Endpoint& endpoint : endpoints_of(*output.device)) {
         // Inputs come before outputs, but for a few old bindings that are in the table.

@@ -105,9 +105,11 @@ TreeBacklight PartReader::backlight(const TreeNode& node, const TreeNode* panel)
     if (const TreeNode* chip = tree_.follow(node, "pwms")) {
         const TreeProperty& pwms = *node.find("pwms");
         const std::size_t cells = chip->number("#pwm-cells").value_or(pwms.size() - 1);
-        backlight.pwm = cells == 1 ? TreePwm{chip, 0, pwms.cell(1)}
-                                   : TreePwm{chip, pwms.cell(1), pwms.cell(2),
-                                             cells > 2 && (pwms.cell(3) & 1) != 0};
+        // With one cell, PXA has only a period, and Chrome OS's controller only a channel.
+        backlight.pwm =
+            cells == 1 && chip->text("compatible").starts_with("marvell,")
+                ? TreePwm{chip, 0, pwms.cell(1)}
+                : TreePwm{chip, pwms.cell(1), pwms.cell(2), cells > 2 && (pwms.cell(3) & 1) != 0};
     }
     return backlight;
 }

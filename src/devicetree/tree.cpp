@@ -60,6 +60,11 @@ void DeviceTree::note_loss(std::string remark) {
         loss_ = std::move(remark);
 }
 
+void DeviceTree::require_whole() const {
+    if (!loss_.empty())
+        throw bad_input("{}, so the tree cannot be written again", loss_);
+}
+
 std::string DeviceTree::kept_name(std::string_view name, const std::string& place) {
     std::string kept = ascii(excerpt(name));
     if (kept != name || kept.empty())
@@ -161,7 +166,8 @@ void DeviceTree::link() {
             phandles_[*phandle] = &node;
     if (const TreeNode* symbols = root().child("__symbols__"))
         for (const TreeProperty* symbol : symbols->ordered_properties())
-            if (TreeNode* node = resolve(symbol->bytes.c_str()))
+            if (TreeNode* node = resolve(symbol->bytes.c_str());
+                node && !labels_.contains(symbol->name))
                 add_label(*node, symbol->name);
 
     std::vector<TreeProperty*> unlinked; // Linking may add nodes.

@@ -2,7 +2,7 @@
 
 #include "base/file.hpp"
 #include "base/limits.hpp"
-#include "base/strings.hpp"
+#include "base/source_file.hpp"
 
 #include <cstdint>
 #include <deque>
@@ -103,6 +103,7 @@ public:
     /// Records that this is not all of its source, or not exactly. The first such remark stays.
     void note_loss(std::string remark);
     const std::string& loss() const { return loss_; }
+    void require_whole() const; ///< Throws that remark as bad input.
 
     // What a blob holds beside its nodes.
     std::vector<std::pair<std::uint64_t, std::uint64_t>> reserved_memory; ///< Address and size.
@@ -130,7 +131,7 @@ bool is_tree_blob(std::string_view bytes);
 /// Reads a .dtb or a .dtbo. Throws bad input.
 DeviceTree read_tree_blob(std::string_view bytes, const std::string& file);
 
-/// Throws bad input if the tree has lost something of its source.
+/// Throws bad input unless the tree is whole.
 std::string write_tree_blob(const DeviceTree& tree);
 
 inline constexpr const char* running_tree = "/sys/firmware/devicetree/base";
@@ -142,9 +143,16 @@ DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view)
 /// A folder, a blob or source text. Throws bad input if it is none of them.
 DeviceTree read_tree(const Path& path);
 
+/// Looks beside the file that asks, in `folders`, and then where a kernel tree around it has them.
+std::optional<SourceFile> find_include(const Include& include, std::vector<Path> folders = {});
+
 class Preprocessor;
 
 /// Reads source text, even a fragment with prose around it. `file` is for messages.
 DeviceTree parse_tree_source(Preprocessor& tokens, const std::string& file);
+
+/// Reads more source on top of a tree, as dtc would at the end of the board's file. Aliases and
+/// symbols of the nodes that it deletes go with them.
+void amend_tree(DeviceTree& tree, const SourceFile& source);
 
 } // namespace panelctl

@@ -211,6 +211,62 @@ def test_a_users_text_stays_text(cli):
     assert "\ndtoverlay=x" not in export(cli, panel, "rpi")
 
 
+def changed_panel(cli, name, old, new):
+    text = (cli.root / f"panels/{name}.toml").read_text()
+    assert old in text
+    return cli.write("changed.toml", text.replace(old, new, 1))
+
+
+def test_comments_keep_their_letters(cli):
+    panel = changed_panel(cli, "tcg057", 'model = "', 'model = "Größe ' + "液" * 40)
+    for form in ("dts", "panel-simple", "rpi", "fbset"):
+        text = export(cli, panel, form)
+        assert "Größe" in text and text.count("液") == 40
+
+
+def test_the_kernels_name_for_the_vendor(cli):
+    assert 'compatible = "kyo,tcg104svlepvnn-an40"' in export(cli, "tcg104", "dts")
+
+
+def test_rotation_goes_out_and_the_boards_wins(cli):
+    panel = changed_panel(cli, "tcg104", "[glass]", "[glass]\nrotation = 90\n")
+    board = cli.write("board.toml", "format = 1\ndisplay.rotation = 270")
+    assert "rotation = <90>;" in export(cli, panel, "dts")
+    assert "rotation = <270>;" in export(cli, panel, "dts", "--board", board)
+    assert "rotation: 90 degrees" in cli.json("export", panel, "-f", "edid")["not_carried"]
+
+
+def test_the_mapping_that_is_sent_sets_the_depth(cli):
+    six = changed_panel(cli, "tcg104", "bits     = 8", "bits = 6")
+    for panel, flags, bits in ((six, (), 8), ("tcg104", ("--mapping", "jeida-18"), 6)):
+        assert f".bpc = {bits}," in export(cli, panel, "panel-simple", *flags)
+        assert ("rgb888" in export(cli, panel, "rpi", *flags)) == (bits == 8)
+        export(cli, panel, "edid", "-o", "edid.bin", *flags)
+        assert f"color channel: {bits}" in tool("edid-decode", cli.folder / "edid.bin")
+
+
+@pytest.mark.parametrize("link", ["dsi", "edp"])
+def test_a_serial_panel_is_never_called_lvds_or_dpi(cli, link):
+    panel = changed_panel(cli, "tcg057", '"parallel"', f'"{link}"')
+    for form in ("dts", "overlay", "panel-simple", "rpi"):
+        assert f"link is {link}" in cli("export", panel, "-f", form, status=2).stderr
+    assert export(cli, panel, "modeline") == export(cli, "tcg057", "modeline")
+
+
+def test_every_format_names_the_steps_that_it_cannot_carry(cli):
+    panel = cli.write("steps.toml", cli("import", "-", input=export(cli, "tcg104", "kmstest"))
+                      .stdout.split("[power]")[0] + """
+        [spi]
+        words = "9-bit"
+        [sequence]
+        up = [{ on = "vdd" }, { high = "resx" }, { send = "11" }, { on = "signal" },
+              { on = "light" }]
+        down = [{ off = "light" }, { off = "signal" }, { low = "resx" }, { off = "vdd" }]""")
+    for form in ("dts", "overlay", "panel-simple", "rpi", "modeline", "kmstest", "fbset", "edid"):
+        lost = " ".join(cli.json("export", panel, "-f", form)["not_carried"])
+        assert "pin resx" in lost and "1 command over SPI" in lost
+
+
 def test_a_mode_outside_the_datasheet_needs_force(cli):
     words = ("export", "tcg104", "-f", "kmstest", "--clock", 60)
     assert cli(*words, status=3).stdout == ""
@@ -232,6 +288,10 @@ def test_json_has_the_text_and_what_was_lost(cli):
     ("tcg104 -f dts --vdd-gpio gpio1", "not a device-tree label and a number"),
     ("doh274 -f dts --endpoint a", "ODD,EVEN"),
     ("tcg057 -f dts --mapping vesa-24", "not an LVDS panel"),
+    ("tcg104 -f dtb -o a.dtb", "Give it with --tree"),
+    ("tcg104 -f dtb --tree a.dtb", "needs --output"),
+    ("tcg104 -f edid --tree a.dtb", "--tree is for dts"),
+    ("tcg104 -f dts --take-lines b.toml", "needs the tree"),
     ("tcg104 -f dts -o gone/a.dts", "cannot write"),
 ])
 def test_bad_command_lines(cli, words, message):

@@ -17,96 +17,189 @@ std::string_view without_ampersand(std::string_view text) {
     return text.substr(text.starts_with('&') ? 1 : 0);
 }
 
-/// `wired` is what the board file has: a line's name, or a chip and a number.
-std::optional<TreeOutput> tree_output(const std::optional<std::string>& wired,
-                                      const Arguments& arguments, const char* flag) {
-    if (const auto given = arguments.text(flag)) {
-        const auto parts = PwmWiring::parse(without_ampersand(*given));
-        if (!parts || !is_label(parts->chip))
+/// A chip by any of the names that a board file may have for it, as far as a tree tells them.
+const TreeNode* find_chip(const DeviceTree& tree, const std::string& name, const char* mark) {
+    if (const TreeNode* node = tree.resolve(name))
+        return node->find(mark) && !node->deleted ? node : nullptr;
+    std::vector<const TreeNode*> found;
+    for (const TreeNode& node : tree.nodes()) {
+        const auto parts = split(node.name, '@');
+        if (node.find(mark) && !node.deleted &&
+            (equal_ignoring_case(name, node.name) ||
+             equal_ignoring_case(name, fmt::format("{}.{}", parts.back(), parts.front()))))
+            found.push_back(&node);
+    }
+    return found.size() == 1 ? found.front() : nullptr;
+}
+
+std::optional<TreeOutput> find_named_line(const DeviceTree& tree, const std::string& name) {
+    std::vector<TreeOutput> found;
+    for (const TreeNode& node : tree.nodes())
+        if (const TreeProperty* names = node.find("gpio-line-names"); names && !node.deleted) {
+            int index = 0;
+            for (const std::string_view each : split(names->bytes, '\0'))
+                if (++index; equal_ignoring_case(each, name))
+                    found.push_back({.index = index - 1, .node = &node});
+        }
+    return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
+}
+
+class OutputFinder {
+public:
+    OutputFinder(const DeviceTree* tree, const Arguments& arguments)
+        : tree_(tree), arguments_(arguments) {}
+
+    std::optional<TreeOutput> line(const std::optional<LineWiring>& wired, const char* flag,
+                                   bool open_drain = false) const {
+        auto output = find(wired ? std::optional(wired->line) : std::nullopt, flag, "#gpio-cells");
+        if (output) {
+            output->inverted = wired && wired->active_low;
+            output->open_drain = wired ? wired->open_drain.value_or(open_drain) : open_drain;
+        }
+        return output;
+    }
+
+    std::optional<TreeOutput> pwm(const Wiring::Lamp& lamp) const {
+        auto output =
+            find(lamp.pwm ? std::optional(fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel))
+                          : std::nullopt,
+                 "--pwm-node", "#pwm-cells");
+        if (output)
+            output->inverted = lamp.inverted;
+        return output;
+    }
+
+private:
+    std::optional<TreeOutput> on_chip(const std::optional<PwmWiring>& parts,
+                                      const char* mark) const {
+        const TreeNode* node = parts && tree_ ? find_chip(*tree_, parts->chip, mark) : nullptr;
+        if (node)
+            return TreeOutput{.index = parts->channel, .node = node};
+        if (parts && !tree_ && is_label(parts->chip))
+            return TreeOutput{parts->chip, parts->channel};
+        return std::nullopt;
+    }
+
+    /// `wired` is what the board file has: a line's name, or a chip and a number.
+    std::optional<TreeOutput> find(const std::optional<std::string>& wired, const char* flag,
+                                   const char* mark) const {
+        const auto given = arguments_.text(flag);
+        if (!given && !wired)
+            return std::nullopt;
+        const std::string name(given ? without_ampersand(*given) : *wired);
+        const auto parts = PwmWiring::parse(name);
+        // These are the kernel's names for its devices, and follow the order of probing.
+        const bool by_order =
+            !given && (name.starts_with("gpiochip") || name.starts_with("pwmchip"));
+        if (auto output = on_chip(parts, mark); output && !by_order)
+            return output;
+        if (auto output = tree_ && !parts ? find_named_line(*tree_, name) : std::nullopt)
+            return output;
+        if (given && tree_)
+            throw bad_input("{}: {} has no \"{}\"", flag, tree_->root().place, *given)
+                .advise("Give a controller's path or label and a number, such as /soc/gpio@100:5.");
+        if (given)
             throw bad_input(
                 "{}: \"{}\" is not a device-tree label and a number, such as gpio1:5 or pwm1:0",
                 flag, *given);
-        return TreeOutput{parts->chip, parts->channel};
+        return TreeOutput{
+            .index = parts ? parts->channel : 0,
+            .wanted = fmt::format("\"{}\", which is no device-tree label. Give {} LABEL:NUMBER",
+                                  name, flag)};
     }
-    if (!wired)
-        return std::nullopt;
-    const auto parts = PwmWiring::parse(*wired);
-    // These are the kernel's names for its devices, and follow the order of probing.
-    if (parts && is_label(parts->chip) && !parts->chip.starts_with("gpiochip") &&
-        !parts->chip.starts_with("pwmchip"))
-        return TreeOutput{parts->chip, parts->channel};
-    return TreeOutput{.index = parts ? parts->channel : 0,
-                      .wanted =
-                          fmt::format("\"{}\", which is no device-tree label. Give {} LABEL:NUMBER",
-                                      *wired, flag)};
-}
 
-std::optional<TreeOutput> tree_line(const std::optional<LineWiring>& line,
-                                    const Arguments& arguments, const char* flag,
-                                    bool open_drain = false) {
-    auto output = tree_output(line ? std::optional(line->line) : std::nullopt, arguments, flag);
-    if (output) {
-        output->inverted = line && line->active_low;
-        output->open_drain = line ? line->open_drain.value_or(open_drain) : open_drain;
-    }
-    return output;
-}
+    const DeviceTree* tree_;
+    const Arguments& arguments_;
+};
 
-Strings endpoints(const Panel& panel, const Arguments& arguments) {
+/// With a tree, a path will do, and the second channel can be found from the first.
+Strings endpoints(const Panel& panel, bool has_tree, const Arguments& arguments) {
     const auto given = arguments.text("--endpoint");
     if (!given)
         return {};
-    Strings labels;
-    for (const std::string_view label : split(*given, ','))
-        if (!is_label(labels.emplace_back(without_ampersand(label))))
-            throw bad_input("--endpoint: \"{}\" is not a device-tree label", label);
-    if (panel.link.channels == 2 && (labels.size() != 2 || labels[0] == labels[1]))
+    Strings names;
+    for (const std::string_view part : split(*given, ',')) {
+        // A comma in a path is a unit address's, unless another path follows.
+        if (has_tree && !names.empty() && names.back().starts_with('/') && !part.starts_with('/'))
+            names.back().append(",").append(part);
+        else if (names.emplace_back(without_ampersand(part)).empty() ||
+                 (!has_tree && !is_label(names.back())))
+            throw bad_input("--endpoint: \"{}\" is not a device-tree label", part);
+    }
+    if (panel.link.channels == 2 &&
+        (names.size() == 2 ? names[0] == names[1] : !has_tree || names.size() > 2))
         throw bad_input("--endpoint: {} has two channels. Give both labels as ODD,EVEN.",
                         panel.model);
-    if (panel.link.channels == 1 && labels.size() != 1)
+    if (panel.link.channels == 1 && names.size() != 1)
         throw bad_input("--endpoint: {} has one channel. Give one label.", panel.model);
-    return labels;
+    return names;
 }
 
 } // namespace
 
 Options tree_options() {
     return {
-        {"--endpoint", "LABEL[,LABEL]", "The display controller's endpoint; odd pixels first"},
+        {"--endpoint", "LABEL[,LABEL]", "The output to link the panel to; odd pixels first"},
         {"--vdd-gpio", "LABEL:OFFSET", "VDD's switch, as the device tree names it"},
         {"--transmitter-gpio", "LABEL:OFFSET", "The transmitter's switch"},
+        {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
         {"--blen-gpio", "LABEL:OFFSET", "The backlight enable line"},
         {"--lamp-gpio", "LABEL:OFFSET", "The switch of the backlight's supply"},
         {"--pwm-node", "LABEL:CHANNEL", "The backlight's PWM"},
     };
 }
 
-ExportBoard export_board(const Panel& panel, const Wiring& wiring, const Arguments& arguments) {
+ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
+                         const Arguments& arguments) {
     const Wiring::Lamp& lamp = wiring.backlight;
     const Options flags = tree_options();
-    ExportBoard board{
+    const OutputFinder finder(tree, arguments);
+    return {
         .mapping = wiring.display.mapping,
+        .rotation = wiring.display.rotation ? wiring.display.rotation : panel.glass.rotation,
         .strap_conditions = wiring.strap_conditions(),
-        .endpoints = endpoints(panel, arguments),
-        .vdd = tree_line(wiring.power.vdd, arguments, "--vdd-gpio"),
-        .transmitter = tree_line(wiring.power.transmitter, arguments, "--transmitter-gpio"),
+        .endpoints = endpoints(panel, tree, arguments),
+        .vdd = finder.line(wiring.power.vdd, "--vdd-gpio"),
+        .transmitter = finder.line(wiring.power.transmitter, "--transmitter-gpio"),
+        .enable = finder.line({}, "--enable-gpio"),
         .vdd_rise_ms = wiring.power.vdd_rise_ms,
         .vdd_fall_ms = wiring.power.vdd_fall_ms,
-        .blen = tree_line(lamp.blen, arguments, "--blen-gpio", panel.backlight.enable_open_drain),
-        .backlight_supply = tree_line(lamp.supply, arguments, "--lamp-gpio"),
-        .pwm = tree_output(
-            lamp.pwm ? std::optional(fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel))
-                     : std::nullopt,
-            arguments, "--pwm-node"),
+        .blen = finder.line(lamp.blen, "--blen-gpio", panel.backlight.enable_open_drain),
+        .backlight_supply = finder.line(lamp.supply, "--lamp-gpio"),
+        .pwm = finder.pwm(lamp),
         .backlight_device = lamp.device,
         .pwm_hz = pwm_frequency(panel, wiring),
+        .pwm_hz_stated = lamp.frequency_hz.has_value(),
         .brightness_percent = lamp.brightness,
         .joins_a_tree = std::any_of(flags.begin(), flags.end(),
                                     [&](const Option& flag) { return arguments.has(flag.name); }),
     };
-    if (board.pwm)
-        board.pwm->inverted = lamp.inverted;
-    return board;
+}
+
+Wiring with_taken_lines(Wiring wiring, const Export& out) {
+    const ExportBoard& taken = out.taken;
+    const auto take = [](std::optional<LineWiring>& line, const std::optional<TreeOutput>& output) {
+        if (!output)
+            line.reset();
+        else if (output->node) // Otherwise it is the board file's, by a name that the tree lacks.
+            line = {fmt::format("{}:{}", output->node->path(), output->index), output->inverted,
+                    output->open_drain ? std::optional(true)
+                    : line             ? line->open_drain
+                                       : std::nullopt};
+    };
+    wiring.display.mapping = out.mapping;
+    take(wiring.power.vdd, taken.vdd);
+    take(wiring.power.transmitter, taken.transmitter);
+    Wiring::Lamp& lamp = wiring.backlight;
+    take(lamp.blen, taken.blen);
+    take(lamp.supply, taken.backlight_supply);
+    if (taken.pwm && taken.pwm->node) {
+        lamp.pwm = {taken.pwm->node->path(), taken.pwm->index};
+        lamp.inverted = taken.pwm->inverted;
+        lamp.frequency_hz = taken.pwm_hz;
+        lamp.device.clear();
+    }
+    return wiring;
 }
 
 } // namespace panelctl

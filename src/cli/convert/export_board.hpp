@@ -9,7 +9,11 @@ namespace panelctl {
 /// The flags that name nodes of the user's device tree.
 Options tree_options();
 
-/// `wiring` in a device tree's terms, with those flags applied.
-ExportBoard export_board(const Panel& panel, const Wiring& wiring, const Arguments& arguments);
+/// `wiring` in a device tree's terms, with those flags applied. `tree` may be null.
+ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
+                         const Arguments& arguments);
+
+/// `wiring` with what an export has taken from the kernel.
+Wiring with_taken_lines(Wiring wiring, const Export& out);
 
 } // namespace panelctl

@@ -90,7 +90,7 @@ void write_edid(const ExportRequest& request, Export& out) {
     std::string block(edid::header);
     block += bytes({0x31, 0xd8, 0, 0, 0, 0, 0, 0}); // "LNX", Linux's own ID; no product or serial.
     block += bytes({0xff, 2020 - 1990, 1, 4});      // A fixed model year, so that output repeats.
-    block += bytes({panel.link.bits == 8 ? 0xa0 : 0x90}); // Digital, with its depth.
+    block += bytes({bits_sent(request) == 8 ? 0xa0 : 0x90}); // Digital, with its depth.
     block += bytes({(width_mm + 5) / 10, (height_mm + 5) / 10});
     // A panel file has no colour data, so this claims sRGB. The first timing is the native one.
     block += bytes({120, 0x06, 0xee, 0x91, 0xa3, 0x54, 0x4c, 0x99, 0x26, 0x0f, 0x50, 0x54});

@@ -14,22 +14,25 @@ struct Writer {
     const char* name;
     void (*write)(const ExportRequest&, Export&);
     Comments comments;
+    bool names_link; ///< It makes the panel an LVDS or a parallel one.
 };
 
 // The one-line formats have no comments, so that a shell can pass them on as arguments.
-constexpr std::array<Writer, 8> writers{{
-    {"dts", write_dts, Comments::block},
-    {"overlay", write_overlay, Comments::block},
-    {"panel-simple", write_panel_simple, Comments::block},
-    {"rpi", write_rpi_config, Comments::hash},
-    {"modeline", write_modeline, Comments::none},
-    {"kmstest", write_kmstest, Comments::none},
-    {"fbset", write_fbset, Comments::hash},
-    {"edid", write_edid, Comments::none},
+constexpr std::array<Writer, 9> writers{{
+    {"dts", write_dts, Comments::block, true},
+    {"overlay", write_overlay, Comments::block, true},
+    {"dtb", write_dtb, Comments::block, true},
+    {"panel-simple", write_panel_simple, Comments::block, true},
+    {"rpi", write_rpi_config, Comments::hash, true},
+    {"modeline", write_modeline, Comments::none, false},
+    {"kmstest", write_kmstest, Comments::none, false},
+    {"fbset", write_fbset, Comments::hash, false},
+    {"edid", write_edid, Comments::none, false},
 }};
 
 /// Every rule of the datasheet, as its key in the panel file and a phrase.
-std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& request) {
+std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& request,
+                                                          const std::string& mapping) {
     const Panel& panel = request.panel;
     std::vector<std::pair<std::string, std::string>> rules;
     const auto limit = [&](std::string_view key, std::string_view label, const Range& range,
@@ -42,6 +45,9 @@ std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& r
             limit(check.key, check.label, check.range, check.unit);
     for (const auto& [key, member] : power_rows)
         limit(key, interval_label(key), panel.power.*member, "ms");
+
+    for (const std::string& steps : steps_beyond_short_form(panel))
+        rules.emplace_back("sequence", steps);
 
     const Backlight& backlight = panel.backlight;
     limit("pwm_hz", "PWM frequency", backlight.pwm_hz, "Hz");
@@ -62,12 +68,20 @@ std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& r
         rules.emplace_back("samples_on",
                            fmt::format("data is sampled on the {} edge",
                                        link.samples_on_rising_edge ? "rising" : "falling"));
+    if (request.board.rotation.value_or(0) != 0)
+        rules.emplace_back("rotation",
+                           fmt::format("rotation: {} degrees", *request.board.rotation));
+    Strings conditions = request.board.strap_conditions;
+    conditions.push_back(mapping);
     for (const Strap& strap : panel.straps)
-        rules.emplace_back(
-            "straps",
-            fmt::format("strap {}: {}", strap.name,
-                        strap.level_for(request.board.strap_conditions) ? "high" : "low"));
+        rules.emplace_back("straps", fmt::format("strap {}: {}", strap.name,
+                                                 strap.level_for(conditions) ? "high" : "low"));
     return rules;
+}
+
+/// Whether panelctl keeps this rule once it has the lines, so that a tree need not.
+bool is_panelctls(std::string_view key) {
+    return !contains({"de", "samples_on", "straps"}, key);
 }
 
 std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
@@ -109,38 +123,60 @@ Export export_panel(const ExportRequest& request, std::string_view format) {
     for (const Writer& writer : writers) {
         if (!equal_ignoring_case(writer.name, format))
             continue;
+        if (const Link& link = request.panel.link; writer.names_link && link.set_up_by_kernel())
+            throw bad_input("{}'s link is {}, and {} describes only LVDS and parallel panels",
+                            request.panel.model, link.name_of_type(), writer.name)
+                .advise("Such a panel needs its own driver. --format modeline or edid gives its "
+                        "timing.");
         Export out{.mode = request.mode};
         writer.write(request, out);
-        for (const auto& [key, phrase] : rules_of(request))
-            if (!out.carried.contains(key))
+        for (const auto& [key, phrase] : rules_of(request, out.mapping))
+            if (!out.carried.contains(key) && !(request.take_lines && is_panelctls(key)))
                 out.not_carried.push_back(phrase);
+        std::string& text = out.binary ? out.changes : out.content;
         if (writer.comments == Comments::hash)
-            out.content = heading(request.panel, out, "#") + out.content;
+            text = heading(request.panel, out, "#") + text;
         else if (writer.comments == Comments::block)
-            out.content = "/*\n" + heading(request.panel, out, " *") + " */\n\n" + out.content;
+            text = "/*\n" + heading(request.panel, out, " *") + " */\n\n" + text;
         return out;
     }
     throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));
 }
 
-std::string export_mapping(const ExportRequest& request, Export& out) {
+std::string mapping_sent(const ExportRequest& request) {
     const Link& link = request.panel.link;
     if (link.type != Link::Type::lvds)
         return {};
-    out.carried.insert("mappings");
     if (!request.board.mapping.empty())
         return request.board.mapping;
     if (!link.mappings.empty())
         return link.mappings.front();
-    const char* assumed = link.bits == 8 ? "vesa-24" : "jeida-18";
-    out.warnings.push_back(fmt::format("the panel file states no LVDS mapping, so {} is assumed. "
-                                       "Give another with --mapping",
-                                       assumed));
-    return assumed;
+    return link.bits == 8 ? "vesa-24" : "jeida-18";
+}
+
+int bits_sent(const ExportRequest& request) {
+    const std::string mapping = mapping_sent(request);
+    return mapping.empty() ? request.panel.link.bits : mapping.ends_with("-18") ? 6 : 8;
+}
+
+std::string export_mapping(const ExportRequest& request, Export& out) {
+    out.mapping = mapping_sent(request);
+    out.carried.insert("mappings");
+    if (!out.mapping.empty() && request.board.mapping.empty() &&
+        request.panel.link.mappings.empty())
+        out.warnings.push_back(fmt::format("the panel file states no LVDS mapping, so {} is "
+                                           "assumed. Give another with --mapping",
+                                           out.mapping));
+    return out.mapping;
 }
 
 std::string compatible_of(const Panel& panel) {
-    return slug(panel.vendor, '-') + ',' + slug(panel.model, '-');
+    // Where the kernel's vendor-prefixes.yaml has other than the maker's name.
+    static const std::map<std::string, std::string> prefixes{
+        {"au-optronics", "auo"}, {"kyocera", "kyo"}, {"lg-display", "lg"}};
+    const std::string vendor = slug(panel.vendor, '-');
+    return (prefixes.contains(vendor) ? prefixes.at(vendor) : vendor) + ',' +
+           slug(panel.model, '-');
 }
 
 std::string identifier_of(std::string_view text) {
@@ -150,14 +186,12 @@ std::string identifier_of(std::string_view text) {
 
 double power_on_ms(const ExportRequest& request) {
     const Power& power = request.panel.power;
-    return request.board.vdd_rise_ms.value_or(power.vdd_rise_ms.max.value_or(0)) +
-           power.vdd_to_signal_ms.min.value_or(0);
+    return power.rise_ms(request.board.vdd_rise_ms) + power.vdd_to_signal_ms.min.value_or(0);
 }
 
 double power_off_ms(const ExportRequest& request) {
     const Power& power = request.panel.power;
-    return request.board.vdd_fall_ms.value_or(power.vdd_fall_ms.max.value_or(0)) +
-           power.vdd_off_ms.min.value_or(0);
+    return power.fall_ms(request.board.vdd_fall_ms) + power.vdd_off_ms.min.value_or(0);
 }
 
 std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<int, 2> khz) {

@@ -16,7 +16,7 @@ void write_rpi_config(const ExportRequest& request, Export& out) {
             fmt::format("dtparam={0}active={1},{0}fp={2},{0}sync={3},{0}bp={4}\n", prefix,
                         axis.active, axis.front_porch, axis.sync, axis.back_porch);
     Strings switches;
-    for (const auto& [name, on] : {std::pair{"rgb888", link.bits == 8},
+    for (const auto& [name, on] : {std::pair{"rgb888", bits_sent(request) == 8},
                                    {"hsync-invert", !h.sync_high},
                                    {"vsync-invert", !v.sync_high},
                                    {"de-invert", !link.de_high},
@@ -28,8 +28,10 @@ void write_rpi_config(const ExportRequest& request, Export& out) {
     if (const Glass& glass = request.panel.glass; glass.width_mm && glass.height_mm)
         out.content += fmt::format("dtparam=width-mm={:.0f},height-mm={:.0f}\n", *glass.width_mm,
                                    *glass.height_mm);
+    if (const int degrees = request.board.rotation.value_or(0); degrees != 0)
+        out.content += fmt::format("dtparam=rotate={}\n", degrees);
 
-    out.carried = {"de", "samples_on"};
+    out.carried = {"de", "samples_on", "rotation"};
     if (link.type == Link::Type::lvds)
         out.warnings.emplace_back(
             "the Pi's DPI output is parallel, so this LVDS panel needs a transmitter");

@@ -9,6 +9,7 @@ namespace panelctl {
 
 void write_dts(const ExportRequest& request, Export& out);
 void write_overlay(const ExportRequest& request, Export& out);
+void write_dtb(const ExportRequest& request, Export& out);
 void write_panel_simple(const ExportRequest& request, Export& out);
 void write_rpi_config(const ExportRequest& request, Export& out);
 void write_modeline(const ExportRequest& request, Export& out);
@@ -17,6 +18,12 @@ void write_fbset(const ExportRequest& request, Export& out);
 void write_edid(const ExportRequest& request, Export& out);
 
 /// The LVDS mapping that the board sends, or else the panel's first. Empty for a parallel panel.
+std::string mapping_sent(const ExportRequest& request);
+
+/// For each colour. The mapping decides, where there is one.
+int bits_sent(const ExportRequest& request);
+
+/// mapping_sent(), for a format that carries it.
 std::string export_mapping(const ExportRequest& request, Export& out);
 
 /// "vendor,model", in the characters that a compatible string may have.

@@ -48,6 +48,8 @@ TEST(Export, ThenImportGivesTheSameMode) {
         const Panel panel = random_panel(random);
         const Mode mode = typical_mode(panel);
         for (const std::string& format : export_formats()) {
+            if (format == "dtb") // It needs a board's tree, and holds what dts does.
+                continue;
             SCOPED_TRACE(format + '\n' + panel.source);
             const Export out = export_panel({panel, mode}, format);
             const Panel back = panel_of(imported(out.content));

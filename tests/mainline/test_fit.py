@@ -1,0 +1,256 @@
+"""export --format dtb on every mainline board that has one RGB or LVDS panel."""
+
+import re
+import subprocess
+import tomllib
+
+import pytest
+
+import boards
+from blob import Tree
+
+BOARDS = boards.with_one_panel()
+REFERENCES = re.compile(r"remote-endpoint|.*-supply|backlight|pwms|(.*-)?gpios?|(.*,)?panel")
+SENDS_LVDS = re.compile(r"-ldb|-lvds|lvds-encoder|ptn3460|ps8625|sn65dsi8[34]|tc358764")
+
+# The boards that take no seed panel, with the reason and the tree's own evidence for it.
+REFUSED = {
+    "gemini-dlink-dir-685": ("only television's modes", "faraday,tve200"),
+    "omap3-n900": ("serial SDI", "datapairs"),
+}
+
+
+def fit(name, panel, folder, *options):
+    return boards.panelctl("export", panel, "--tree", boards.FOLDER / f"{name}.dtb", "--format",
+                           "dtb", "-o", folder / "new.dtb", *options)
+
+
+def the_panel(tree):
+    [panel] = boards.linked_panels(tree)
+    return panel
+
+
+def links(tree):
+    return {(node.path, getattr(tree.follow(node, "remote-endpoint"), "path", None))
+            for node in tree.nodes.values() if "remote-endpoint" in node.values}
+
+
+def one_way_links(tree):
+    return {(a, b) for a, b in links(tree) if (b, a) not in links(tree)}
+
+
+def dangling(tree):
+    found = set()
+    for node in tree.nodes.values():
+        for key, value in node.values.items():
+            if node.path == "/aliases" and value[:-1].decode() not in tree.nodes:
+                found.add((node.path, key))
+            elif "gpio-hog" in node.values:  # Its gpios has no phandle.
+                continue
+            elif REFERENCES.fullmatch(key) or re.fullmatch(r"pinctrl-\d+", key):
+                cells = node.cells(key)[:None if key.startswith("pinctrl") else 1]
+                found |= {(node.path, key) for cell in cells if cell not in tree.phandles}
+    return found
+
+
+def pad_groups(tree):
+    return {tree.phandles[cell].path for node in tree.nodes.values() if node.enabled()
+            for cell in node.cells("pinctrl-0")}
+
+
+def powered(tree):
+    """The regulators that the kernel has a reason to switch on."""
+    return {node.path for node in tree.nodes.values() if "regulator-always-on" in node.values} | {
+        regulator.path for node in tree.nodes.values() if node.enabled() for key in node.values
+        if key.endswith("-supply") and (regulator := boards.switch(tree, tree.follow(node, key)))}
+
+
+def supplies_of(tree, *nodes):
+    """Their supplies, and the inputs of those."""
+    found = [tree.follow(node, key) for node in nodes if node
+             for key in node.values if key.endswith("-supply")]
+    return found and found + supplies_of(tree, *found)
+
+
+def unexpected_changes(old, new):
+    """Every difference but in the panel, its parts and the few properties of its output."""
+    panel = the_panel(old)
+    backlight = old.follow(panel, "backlight")
+    endpoints = old.remotes(panel)
+    outputs = [endpoint.device() for endpoint in endpoints]
+    may_go = [panel, backlight, *supplies_of(old, panel, backlight)]
+    if "lvds-decoder" in boards.compatibles(outputs[0]):
+        may_go.append(outputs[0])
+        endpoints += old.remotes(outputs[0])
+        outputs = [endpoint.device() for endpoint in endpoints]
+    may_change = {}
+    for nodes, keys in (
+            (endpoints, "remote-endpoint bus-width data-lines"),
+            (outputs, "status fsl,data-mapping fsl,data-width interface-pix-fmt"),
+            ([output.parent for output in outputs], "status fsl,dual-channel"),
+            (may_go, "status regulator-always-on startup-delay-us off-on-delay-us"),
+            ([backlight], "pwms post-pwm-on-delay-ms pwm-off-delay-ms brightness-levels "
+                          "default-brightness-level num-interpolated-steps")):
+        for node in nodes:
+            may_change.setdefault(node, set()).update(keys.split())
+
+    new_panel = the_panel(new)
+    changes = [path for path, node in new.nodes.items() if path not in old.nodes
+               and new_panel not in node.above()
+               and not re.match(r"/(lvds-encoder-tcg\d+|regulator-tcg\d+-rail)", path)]
+    for path, node in old.nodes.items():
+        if panel in node.above() or path not in new.nodes:
+            changes += [] if set(may_go) & set(node.above()) else [path]
+            continue
+        values = new.nodes[path].values
+        for key in node.values.keys() | values.keys():
+            before, after = node.values.get(key), values.get(key)
+            if not (before == after or key in may_change.get(node, ())
+                    or (key == "phandle" and before is None)
+                    or (path == "/aliases" and before[:-1].decode() not in new.nodes)
+                    or (key.endswith("panel") and new.follow(new.nodes[path], key) is new_panel)):
+                changes.append(f"{path}:{key}")
+    kept = [path for path, node in old.nodes.items()
+            if path in new.nodes and panel not in node.above()]
+    assert kept == [path for path in new.nodes if path in set(kept)], "the order has changed"
+    assert (old.reserved, old.boot_cpu) == (new.reserved, new.boot_cpu)
+    return changes
+
+
+def judge(old, new):
+    assert len(new.phandles) == sum("phandle" in node.values for node in new.nodes.values())
+    assert one_way_links(new) <= one_way_links(old)
+    assert dangling(new) <= dangling(old)
+    assert pad_groups(new) >= pad_groups(old)
+    assert unexpected_changes(old, new) == []
+
+    panel = the_panel(new)
+    output = new.remotes(panel)[0].device()
+    assert panel.parent.path == "/" and output.enabled()
+    is_lvds = "panel-lvds" in panel.strings("compatible")
+    # Exynos takes no bridge, and Allwinner's one port sends whichever the panel's node asks for.
+    if not re.search("fimd|a83t-tcon", boards.compatibles(output)):
+        assert bool(SENDS_LVDS.search(boards.compatibles(output))) == is_lvds
+    if is_lvds:
+        assert boards.mapping_sent(new, panel) == panel.strings("data-mapping")[0]
+        assert "fsl,dual-channel" not in output.parent.values
+    return panel
+
+
+def wired(entry):
+    return entry and (entry["line"], entry["active_low"])
+
+
+def named(line):
+    return line and (f"{line['chip']}:{line['offset']}", line["active_low"])
+
+
+def judge_taken_lines(old, new, wiring, said):
+    panel = the_panel(old)
+    backlight = old.follow(panel, "backlight")
+    lines = [wired(entry) for table in ("power", "backlight") for entry in wiring[table].values()
+             if isinstance(entry, dict)]
+    held = {named(boards.line(new, node, key))[0] for node in new.nodes.values() if node.enabled()
+            for key in ("gpio", "gpios", "enable-gpios")
+            if key in node.values and "gpio-hog" not in node.values and new.follow(node, key)}
+    assert len({name for name, _ in lines} - held) == len(lines)
+
+    if enable := boards.line(old, panel, "enable-gpios"):
+        assert named(enable) in lines or "VDD has a switch" in said
+    supply = old.follow(panel, "power-supply")
+    switch = boards.switch(old, supply)
+    if supply and not new.follow(the_panel(new), "power-supply") is new.nodes.get(supply.path, 0):
+        assert wired(wiring["power"]["vdd"]) == named(boards.line(old, switch, "gpio", "gpios"))
+    elif supply:
+        reason = re.search(rf"supply {re.escape(supply.path)} stays with the kernel: (.*)", said)[1]
+        if user := re.fullmatch("it also feeds (.*)", reason):
+            assert old.nodes[user[1]].enabled() and user[1] != panel.path
+            assert switch in supplies_of(old, old.nodes[user[1]])
+        elif "numbers its lines" in reason:
+            assert boards.line(old, switch, "gpio", "gpios")["offset"] is None
+        else:
+            assert not boards.line(old, switch, "gpio", "gpios")
+            assert reason == ("its switch is no GPIO" if switch else "it is always on")
+
+    if backlight and backlight.strings("compatible")[0] in ("pwm-backlight", "gpio-backlight"):
+        assert backlight.path not in new.nodes or not new.nodes[backlight.path].enabled()
+        assert named(boards.backlight_line(old, backlight)) in [*lines, None]
+        if pwm := boards.pwm(old, backlight):
+            levels = backlight.cells("brightness-levels") or [0]
+            assert wiring["backlight"]["pwm"] == f"{pwm['chip']}:{pwm['channel']}"
+            assert wiring["backlight"].get("inverted", False) == (
+                pwm["inverted"] != (levels[0] > levels[-1]))
+    if supply or not any(key.endswith("-supply") for key in panel.values):
+        left = {path for path in powered(old) if path in new.nodes and new.nodes[path].enabled()}
+        assert left <= powered(new), "the kernel would switch these off"
+
+
+@pytest.mark.parametrize("name", BOARDS)
+def test_a_seed_panel_fits(name, tmp_path):
+    old = Tree(boards.FOLDER / f"{name}.dtb")
+    output = old.remotes(the_panel(old))[0]
+    if name in REFUSED:
+        reason, evidence = REFUSED[name]
+        result = fit(name, "tcg104", tmp_path)
+        assert result.returncode == 2 and reason in result.stderr
+        assert evidence in [*output.values, *output.device().strings("compatible")]
+        return
+
+    result = fit(name, "tcg104", tmp_path, "--take-lines", tmp_path / "board.toml")
+    assert result.returncode == 0, result.stderr
+    new = Tree(tmp_path / "new.dtb")
+    judge(old, new)
+    judge_taken_lines(old, new, tomllib.loads((tmp_path / "board.toml").read_text()), result.stderr)
+    checked = boards.panelctl("probe", "tcg104", "--tree", tmp_path / "new.dtb", "--board",
+                              tmp_path / "board.toml")
+    assert checked.returncode == 0, checked.stdout + checked.stderr
+
+    # The parallel seed panel where it can be, and this time the kernel keeps the lines.
+    sends_lvds = re.search(SENDS_LVDS.pattern + "|a83t-tcon", boards.compatibles(output.device()))
+    if sends_lvds:
+        assert "it sends LVDS" in fit(name, "tcg057", tmp_path).stderr
+    result = fit(name, "tcg104" if sends_lvds else "tcg057", tmp_path)
+    assert result.returncode == 0, result.stderr
+    new = Tree(tmp_path / "new.dtb")
+    panel = judge(old, new)
+    for key in ("power-supply", "backlight", "enable-gpios"):
+        assert the_panel(old).values.get(key) in (None, panel.values.get(key))
+
+
+def test_nearly_all_boards_are_fitted():
+    assert len(BOARDS) >= 207 and len(REFUSED) <= 0.05 * len(BOARDS)
+
+
+def families():
+    """A board for each kind of device that feeds a panel."""
+    found = {}
+    for name in sorted(set(BOARDS) - set(REFUSED)):
+        tree = Tree(boards.FOLDER / f"{name}.dtb")
+        output = tree.remotes(the_panel(tree))[0].device()
+        kind = boards.compatibles(output).split()[-1]
+        found.setdefault(re.sub(r",.*-(?=\w+$)|-r8a.*", ",", kind) if "ldb" not in kind else kind,
+                         name)
+    return sorted(found.values())
+
+
+def complaints(*blobs):
+    """For each blob: the node and the complaint, as dt-validate has them."""
+    result = subprocess.run(["dt-validate", "-s", boards.FOLDER / "schema.json", *blobs],
+                            capture_output=True, text=True, check=True)
+    return [set(re.findall(rf"^{re.escape(str(blob))}: (.*)", result.stderr, re.MULTILINE))
+            for blob in blobs]
+
+
+@pytest.mark.parametrize("name", families())
+def test_dt_validate_finds_nothing_new(name, tmp_path):
+    blobs = [boards.FOLDER / f"{name}.dtb"]
+    for panel, *options in (["tcg104", "--take-lines", tmp_path / "1.toml"], ["tcg104"],
+                            ["tcg057", "--take-lines", tmp_path / "2.toml"]):
+        if fit(name, panel, tmp_path, *options).returncode == 0:
+            blobs.append((tmp_path / "new.dtb").rename(tmp_path / f"{len(blobs)}.dtb"))
+    before, *after = complaints(*blobs)
+    assert len(after) >= 2
+    for found in after:
+        assert {text for text in found if not re.match(r"\S+: compatible(:\d)?: ", text)} <= before
+    # Which shows that the panel's binding was applied.
+    assert any("'kyo,tcg104svlepvnn-an40' is not one of" in text for text in after[0])
