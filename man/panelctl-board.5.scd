@@ -11,16 +11,24 @@ panelctl-board - how a panel is wired to a board
 # DESCRIPTION
 
 A board file is TOML, read as a panel file is. Only *format = 1* is required.
-Wiring is never guessed: a part that is left out is skipped, and *up* says so.
-*panelctl probe --init* prints a file to start from, and examples are installed
-in share/doc/panelctl/examples.
+Wiring is never guessed. What the device tree ties to the panel needs no key: the
+kernel's backlight and its frequency, the kernel's supply, the mapping and the
+rotation. A key overrides the tree. Any other part that is left out is skipped, and
+*up* says so. *panelctl probe --init* prints a file to start from, and examples are
+installed in share/doc/panelctl/examples.
 
 A _line_ is a GPIO line's name, or *"CHIP:OFFSET"* with the chip's label, device
-name or number. A name that two lines have is refused. For more, use a table:
+name, device-tree path or number. A name that two lines have is refused. For more,
+use a table:
 
 ```
 vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 ```
+
+Claiming a line never switches its part on. A line that is an output keeps its
+level. An input that reads as active may be holding its part on, and is left until
+its turn in the power-down that follows; before Linux 5.5 it is made inactive at
+once.
 
 # [display]
 
@@ -43,6 +51,10 @@ vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 *pixel_format*
 	*"xrgb8888"* or *"rgb565"*. The default is the first that the driver takes.
 
+*rotation*
+	0, 90, 180 or 270, as the device tree's *rotation*. A PNG is turned to match;
+	test patterns are not. The default is the tree's, or else the panel file's.
+
 # [power]
 
 *vdd*, *transmitter*
@@ -51,25 +63,38 @@ vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 *vdd_rise_ms*, *vdd_fall_ms*
 	As measured on this board. The defaults are the panel file's maximums.
 
+*enable*
+	The line for the panel's own enable pin, which is active while VDD is good.
+
+*when_blanked*
+	What VDD does while an application has stopped the signal. *"dark"* leaves VDD
+	on. *"off"* runs the whole power-down, with the transmitter's supply, and powers
+	up again after the off time once the signal is back; until then that signal runs
+	into an unpowered panel. So that a modeset costs no power cycle, VDD first stays
+	for half of the time that the datasheet allows without a signal, or 500 ms. The
+	default is *"off"* if the panel file has a maximum between VDD and the signal,
+	and otherwise *"dark"*.
+
 # [backlight]
 
 *blen*, *supply*
 	The lines for the backlight's enable and its supply.
 
 *pwm*
-	*"CHIP:CHANNEL"*, with the chip's device (*"2080000.pwm"*), name or number.
-	Off is duty 0, and the channel stays exported and enabled after exit, since
+	*"CHIP:CHANNEL"*, with the chip's device (*"2080000.pwm"*), device-tree path,
+	name or number. Off is duty 0, and the channel stays exported and enabled after exit, since
 	the level of a disabled PWM is undefined.
 
 *frequency_hz*
-	The default is 1000.
+	The default is 1000 if the panel takes that, and otherwise its typical or nearest
+	frequency. For the kernel's backlight the default is the device tree's.
 
 *inverted*
 	*true* if the backlight is lit while the PWM's pin is low.
 
 *device*
-	In place of *pwm*, a device in /sys/class/backlight. Give *frequency_hz* as
-	the device tree has it, for the datasheet's limits depend on it. A step's
+	In place of *pwm*, a device in /sys/class/backlight. One that is named here is
+	left at brightness 0 after exit. A step's
 	duty comes from the tree's *brightness-levels*. Without those it is assumed
 	even in duty, or on a *non-linear* scale even in CIE lightness.
 
@@ -80,6 +105,36 @@ vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 
 A line for each strap that the board drives, by its name in the panel file:
 *sellvds*, *rl*, *ud*. Straps are low while VDD is off.
+
+# [lines]
+
+A line for each supply and pin that the panel's *[sequence]* names, but for *vdd*.
+Give *active_low* where a high line switches a supply off, or an inverter stands
+before a pin. One that is left out is named and skipped, and its waits are kept.
+
+```
+[lines]
+resx = "LCD_RST"
+avdd = { line = "gpiochip2:7", active_low = true }
+```
+
+# [spi]
+
+A panel that takes commands needs either *device* or the three lines.
+
+*device*
+	A device that is bound to spidev, such as *"spi0.0"*. Its controller must be able
+	to send 9-bit words if the panel takes those; Raspberry Pi's, Allwinner's and
+	Rockchip's cannot. The controller's pins stay at their idle levels while the panel
+	has no power.
+
+*sck*, *mosi*, *cs*
+	Lines to bit-bang on; a low *cs* selects. They are low while VDD is off. A bit takes
+	two system calls and a third if the data changes, and a selection two more. Where
+	those calls could outrun the panel's *max_khz*, the clock is watched too.
+
+*dc*
+	With 8-bit words, on either kind of bus: low for a send's first byte, then high.
 
 # PULL RESISTORS
 

@@ -100,16 +100,111 @@ count from the VDD line, add them to the minimums that follow.
 *[power.symbols]* gives the datasheet's names, by key without the unit:
 *signal_to_backlight = "t5"*.
 
+# [sequence]
+
+*[power]* is short for two lists of steps. A panel that needs more gives them itself,
+and keeps only the ramps and the off time in *[power]*. Suppose that a datasheet's
+figure shows this:
+
+. VDD rises. At least 20 ms later (t1), AVDD rises.
+. 15 to 50 ms after AVDD (t3), RESX goes high.
+. 120 ms after that comes Sleep Out (11h), and 120 ms later the porch setting
+  (B2h, with five parameters).
+. The video signal starts, and Display On (29h) is sent. Two frames later the
+  backlight may come on.
+. To power down: backlight off, Display Off (28h), five frames, signal off, Sleep
+  In (10h), 120 ms, and then RESX, AVDD and VDD fall in that order.
+
+The panel file says the same:
+
+```
+[spi]
+words = "9-bit"
+
+[sequence]
+up = [
+  { on = "vdd" },    { wait_ms = 20, symbol = "t1" },
+  { on = "avdd" },   { wait_ms = { min = 15, max = 50 }, symbol = "t3" },
+  { high = "resx" }, { wait_ms = 120 },
+  { send = "11" },   { wait_ms = 120 },
+  { send = "B2 0C 0C 00 33 33" },
+  { on = "signal" }, { send = "29" }, { wait_frames = 2 },
+  { on = "light" },
+]
+down = [
+  { off = "light" }, { send = "28" }, { wait_frames = 5 },
+  { off = "signal" }, { send = "10" }, { wait_ms = 120 },
+  { low = "resx" }, { off = "avdd" }, { off = "vdd" },
+]
+```
+
+*on*, *off*
+	*vdd*, *signal*, *light*, or a supply of any other name. The board file wires the
+	names under *[lines]*.
+
+*high*, *low*
+	A logic pin, at the level that the datasheet draws. Pins start low.
+
+*send*
+	One command and its parameters, as hexadecimal bytes.
+
+*wait_ms*, *wait_frames*
+	The time from the step before to the step after. A bare number is a minimum, and
+	*wait_ms* may have *min* and *max*. After *vdd* the time counts from the end of
+	the rise. Frames are counted in time, at the mode's rate. *symbol* is the
+	datasheet's name for the wait.
+
+A list is refused, with its step, unless:
+
+- *up* switches on *vdd*, *signal* and *light* in that order, and nothing off;
+- *down* switches nothing on, and leaves nothing on or high;
+- pins are high, commands are sent and the signal runs only while *vdd* is on;
+- the light is on, and frames are counted, only while the signal runs.
+
+## Part of a list
+
+If *up* is cut short by a failure, a signal or a kill, *down* runs without the steps
+that have nothing to undo. Its commands and pulses are sent only if *up* had begun
+its commands, and only after the wait that *up* was in.
+
+To restart the signal, for *tune* or after an application has stopped it, *down* runs
+as far as *signal* and *up* from there. Both lists run whole if that would leave
+something undone: a pin or a supply that this part of *down* moves and that part of
+*up* does not, a command with none in return, MIPI's Sleep In without Sleep Out, or
+its Software Reset. Commands that hold the mode, such as porches, are not rewritten.
+
+# [spi]
+
+How the panel takes commands. The panel is never read.
+
+*words*
+	*"9-bit"*: each byte follows a bit that is 0 for a send's first byte and 1 for
+	the rest. *"8-bit"*, *"16-bit"*, *"32-bit"*: the bytes as they are, the most
+	significant bit first.
+
+*mode*
+	0 (the default) to 3: twice the clock's idle level, plus 1 if the panel samples on
+	the second edge.
+
+*max_khz*
+	The fastest clock. The default is 1000.
+
+*select*
+	*"send"* (the default) holds chip select for a whole send. *"word"* drops it after
+	each word.
+
 # [link]
 
 *type*
-	*"lvds"* (the default) or *"parallel"*.
+	*"lvds"* (the default), *"parallel"*, *"dsi"* or *"edp"*. The last two are set up
+	by their kernel driver.
 
 *channels*
 	1 (the default) or 2.
 
 *bits*
-	For each colour: 6, or 8 (the default).
+	For each colour: 6, or 8 (the default). If the first of *mappings* carries another
+	number, the mapping wins, with a warning.
 
 *mappings*
 	Those of *"vesa-24"*, *"jeida-24"* and *"jeida-18"* that it takes, the one
@@ -153,6 +248,9 @@ sellvds = { high_for = ["jeida-24", "jeida-18"] }
 
 *dot_order*
 	*"rgb"* (the default) or *"bgr"*, from the left.
+
+*rotation*
+	How the panel is mounted, unless the board file says; see *panelctl-board*(5).
 
 # [inspection]
 

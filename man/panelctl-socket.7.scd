@@ -26,14 +26,18 @@ the panel.
 
 *status*
 	The object that *panelctl status --json* prints. Its *brightness* is the
-	level that was set, and *duty_percent* what the PWM has now.
+	level that was set, and *duty_percent* what the PWM has now. Each of
+	*intervals* has *name*, *label*, *ms*, *limit_ms*, *ok* and *verdict*, and each of
+	*unchecked* has *name*, *label* and *reason*. *measured_hz* is there if the clock
+	was checked. *pwm_hz* is null for a kernel backlight that does not say.
 
 *watch*
-	Replies with *panel*, *state*, *brightness*, *pattern*, *released* and
-	*mode*, and again at each change. The connection takes no more requests.
+	Replies with *panel*, *state*, *brightness*, *pattern*, *released*,
+	*sudden_blanks* and *mode*, and again at each change. The connection takes no more
+	requests.
 
 *on*, *off*, *down*, *release*, *reclaim*
-	As the commands. *off* and *down* take *force*.
+	As the commands. *off* and *down* take *force*, and *off* takes *follow*.
 
 *backlight*
 	Optionally *value*, as on the command line or as a number, with *perceptual*
@@ -48,15 +52,22 @@ the panel.
 	label. They are the whole panel, row by row, each pixel 0x00RRGGBB in the
 	machine's byte order.
 
+	With *borrow*, the saver waits and what was shown is remembered, until a request
+	with only *give_back* restores that, or one without *borrow* replaces it.
+
 *tune*
 	*mode*, as in the status, and optionally *force*.
+
+*send*, *pin*
+	*bytes*, as hexadecimal text; and *name* with *high*, true or false.
 
 *measure*
 	*frames*. Replies with *source* (*hardware*, *timer* or *none*), *display*,
 	*mode*, and *vblanks*: pairs of frames and nanoseconds since the first.
 
 *panel*
-	Replies with the panel file's *origin* and its text as *source*.
+	Replies with the panel file's *origin*, its absolute *path* and its text as
+	*source*; the *wiring* by the board file's keys; and the *rotation*.
 
 # LIMITS
 

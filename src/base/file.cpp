@@ -57,8 +57,7 @@ void note_use(const Path& path, const struct stat& status, bool output) {
     };
     if (std::any_of(outputs.begin(), outputs.end(), same) ||
         (output && status.st_ino && std::any_of(inputs.begin(), inputs.end(), same)))
-        throw bad_input("{} is named twice, once as an output, and would be written over",
-                        display_name(path))
+        throw bad_input("{} is named twice, and the output would overwrite it", display_name(path))
             .advise("Give the output another name.");
     (output ? outputs : inputs).push_back(std::move(file));
 }

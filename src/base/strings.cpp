@@ -30,6 +30,30 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     return row.back();
 }
 
+/// Near in spelling is not near in meaning: avdd is not vdd, nor are frames milliseconds.
+bool means_something_else(std::string_view typed, std::string_view known) {
+    const auto unit_of = [](std::string_view key) {
+        const std::string_view last = key.substr(key.find_last_of("_-") + 1); // npos + 1 is 0
+        const bool is_unit = contains({"s", "ms", "us", "ns", "frames", "hz", "khz", "mhz", "mm",
+                                       "cm", "percent", "lines", "clocks"},
+                                      last);
+        return is_unit ? last : "";
+    };
+    if (!unit_of(typed).empty() && unit_of(typed) != unit_of(known))
+        return true;
+    // Each word must be a slip of its twin: in a short one, two letters swapped, or one left out or
+    // doubled.
+    const auto words = split(typed, '_');
+    const auto twins = split(known, '_');
+    for (std::size_t i = 0; i < std::min(words.size(), twins.size()); ++i) {
+        const bool no_new_letter = words[i].find_first_not_of(twins[i]) == std::string_view::npos;
+        const bool spelled_out = twins[i].size() == 3 && twins[i] != "vdd" && words[i].starts_with(twins[i]);
+        if (words.size() == twins.size() && twins[i].size() <= 3 && !no_new_letter && !spelled_out)
+            return true;
+    }
+    return false;
+}
+
 } // namespace
 
 std::string lower(std::string_view text) {
@@ -74,7 +98,8 @@ std::string join(const Strings& items, std::string_view separator) {
 }
 
 std::string suggest(std::string_view wrong, const Strings& choices) {
-    const std::string typed = lower(wrong.substr(0, 64));
+    const std::string typed =
+        equal_ignoring_case(wrong, "vcc") ? "vdd" : lower(wrong.substr(0, 64));
     const std::string* best = nullptr;
     std::size_t best_distance = std::max<std::size_t>(2, typed.size() / 3) + 1;
     for (const std::string& choice : choices) {
@@ -82,7 +107,7 @@ std::string suggest(std::string_view wrong, const Strings& choices) {
         // A key without its unit is as near as a slip of two letters.
         const std::size_t distance =
             known.starts_with(typed + '_') ? 2 : edit_distance(typed, known);
-        if (distance < best_distance) {
+        if (distance < best_distance && !means_something_else(typed, known)) {
             best = &choice;
             best_distance = distance;
         }

@@ -69,12 +69,13 @@ double to_ms(Duration duration) {
     return std::chrono::duration<double, std::milli>(duration).count();
 }
 
-std::optional<std::string> Bounds::objection(double value) const {
+std::optional<std::string> Bounds::objection(double value, bool unit_was_given) const {
     if (value >= least && value <= most)
         return std::nullopt;
-    return fmt::format("{:.12g} is not between {} and {}{}{}{}{}", value, format_number(least, 6),
-                       format_number(most, 6), unit.empty() ? "" : " ", unit,
-                       slip(frequencies, value, *this), slip(times, value, *this));
+    return fmt::format(
+        "{:.12g} is not between {} and {}{}{}{}", value, format_number(least, 6),
+        format_number(most, 6), unit.empty() ? "" : " ", unit,
+        unit_was_given ? "" : slip(frequencies, value, *this) + slip(times, value, *this));
 }
 
 std::optional<double> to_number(std::string_view text) {
@@ -94,7 +95,7 @@ double parse_number(std::string_view text, std::string_view what, const Bounds& 
     else if (!value || !(unit.empty() || equal_ignoring_case(unit, bounds.unit)))
         throw bad_input("{}: \"{}\" is not a number{}{}", what, text,
                         bounds.unit.empty() ? "" : " in ", bounds.unit);
-    if (const auto objection = bounds.objection(*value))
+    if (const auto objection = bounds.objection(*value, !unit.empty()))
         throw bad_input("{}: {}", what, *objection);
     return *value;
 }

@@ -21,7 +21,7 @@ struct Bounds {
     std::string_view unit = {};
 
     /// Why `value` is refused, naming a likely slip of unit; nothing if it is fine.
-    std::optional<std::string> objection(double value) const;
+    std::optional<std::string> objection(double value, bool unit_was_given = false) const;
 };
 
 /// A finite decimal number that fills all of `text`, blanks around it aside.

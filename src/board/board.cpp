@@ -4,11 +4,9 @@
 
 namespace panelctl {
 
-void LineRole::install(Board& board, std::unique_ptr<Line> claimed) const {
-    if (slot)
-        board.*slot = std::move(claimed);
-    else
-        board.straps.push_back({key.substr(key.find('.') + 1), std::move(claimed), strap_level});
+Line* Board::line(std::string_view part) const {
+    const auto found = lines.find(part);
+    return found == lines.end() ? nullptr : found->second.get();
 }
 
 Error LineRole::clash_with(std::string_view other_key, std::string_view line_name) const {
@@ -17,21 +15,26 @@ Error LineRole::clash_with(std::string_view other_key, std::string_view line_nam
 
 std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring) {
     std::vector<LineRole> roles;
-    const auto add = [&](std::string key, const std::optional<LineWiring>& line,
-                         std::unique_ptr<Line> Board::*slot, bool strap_level = false) {
-        const bool open_drain = slot == &Board::blen && panel.backlight.enable_open_drain;
+    const auto add = [&](const std::string& table, const std::string& key,
+                         const std::optional<LineWiring>& line, const std::string& part) {
+        const bool open_drain = part == "blen" && panel.backlight.enable_open_drain;
         if (line)
-            roles.push_back({std::move(key), line->line, line->active_low,
-                             line->open_drain.value_or(open_drain), slot, strap_level});
+            roles.push_back({table + "." + key, line->line, line->active_low,
+                             line->open_drain.value_or(open_drain), part});
     };
-    add("backlight.blen", wiring.backlight.blen, &Board::blen);
-    add("backlight.supply", wiring.backlight.supply, &Board::backlight_supply);
-    for (const Strap& strap : panel.straps)
-        if (const auto found = wiring.straps.find(strap.name); found != wiring.straps.end())
-            add("straps." + strap.name, found->second, nullptr,
-                strap.level_for(wiring.strap_conditions()));
-    add("power.vdd", wiring.power.vdd, &Board::vdd);
-    add("power.transmitter", wiring.power.transmitter, &Board::transmitter);
+    add("backlight", "blen", wiring.backlight.blen, "blen");
+    add("backlight", "supply", wiring.backlight.supply, "backlight_supply");
+    add("spi", "sck", wiring.spi.sck, "spi.sck");
+    add("spi", "mosi", wiring.spi.mosi, "spi.mosi");
+    add("spi", "dc", wiring.spi.dc, "spi.dc");
+    add("spi", "cs", wiring.spi.cs, "spi.cs");
+    for (const auto& [name, line] : wiring.straps)
+        add("straps", name, line, name);
+    for (const auto& [name, line] : wiring.lines)
+        add("lines", name, line, name);
+    add("power", "enable", wiring.power.enable, "panel_enable");
+    add("power", "vdd", wiring.power.vdd, "vdd");
+    add("power", "transmitter", wiring.power.transmitter, "transmitter");
     return roles;
 }
 

@@ -7,7 +7,9 @@
 
 #include <poll.h>
 
+#include <array>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -32,7 +34,7 @@ public:
     virtual void wait(std::span<pollfd> fds, TimePoint deadline) = 0;
 };
 
-/// A GPIO output. Claiming one leaves its level as it was.
+/// A GPIO output. Claiming one never switches it on, and leaves it as it was if it may be on.
 class Line : public Resource {
 public:
     virtual std::string name() const = 0;
@@ -46,8 +48,38 @@ public:
     virtual std::string name() const = 0;
     virtual bool found_lit() const = 0;
 
-    /// `on_time` is one that the DutyRange allows.
-    virtual void set(Duration on_time) = 0;
+    /// `on_time` is one that the DutyRange allows. Returns the nearest that there is a step for.
+    virtual Duration set(Duration on_time) = 0;
+
+    /// The signal has stopped for good.
+    virtual void hand_back() {}
+};
+
+/// The panel's SPI input.
+class Bus : public Resource {
+public:
+    virtual std::string name() const = 0;
+
+    /// Takes those wires that are ours to their idle levels, or for an unpowered panel to low.
+    virtual void set_powered(bool powered) = 0;
+
+    /// Starts afresh, whatever became of the send before.
+    virtual void send(std::span<const std::uint8_t> bytes) = 0;
+};
+
+/// A VDD that the kernel's panel driver switches along with the signal.
+class KernelSupply : public Resource {
+public:
+    enum class State {
+        off,
+        on,
+        in_use ///< On, until the panel's driver lets go: panel-simple waits a second to do so.
+    };
+
+    /// Empty if there is no regulator to read. state() is then a guess, and only means something
+    /// while there is no signal.
+    virtual std::string name() const = 0;
+    virtual State state() = 0;
 };
 
 struct Vblank {
@@ -91,36 +123,42 @@ public:
     /// was claimed, so that a process forked back then can call it.
     virtual void stop() = 0;
 
-    /// Gives up DRM master. The picture stays.
+    /// Gives up DRM master, if we have it. The picture stays. A forked process must call this too,
+    /// or it keeps its parent from ever letting go.
     virtual void release() = 0;
 
     /// Takes DRM master back, or throws DisplayHeld.
     virtual void acquire() = 0;
 
-    /// Asks for the next vblank, which take_vblank() then gives once. Needs no DRM master.
-    virtual void request_vblank() = 0;
-    virtual std::optional<Vblank> take_vblank() = 0;
+    // The rest need no DRM master.
 
-    /// Readable when shown() or take_vblank() has news; -1 if the clock wakes up for that.
-    virtual int event_fd() const = 0;
+    /// Asks for each of the next `count` vblanks, in place of any asked for before. The kernel
+    /// stamps them however late we are to take them.
+    virtual void request_vblanks(int count) = 0;
+    virtual std::vector<Vblank> take_vblanks() = 0;
+
+    /// Whether the signal runs, whoever's it is. If so, signal_lost() tells of its end.
+    virtual bool watch_signal() = 0;
+
+    /// True once for each end of a watched signal. Never on a driver without vblank.
+    virtual bool signal_lost() = 0;
+
+    /// Readable when one of the above has news; -1 if the clock wakes up for that.
+    virtual std::array<int, 2> event_fds() const = 0;
 };
 
-/// Everything that is wired, claimed. A part that is not wired is null.
-struct Board {
-    struct Strap {
-        std::string name;
-        std::unique_ptr<Line> line;
-        bool level;
-    };
+using Lines = std::map<std::string, std::unique_ptr<Line>, std::less<>>;
 
+/// Everything that is wired, claimed. A part that is not wired is null or absent.
+struct Board {
     std::unique_ptr<Clock> clock;
     std::unique_ptr<Display> display;
     std::unique_ptr<Dimmer> dimmer;
-    std::unique_ptr<Line> blen;
-    std::unique_ptr<Line> backlight_supply;
-    std::vector<Strap> straps;
-    std::unique_ptr<Line> vdd;
-    std::unique_ptr<Line> transmitter;
+    std::unique_ptr<Bus> bus;
+    std::unique_ptr<KernelSupply> kernel_supply;
+    Lines lines; ///< By LineRole::part.
+
+    Line* line(std::string_view part) const;
 
     /// The nodes under /dev that vanish if a part goes away.
     std::vector<Path> device_nodes;
@@ -132,10 +170,7 @@ struct LineRole {
     std::string line;
     bool active_low;
     bool open_drain;
-    std::unique_ptr<Line> Board::*slot; ///< Null for a strap.
-    bool strap_level = false;
-
-    void install(Board& board, std::unique_ptr<Line> claimed) const;
+    std::string part; ///< "vdd", "blen", a strap, a name in the panel's sequence, "spi.sck"...
 
     /// The error for when the role `other_key` has the same line.
     Error clash_with(std::string_view other_key, std::string_view line_name) const;

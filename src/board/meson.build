@@ -1,9 +1,10 @@
 board_lib = static_library('board',
-  'board.cpp', 'clock.cpp', 'wiring.cpp',
+  'bit_bang.cpp', 'board.cpp', 'board_file.cpp', 'clock.cpp', 'patience.cpp', 'wiring.cpp',
   'linux/backlight_device.cpp', 'linux/board.cpp', 'linux/cards.cpp', 'linux/dumb_buffer.cpp',
   'linux/gpio.cpp', 'linux/kernel_panel.cpp',
   'linux/kms_commit.cpp', 'linux/kms_display.cpp', 'linux/kms_pipeline.cpp',
-  'linux/card_state.cpp', 'linux/pwm.cpp', 'linux/sysfs.cpp',
+  'linux/card_state.cpp', 'linux/pwm.cpp', 'linux/kernel_power.cpp', 'linux/kms_events.cpp',
+  'linux/spidev.cpp', 'linux/sysfs.cpp',
   libgpiod.version().version_compare('>= 2') ? 'linux/gpiod_v2.cpp' : 'linux/gpiod_v1.cpp',
   'sim/board.cpp', 'sim/clock.cpp', 'sim/display.cpp',
   dependencies: [render_dep, devicetree_dep, libdrm, libgpiod])

@@ -1,64 +1,27 @@
 #include "board/wiring.hpp"
 
-#include "base/text.hpp"
-#include "panel/duty.hpp"
-#include "panel/panel_file.hpp"
+#include "board/board.hpp"
+#include "panel/check.hpp"
 
 namespace panelctl {
 namespace {
 
-std::optional<LineWiring> read_line(const Table& table, std::string_view key) {
-    if (!table.has(key))
-        return std::nullopt;
-    LineWiring wiring;
-    if (table.has_table(key)) {
-        const Table entry = table.table(key);
-        entry.allow({"line", "active_low", "open_drain"});
-        wiring = {entry.required("line", entry.text("line")),
-                  entry.flag("active_low").value_or(false), entry.flag("open_drain")};
-    } else {
-        wiring.line = *table.text(key);
-    }
-    if (wiring.line.empty())
-        throw table.error(key, "is empty. Leave it out if it is not wired.");
-    return wiring;
-}
-
-Wiring::Display read_display(const Table& table) {
-    table.allow(
-        {"device", "connector", "pixel_format", "mapping", "mirror_x", "mirror_y", "rotation"});
-    return {table.name("device").value_or(""),
-            table.name("connector").value_or(""),
-            table.choice("pixel_format", {"xrgb8888", "rgb565"}).value_or(""),
-            table.choice("mapping", lvds_mappings()).value_or(""),
-            table.flag("mirror_x").value_or(false),
-            table.flag("mirror_y").value_or(false),
-            read_rotation(table)};
-}
-
-Wiring::Supply read_supply(const Table& table) {
-    table.allow({"vdd", "transmitter", "vdd_rise_ms", "vdd_fall_ms"});
-    return {read_line(table, "vdd"), read_line(table, "transmitter"),
-            table.number("vdd_rise_ms", delay_bounds), table.number("vdd_fall_ms", delay_bounds)};
-}
-
-Wiring::Lamp read_lamp(const Table& table) {
-    table.allow({"blen", "supply", "pwm", "device", "frequency_hz", "inverted", "brightness"});
-    Wiring::Lamp lamp{read_line(table, "blen"), read_line(table, "supply")};
-    if (const auto pwm = table.text("pwm")) {
-        lamp.pwm = PwmWiring::parse(*pwm);
-        if (!lamp.pwm)
-            throw table.error("pwm", "must be CHIP:CHANNEL, such as \"2080000.pwm:0\"");
-    }
-    lamp.device = table.text("device").value_or("");
-    if (lamp.pwm && !lamp.device.empty())
-        throw table.error("device", "and backlight.pwm both dim the backlight. Keep one.");
-    lamp.frequency_hz = table.number("frequency_hz", pwm_bounds);
-    lamp.inverted = table.flag("inverted").value_or(false);
-    if (lamp.inverted && !lamp.device.empty())
-        throw table.error("inverted", "is the device tree's to say when the kernel owns the PWM");
-    lamp.brightness = table.number("brightness", {0, 100, "%"}).value_or(lamp.brightness);
-    return lamp;
+void require_sequence_fits(const Panel& panel, const Wiring& wiring) {
+    const Strings names = panel.sequence.lines();
+    for (const auto& [name, line] : wiring.lines)
+        if (!contains(names, name))
+            throw bad_input("{}: the sequence of {} has no supply or pin \"{}\"", wiring.origin,
+                            panel.model, name)
+                .advise("{}", name == "vdd" ? "VDD is wired as power.vdd." : suggest(name, names));
+    if (panel.sequence.sends() && !wiring.spi.wired())
+        throw bad_input("{} is set up over SPI, and the board wires no [spi]", panel.model)
+            .advise("Add spi.device, or spi.sck, spi.mosi and spi.cs, to the board file. If the "
+                    "kernel's driver sets the panel up, run `panelctl up` with no PANEL.");
+    if (wiring.spi.wired() && !panel.spi)
+        throw bad_input("{}: [spi] is wired, but {} has no [spi]", wiring.origin, panel.origin);
+    if (wiring.spi.dc && panel.spi->bits != 8)
+        throw bad_input("{}: spi.dc goes with 8-bit words, and {} takes {}-bit ones", wiring.origin,
+                        panel.model, panel.spi->bits);
 }
 
 } // namespace
@@ -78,19 +41,30 @@ Strings Wiring::strap_conditions() const {
             display.mirror_y ? "mirror-y" : ""};
 }
 
-Wiring read_board_file(const Path& path) {
-    const Table file = Table::parse(read_text(path, limits::settings_bytes), display_name(path));
-    file.require_format(board_format);
-    file.allow({"format", "display", "power", "backlight", "straps"});
-    Wiring wiring{display_name(path), read_display(file.table("display")),
-                  read_supply(file.table("power")), read_lamp(file.table("backlight"))};
-
-    const Table straps = file.table("straps");
-    if (straps.keys().size() > limits::straps)
-        throw file.error("straps", fmt::format("has more than {} entries", limits::straps));
-    for (const std::string& name : straps.keys())
-        wiring.straps[name] = *read_line(straps, name);
-    return wiring;
+std::map<std::string, std::string> Wiring::stated() const {
+    const auto number = [](std::optional<double> value) {
+        return value ? format_number(*value) : "";
+    };
+    std::map<std::string, std::string> values{
+        {"display.device", display.device},
+        {"display.connector", display.connector},
+        {"display.pixel_format", display.pixel_format},
+        {"display.mapping", display.mapping},
+        {"display.mirror_x", display.mirror_x ? "true" : ""},
+        {"display.mirror_y", display.mirror_y ? "true" : ""},
+        {"power.vdd_rise_ms", number(power.vdd_rise_ms)},
+        {"power.vdd_fall_ms", number(power.vdd_fall_ms)},
+        {"power.when_blanked", power.when_blanked},
+        {"backlight.pwm",
+         backlight.pwm ? fmt::format("{}:{}", backlight.pwm->chip, backlight.pwm->channel) : ""},
+        {"backlight.device", backlight.device},
+        {"backlight.frequency_hz", number(backlight.frequency_hz)},
+        {"backlight.inverted", backlight.inverted ? "true" : ""},
+        {"spi.device", spi.device}};
+    std::erase_if(values, [](const auto& entry) { return entry.second.empty(); });
+    for (const LineRole& role : line_roles({}, *this))
+        values[role.key] = role.line + (role.active_low ? ", active low" : "");
+    return values;
 }
 
 double pwm_frequency(const Panel& panel, const Wiring& wiring) {
@@ -100,7 +74,24 @@ double pwm_frequency(const Panel& panel, const Wiring& wiring) {
         allowed.allows(usual_hz) ? usual_hz : allowed.clamp(allowed.typ.value_or(usual_hz)));
 }
 
+DutyRange duty_range(const Panel& panel, const Wiring& wiring) {
+    Backlight rules = panel.backlight;
+    if (wiring.backlight.undimmed)
+        rules = {.duty_percent = Range::exactly(100), .min_off_us = 1};
+    return {rules, pwm_frequency(panel, wiring)};
+}
+
+int mounting_of(const Panel& panel, const Wiring& wiring) {
+    return wiring.display.rotation.value_or(panel.glass.rotation.value_or(0));
+}
+
+bool cuts_when_blanked(const Panel& panel, const Wiring& wiring) {
+    const std::string& chosen = wiring.power.when_blanked;
+    return chosen.empty() ? panel.power.longest_without_signal_ms().has_value() : chosen == "off";
+}
+
 void require_fit(const Panel& panel, const Wiring& wiring) {
+    require_sequence_fits(panel, wiring);
     Strings names;
     bool mirrors_x = false;
     bool mirrors_y = false;
@@ -127,21 +118,29 @@ void require_fit(const Panel& panel, const Wiring& wiring) {
 Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
     Strings parts;
     const Wiring::Lamp& lamp = wiring.backlight;
-    if (!wiring.power.vdd)
+    if (!wiring.power.vdd && !wiring.power.by_kernel)
         parts.emplace_back("VDD");
-    if (!lamp.blen)
+    if (!lamp.blen && !lamp.from_tree)
         parts.emplace_back("BLEN");
     if (!lamp.pwm && lamp.device.empty())
         parts.emplace_back("PWM");
     for (const Strap& strap : panel.straps)
         if (!wiring.straps.contains(strap.name))
             parts.push_back(upper(strap.name));
+    for (const std::string& name : panel.sequence.lines())
+        if (!wiring.lines.contains(name))
+            parts.push_back(name);
     return parts;
 }
 
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
     Strings problems = violations(panel, mode);
-    std::vector checks{check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring))};
+    for (std::string& wait :
+         waits_that_cannot_be_met(panel, wiring.power.vdd_rise_ms, wiring.power.vdd_fall_ms))
+        problems.push_back(std::move(wait));
+    std::vector<Check> checks;
+    if (!wiring.backlight.undimmed)
+        checks.push_back(check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring)));
     if (const auto rise = wiring.power.vdd_rise_ms)
         checks.push_back({"", "the board's VDD rise", *rise, "ms", panel.power.vdd_rise_ms});
     if (const auto fall = wiring.power.vdd_fall_ms;

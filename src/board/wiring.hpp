@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/file.hpp"
+#include "panel/duty.hpp"
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
@@ -45,6 +46,8 @@ struct Wiring {
         std::optional<double> vdd_rise_ms; ///< Measured on this board. Unset: the panel's maximum.
         std::optional<double> vdd_fall_ms;
         std::string when_blanked; ///< "dark", "off", or empty for what suits the datasheet.
+        std::optional<LineWiring> enable; ///< The panel's own pin: active while VDD is good.
+        bool by_kernel = false;   ///< Not from the file: the panel's driver switches VDD.
     } power;
 
     struct Lamp {
@@ -55,6 +58,10 @@ struct Wiring {
         std::optional<double> frequency_hz; ///< See pwm_frequency().
         bool inverted = false;
         double brightness = 100; ///< Until a level has been saved.
+
+        // Not from the file:
+        bool from_tree = false; ///< `device` is the one that the kernel ties to the panel.
+        bool undimmed = false;  ///< Its frequency is forbidden, so only a steady level will do.
     } backlight;
 
     /// Either `device`, or `sck`, `mosi` and `cs`.
@@ -74,6 +81,9 @@ struct Wiring {
 
     /// What the panel's straps are set for: see Strap::when.
     Strings strap_conditions() const;
+
+    /// Each value that is not the default, by its key in the file.
+    std::map<std::string, std::string> stated() const;
 };
 
 /// Throws bad input.
@@ -82,7 +92,16 @@ Wiring read_board_file(const Path& path);
 /// What the board states. Or else 1000 Hz if the panel takes that, or its typical or nearest.
 double pwm_frequency(const Panel& panel, const Wiring& wiring);
 
-/// Throws bad input if `wiring` is for another kind of panel, or leaves a strap's level a guess.
+DutyRange duty_range(const Panel& panel, const Wiring& wiring);
+
+/// How the panel is turned, in the device tree's degrees.
+int mounting_of(const Panel& panel, const Wiring& wiring);
+
+/// Whether VDD goes off while an application has stopped the signal.
+bool cuts_when_blanked(const Panel& panel, const Wiring& wiring);
+
+/// Throws bad input if `wiring` is for another kind of panel, leaves a strap's level a guess, or
+/// has no way to send the panel's commands.
 void require_fit(const Panel& panel, const Wiring& wiring);
 
 /// The panel's inputs that the board does not switch.

@@ -31,22 +31,7 @@ void override_line(std::optional<LineWiring>& wiring, const Arguments& arguments
     wiring->line = *line;
 }
 
-} // namespace
-
-Options board_options() {
-    return {
-        board_option,
-        {"--device", "CARD", "The DRM card, by path, name, number or driver"},
-        {"--connector", "NAME", "Such as LVDS-1"},
-        {"--vdd", "LINE", "A GPIO line's name, or CHIP:OFFSET"},
-        {"--blen", "LINE", "The backlight enable line"},
-        {"--pwm", "CHIP:CHANNEL", "The backlight's PWM"},
-        pwm_frequency_option,
-    };
-}
-
-Wiring requested_wiring(const Arguments& arguments) {
-    Wiring wiring = board_file(arguments);
+Wiring with_flags(Wiring wiring, const Arguments& arguments) {
     wiring.display.device = arguments.text("--device").value_or(wiring.display.device);
     wiring.display.connector = arguments.text("--connector").value_or(wiring.display.connector);
     override_line(wiring.power.vdd, arguments, "--vdd");
@@ -62,6 +47,28 @@ Wiring requested_wiring(const Arguments& arguments) {
     if (const auto hz = arguments.number("--pwm-frequency", pwm_bounds))
         lamp.frequency_hz = hz;
     return wiring;
+}
+
+} // namespace
+
+Options board_options() {
+    return {
+        board_option,
+        {"--device", "CARD", "The DRM card, by path, name, number or driver"},
+        {"--connector", "NAME", "Such as LVDS-1"},
+        {"--vdd", "LINE", "A GPIO line's name, or CHIP:OFFSET"},
+        {"--blen", "LINE", "The backlight enable line"},
+        {"--pwm", "CHIP:CHANNEL", "The backlight's PWM"},
+        pwm_frequency_option,
+    };
+}
+
+Wiring stated_wiring(const Arguments& arguments) {
+    return with_flags(arguments.has("--board") ? board_file(arguments) : Wiring{}, arguments);
+}
+
+Wiring requested_wiring(const Arguments& arguments) {
+    return with_flags(board_file(arguments), arguments);
 }
 
 } // namespace panelctl

@@ -32,8 +32,16 @@ std::optional<int> Arguments::integer(std::string_view name, const Bounds& bound
     return has(name) ? std::optional(parse_integer(*text(name), name, bounds)) : std::nullopt;
 }
 
-std::optional<Duration> Arguments::duration(std::string_view name) const {
-    return has(name) ? std::optional(parse_duration(*text(name), name)) : std::nullopt;
+std::optional<Duration> Arguments::duration(std::string_view name, std::chrono::milliseconds least,
+                                            std::optional<std::chrono::hours> most) const {
+    if (!has(name))
+        return std::nullopt;
+    const Duration value = parse_duration(*text(name), name);
+    if (value < least)
+        throw bad_input("{}: give at least {}ms", name, least.count());
+    if (most && value > *most)
+        throw bad_input("{}: give at most {}h", name, most->count());
+    return value;
 }
 
 } // namespace panelctl

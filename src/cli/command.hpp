@@ -34,7 +34,8 @@ public:
     std::string required(std::string_view name) const;
     std::optional<double> number(std::string_view name, const Bounds& bounds) const;
     std::optional<int> integer(std::string_view name, const Bounds& bounds) const;
-    std::optional<Duration> duration(std::string_view name) const;
+    std::optional<Duration> duration(std::string_view name, std::chrono::milliseconds least = {},
+                                     std::optional<std::chrono::hours> most = {}) const;
 
 private:
     std::map<std::string, std::string, std::less<>> values_;

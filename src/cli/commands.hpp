@@ -29,6 +29,8 @@ Command probe_command();
 Command tune_command();
 Command measure_command();
 Command cycle_command();
+Command send_command();
+Command pin_command();
 
 Command inspect_command();
 

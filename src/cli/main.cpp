@@ -27,13 +27,16 @@ std::vector<CommandGroup> command_groups() {
         {"Read panel files", {list_command(), show_command(), check_command()}},
         {"Draw patterns", {render_command(), bench_command()}},
         {"Convert timings", {import_command(), export_command()}},
-        {"Bring up a board", {probe_command(), tune_command(), measure_command(), cycle_command()}},
+        {"Bring up a board",
+         {probe_command(), tune_command(), measure_command(), cycle_command(), send_command(),
+          pin_command()}},
         {"Sign off a panel", {inspect_command()}},
     };
 }
 
 Exit run(std::vector<std::string> words) {
-    bool json = false;
+    // Until the words have been parsed, which is when most goes wrong.
+    bool json = contains(words, "--json");
     try {
         const std::vector<CommandGroup> groups = command_groups();
         Exit exit = Exit::ok;

@@ -2,6 +2,8 @@
 
 #include "panel/panel_file.hpp"
 
+#include <algorithm>
+
 namespace panelctl {
 namespace {
 
@@ -39,6 +41,12 @@ Options mode_options() {
         {"--hsync-polarity", "high|low", "Horizontal sync polarity"},
         {"--vsync-polarity", "high|low", "Vertical sync polarity"},
     };
+}
+
+bool has_mode_flags(const Arguments& arguments) {
+    const Options options = mode_options();
+    return std::any_of(options.begin(), options.end(),
+                       [&](const Option& option) { return arguments.has(option.name); });
 }
 
 ModeRequest mode_request(const Arguments& arguments) {

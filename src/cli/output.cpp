@@ -24,6 +24,15 @@ Strings check_row(const Check& check, const std::string& remark) {
             check.ok() ? remark : "OUTSIDE"};
 }
 
+void print_unchecked(const Json& rules) {
+    std::vector<Strings> rows;
+    for (const Json& rule : rules)
+        rows.push_back({rule.at("label"), rule.at("reason")});
+    if (!rows.empty())
+        fmt::print("\nUnchecked\n");
+    print_table(rows, "  ");
+}
+
 void deliver(const Arguments& arguments, std::string_view content) {
     if (const std::string path = arguments.text("--output").value_or("-"); path != "-") {
         require_writable(path);

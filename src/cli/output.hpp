@@ -17,6 +17,9 @@ struct Check;
 /// A value beside its range, as a row for print_table(). `remark` gives way to "OUTSIDE".
 Strings check_row(const Check& check, const std::string& remark = "");
 
+/// The rules of a status that were not checked, each with its reason, under a heading.
+void print_unchecked(const Json& rules);
+
 inline constexpr Option output_option{"-o,--output", "FILE", "Write there, not to standard output"};
 
 /// Writes `content` where --output says. Without it, to standard output, unless JSON goes there.

@@ -5,9 +5,11 @@
 #include "daemon/unix_socket.hpp"
 
 #include <nlohmann/json.hpp>
+#include <poll.h>
 #include <sys/socket.h>
 
 #include <array>
+#include <cctype>
 #include <cerrno>
 
 namespace panelctl {
@@ -20,7 +22,43 @@ Client require_running(const std::optional<std::string>& name) {
                   name ? fmt::format(" named \"{}\"", *name) : "");
 }
 
+bool ready_within(int fd, short events, std::chrono::milliseconds patience) {
+    pollfd wanted{fd, events};
+    return ::poll(&wanted, 1, static_cast<int>(patience.count())) != 0;
+}
+
+/// Such as 'T' for stopped. 0 if we may not see it.
+char process_state(pid_t pid) {
+    const std::string stat = read_attribute(fmt::format("/proc/{}/stat", pid)).value_or("");
+    const std::size_t name_end = stat.rfind(") ");
+    return name_end == std::string::npos ? '\0' : stat[name_end + 2];
+}
+
 } // namespace
+
+void Client::await(short events) const {
+    using namespace std::chrono_literals;
+    ucred daemon{};
+    socklen_t size = sizeof daemon;
+    for (int unanswered = 0; !ready_within(fd_.get(), events, 2s);) {
+        // A long sequence keeps our answer back, but not another client's.
+        const Fd other = connect_to(socket_);
+        const std::string request = encode({{"command", "backlight"}});
+        if (!other || ::send(other.get(), request.data(), request.size(), MSG_NOSIGNAL) < 0 ||
+            ready_within(other.get(), POLLIN, 2s)) {
+            unanswered = 0;
+            continue;
+        }
+        // One that waits for its devices, or sends over a slow bus, has a minute.
+        ::getsockopt(fd_.get(), SOL_SOCKET, SO_PEERCRED, &daemon, &size);
+        const bool stopped = std::toupper(process_state(daemon.pid)) == 'T';
+        if (stopped || ++unanswered == 15)
+            throw failure("the daemon (pid {}) does not answer{}", daemon.pid,
+                          stopped ? ": it is stopped" : "")
+                .advise("If it runs again, it may still carry this out. If you kill it, its guard "
+                        "powers the panel down.");
+    }
+}
 
 Client::Client(const std::optional<std::string>& name) : Client(require_running(name)) {}
 
@@ -70,9 +108,13 @@ Json Client::ask(const Json& request, std::string_view payload) {
     for (std::string_view rest : {std::string_view(line), payload}) {
         // If the daemon hangs up, the reason is still there to be read.
         for (ssize_t sent = 0; !rest.empty() && sent >= 0;
-             rest.remove_prefix(std::max<ssize_t>(sent, 0)))
-            sent = ::send(fd_.get(), rest.data(), rest.size(), MSG_NOSIGNAL);
+             rest.remove_prefix(std::max<ssize_t>(sent, 0))) {
+            await(POLLOUT);
+            sent = ::send(fd_.get(), rest.data(), rest.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+        }
     }
+    if (received_.empty())
+        await(POLLIN);
     std::optional<Json> reply = next();
     if (!reply)
         throw failure("the daemon ended without an answer. See its log.");

@@ -28,6 +28,9 @@ public:
 private:
     Client(Path socket, Fd fd) : socket_(std::move(socket)), fd_(std::move(fd)) {}
 
+    /// Until poll() has `events`. Throws if the daemon has stopped serving anyone.
+    void await(short events) const;
+
     Path socket_;
     Fd fd_;
     std::string received_;

@@ -26,11 +26,15 @@ using State = Sequencer::State;
 constexpr Duration save_delay = std::chrono::seconds(5);
 
 /// Without a record, VDD counts as off since boot.
-std::shared_ptr<SharedState> state_after(const OffRecord& record, Clock& clock) {
+std::shared_ptr<SharedState> state_after(const OffRecord& record, const Plan& plan,
+                                         const Board& board) {
     auto state = map_shared_state();
     // In this order, so that time spent between the two only lengthens the wait.
-    if (const auto off_for = record.read())
-        state->progress.vdd_off_at = clock.now() - *off_for;
+    if (const auto off_for = record.read()) {
+        const TimePoint off_at = board.clock->now() - *off_for;
+        state->progress.note(plan.vdd_off, off_at, off_at,
+                             board.line("vdd") && *off_for > Duration(0));
+    }
     return state;
 }
 
@@ -39,15 +43,24 @@ class Daemon {
 public:
     Daemon(const Settings& settings, Instance& instance, Board& board, Server& server)
         : settings_(settings), instance_(instance), board_(board), server_(server),
-          delays_(settings.panel, settings.wiring),
-          off_record_(instance.folder(), board.vdd ? board.vdd->name() : board.display->name()),
+          plan_(settings.panel, settings.wiring),
+          off_record_(instance.folder(),
+                      board.line("vdd") ? board.line("vdd")->name() : board.display->name()),
           saved_level_(level_file(settings.name, settings.simulate, instance.folder())),
-          shared_(state_after(off_record_, *board.clock)),
-          session_(settings, board, shared_->progress,
+          shared_(state_after(off_record_, plan_, board)),
+          session_(settings, plan_, board, shared_->progress,
                    saved_level_.level().value_or(settings.wiring.backlight.brightness)),
           known_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
-          guard_([this] { instance_.stop_listening(); }, [this] { rescue(); }),
+          guard_(
+              [this] {
+                  instance_.stop_listening();
+                  board_.display->release();
+              },
+              [this] { rescue(); }),
           devices_(board.device_nodes) {}
+
+    /// If an exception has brought us here, the guard needs the display.
+    ~Daemon() { board_.display->release(); }
 
     /// Returns the last status.
     Json run(StopSignals& signals, const std::function<void(const Json&)>& on_lit) {
@@ -101,11 +114,15 @@ private:
     }
 
     void wait_and_serve(TimePoint deadline, StopSignals& signals) {
-        enum { signal_slot, guard_slot, device_slot, display_slot, first_server_slot };
-        fds_ = {{signals.fd(), POLLIN},
-                {guard_lost_ ? -1 : guard_.fd(), POLLIN},
-                {devices_.fd(), POLLIN},
-                {board_.display->event_fd(), POLLIN}};
+        enum { signal_slot, guard_slot, device_slot };
+        fds_ = {
+            {signals.fd(), POLLIN},
+            {guard_lost_ ? -1 : guard_.fd(), POLLIN},
+            {devices_.fd(), POLLIN},
+        };
+        for (const int fd : board_.display->event_fds())
+            fds_.push_back({fd, POLLIN});
+        const std::size_t first_server_slot = fds_.size();
         server_.add_poll_fds(fds_);
         board_.clock->wait(fds_, deadline);
 
@@ -183,18 +200,33 @@ private:
     }
 
     void record_power_down() {
-        if (!off_record_.mark_off(now() - shared_->progress.vdd_off_at))
-            std::this_thread::sleep_for(delays_.vdd_off.least());
+        if (!off_record_.mark_off(now() - shared_->progress.moments[plan_.vdd_off].done))
+            std::this_thread::sleep_for(plan_.off_time.least());
+        try {
+            if (board_.dimmer && !board_.display->current_mode())
+                board_.dimmer->hand_back();
+        } catch (const Error& error) {
+            log(Severity::note, error.what());
+        }
         if (shared_->level_to_save > 0)
             saved_level_.save(shared_->level_to_save);
     }
 
     /// Runs in the guard, where of all this object only `shared_` is up to date.
     void rescue() {
-        if (settings_.simulate) // Its clock has stood still since the fork.
-            board_.clock = std::make_unique<SystemClock>();
-        Sequencer sequencer(board_, shared_->progress, delays_, session_.duty(), settings_.mode,
-                            false);
+        // The simulated clock has stood still since the fork.
+        const auto stale_clock = std::exchange(board_.clock, std::make_unique<SystemClock>());
+        // The kernel may not have closed all of the daemon's descriptors yet.
+        for (int tries = shared_->progress.following ? 0 : 40; tries > 0; --tries) {
+            try {
+                board_.display->acquire();
+                break;
+            } catch (const Error&) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(5));
+            }
+        }
+        Sequencer sequencer(settings_.panel, plan_, board_, shared_->progress, session_.duty(),
+                            settings_.mode, false);
         sequencer.power_off();
         for (TimePoint due; (due = sequencer.advance()) != never;)
             board_.clock->wait({}, due);
@@ -210,7 +242,7 @@ private:
     Instance& instance_;
     Board& board_;
     Server& server_;
-    Delays delays_;
+    Plan plan_;
     OffRecord off_record_;
     SavedLevel saved_level_;
     std::shared_ptr<SharedState> shared_;
@@ -230,6 +262,20 @@ private:
     std::optional<Error> output_error_;
 };
 
+/// A boot splash may still have the display. Gives nothing if we are told to stop meanwhile.
+std::optional<Board> claim_when_free(const Survey& survey, const Settings& settings,
+                                     Patience& patience, StopSignals& signals) {
+    while (!signals.take()) {
+        try {
+            return claim_board(survey, settings.panel, settings.wiring, settings.mode);
+        } catch (const DisplayHeld& held) {
+            if (!patience.wait_for("the display: " + held.cause()))
+                throw;
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 void run_daemon(const Settings& settings, Instance& instance,
@@ -237,10 +283,15 @@ void run_daemon(const Settings& settings, Instance& instance,
     const Panel& panel = settings.panel;
     const Wiring& wiring = settings.wiring;
     instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
-    const DutyRange duty(panel.backlight, pwm_frequency(panel, wiring));
-    const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, settings.wait);
+    Patience patience = settings.patience;
+    const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, patience);
     if (const Strings parts = unwired_parts(panel, wiring); !parts.empty())
         note("not wired, so skipped: {}", join(parts));
+    if (const auto most = panel.power.longest_without_signal_ms();
+        most && !cuts_when_blanked(panel, wiring))
+        warn("power.when_blanked is \"dark\", but the datasheet allows VDD only {} ms without a "
+             "signal",
+             format_number(*most));
 
     StopSignals signals;
     Server server(instance.listener(), std::size_t{4} * panel.width() * panel.height());
@@ -248,10 +299,12 @@ void run_daemon(const Settings& settings, Instance& instance,
     Json last_status;
     {
         const Simulation simulation;
-        Board board = settings.simulate
-                          ? simulated_board(simulation, panel, wiring, settings.mode, duty)
-                          : claim_board(survey, wiring, settings.mode, duty);
-        Daemon daemon(settings, instance, board, server);
+        std::optional<Board> board = settings.simulate
+                                         ? simulated_board(simulation, panel, wiring, settings.mode)
+                                         : claim_when_free(survey, settings, patience, signals);
+        if (!board)
+            return;
+        Daemon daemon(settings, instance, *board, server);
         last_status = daemon.run(signals, on_lit);
         fault = daemon.fault();
     }

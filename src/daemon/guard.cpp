@@ -15,7 +15,8 @@
 namespace panelctl {
 namespace {
 
-static_assert(std::atomic<Rung>::is_always_lock_free && std::atomic<float>::is_always_lock_free,
+static_assert(std::atomic<std::size_t>::is_always_lock_free &&
+                  std::atomic<float>::is_always_lock_free,
               "a lock would not be shared between processes");
 
 [[noreturn]] void stand_guard(int link, const std::function<void()>& rescue) {

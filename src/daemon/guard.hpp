@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/fd.hpp"
-#include "power/sequencer.hpp"
+#include "power/progress.hpp"
 
 #include <functional>
 
@@ -19,7 +19,8 @@ std::shared_ptr<SharedState> map_shared_state();
 /// A process that powers the panel down if this one dies.
 ///
 /// When a process dies, the kernel lets go of its lines and its card at once and in any order.
-/// The guard has the same descriptors open, so nothing changes until it acts.
+/// The guard has the same descriptors open, so nothing changes until it acts. DRM master
+/// alone is not shared: the guard takes it when it is free.
 class Guard {
 public:
     /// Forks. The child runs `prepare`, sleeps until this process is gone, and runs `rescue`.

@@ -77,7 +77,7 @@ LaunchedDaemon launch_daemon(const Settings& settings, bool tethered) {
     instance.disown();
     child_end = Fd();
 
-    std::string message(65536, '\0');
+    std::string message(1 << 20, '\0');
     message.resize(
         std::max<ssize_t>(0, ::recv(parent_end.get(), message.data(), message.size(), 0)));
     if (const std::string log = read_attribute(log_path).value_or(""); !log.empty())

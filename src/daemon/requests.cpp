@@ -6,6 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace panelctl {
@@ -20,9 +21,8 @@ struct Request {
 
     std::optional<Duration> duration(const char* key, double least_ms) const {
         constexpr double day_ms = 24 * 3600e3;
-        return json.contains(key)
-                   ? std::optional(from_ms(bounded(json, key, {least_ms, day_ms, "ms"})))
-                   : std::nullopt;
+        return json.contains(key) ? std::optional(from_ms(bounded(json, key, {least_ms, day_ms})))
+                                  : std::nullopt;
     }
 
     static double bounded(const Json& object, const char* key, const Bounds& bounds) {
@@ -50,11 +50,14 @@ Answer when_settled(Session& session, std::function<void(const Sequencer&)> chec
     }};
 }
 
-Answer when_state_is(Session& session, Sequencer::State wanted) {
-    return when_settled(session, [wanted](const Sequencer& sequencer) {
-        if (sequencer.state() != wanted)
-            throw failure("a later command left the panel {}", name_of(sequencer.state()));
-    });
+void require_state(const Sequencer& sequencer, std::initializer_list<Sequencer::State> wanted) {
+    if (std::find(wanted.begin(), wanted.end(), sequencer.state()) == wanted.end())
+        throw failure("a later command left the panel {}", name_of(sequencer.state()));
+}
+
+Error still_powered(const Error& held) {
+    return held.advise("The backlight is off, and VDD will follow when the signal stops; --force "
+                       "cuts it now.");
 }
 
 Answer status(const Request& request) {
@@ -66,23 +69,47 @@ Answer watch(const Request& request) {
 }
 
 Answer panel(const Request& request) {
-    const Panel& panel = request.session.settings().panel;
-    return at_once({{"origin", panel.origin}, {"source", panel.source}});
+    const Settings& settings = request.session.settings();
+    return at_once({{"origin", settings.panel.origin},
+                    {"path", std::filesystem::absolute(settings.panel.origin).string()},
+                    {"source", settings.panel.source},
+                    {"wiring", settings.wiring.stated()},
+                    {"rotation", mounting_of(settings.panel, settings.wiring)}});
 }
 
 Answer on(const Request& request) {
     request.session.power_on();
-    return when_state_is(request.session, Sequencer::State::on);
+    return when_settled(request.session, [](const Sequencer& sequencer) {
+        require_state(sequencer, {Sequencer::State::on, Sequencer::State::blanked});
+    });
 }
 
 Answer off(const Request& request) {
-    request.session.power_off(request.flag("force"));
-    return when_state_is(request.session, Sequencer::State::off);
+    const bool follow = request.flag("follow");
+    const auto held = request.session.power_off(request.flag("force"));
+    return when_settled(request.session, [held, follow](const Sequencer& sequencer) {
+        require_state(sequencer, {Sequencer::State::off, Sequencer::State::dark});
+        if (sequencer.state() == Sequencer::State::dark && !follow)
+            throw still_powered(held.value_or(failure("an application has started the signal")));
+    });
 }
 
 Answer down(const Request& request) {
-    request.session.power_off(request.flag("force"));
+    if (const auto held = request.session.power_off(request.flag("force")))
+        return when_settled(request.session,
+                            [held](const Sequencer&) { throw still_powered(*held); });
     return {.then = Answer::Then::await_exit};
+}
+
+Answer send_bytes(const Request& request) {
+    request.session.send(request.json.at("bytes").get<std::string>());
+    return status(request);
+}
+
+Answer pin(const Request& request) {
+    request.session.set_pin(lower(request.json.at("name").get<std::string>()),
+                            request.json.at("high").get<bool>());
+    return status(request);
 }
 
 Answer release(const Request& request) {
@@ -115,6 +142,10 @@ Answer backlight(const Request& request) {
 
 Answer pattern(const Request& request) {
     const Panel& panel = request.session.settings().panel;
+    if (request.flag("give_back")) {
+        request.session.give_back();
+        return when_settled(request.session);
+    }
     const auto name = request.json.at("name").get<std::string>();
     Pattern pattern;
     if (request.picture.empty()) {
@@ -132,7 +163,8 @@ Answer pattern(const Request& request) {
             Point{static_cast<int>(Request::bounded(at, "x", {0, panel.width() - 1.0})),
                   static_cast<int>(Request::bounded(at, "y", {0, panel.height() - 1.0}))};
     }
-    request.session.show(std::move(pattern), request.duration("cycle_ms", 50));
+    request.session.show(std::move(pattern), request.duration("cycle_ms", 50),
+                         request.flag("borrow"));
     return when_settled(request.session);
 }
 
@@ -140,8 +172,8 @@ Answer tune(const Request& request) {
     request.session.retime(request.json.at("mode").get<Mode>(), request.flag("force"));
     return when_settled(request.session, [](const Sequencer& sequencer) {
         if (const auto& refusal = sequencer.refusal())
-            throw failure("{}. The panel is back at {}.", refusal->what(),
-                          sequencer.mode().describe());
+            throw refusal->advise("The panel is back at {}. {}", sequencer.mode().describe(),
+                                  refusal->advice());
     });
 }
 
@@ -172,7 +204,7 @@ Answer measure(const Request& request) {
     }};
 }
 
-constexpr std::array<std::pair<std::string_view, Answer (*)(const Request&)>, 12> commands{{
+constexpr std::array<std::pair<std::string_view, Answer (*)(const Request&)>, 14> commands{{
     {"status", status},
     {"watch", watch},
     {"panel", panel},
@@ -184,6 +216,8 @@ constexpr std::array<std::pair<std::string_view, Answer (*)(const Request&)>, 12
     {"backlight", backlight},
     {"pattern", pattern},
     {"tune", tune},
+    {"send", send_bytes},
+    {"pin", pin},
     {"measure", measure},
 }};
 

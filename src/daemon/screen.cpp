@@ -16,10 +16,22 @@ Screen::Screen(const Settings& settings, Board& board)
 void Screen::show(Pattern pattern, std::optional<Duration> cycle) {
     pattern_ = std::move(pattern);
     cycle_ = cycle;
+    lender_.reset();
     since_ = clock_.now();
     stale_ = true;
     last_vblank_.reset();
     frames_ = missed_ = 0;
+}
+
+void Screen::lend(Pattern pattern) {
+    auto lender = lender_.value_or(std::pair(pattern_, cycle_));
+    show(std::move(pattern));
+    lender_ = std::move(lender);
+}
+
+void Screen::give_back() {
+    if (lender_)
+        show(lender_->first, lender_->second);
 }
 
 void Screen::suspend() {
@@ -78,7 +90,7 @@ void Screen::count_missed(const Vblank& vblank) {
 TimePoint Screen::move_on_at() const {
     if (cycle_)
         return since_ + *cycle_;
-    return settings_.saver && !pattern_.moves() ? since_ + *settings_.saver : never;
+    return settings_.saver && !lender_ && !pattern_.moves() ? since_ + *settings_.saver : never;
 }
 
 void Screen::move_on() {

@@ -14,6 +14,10 @@ public:
     /// With `cycle`, moves on to the next pattern that often.
     void show(Pattern pattern, std::optional<Duration> cycle = std::nullopt);
 
+    /// Shows `pattern` until give_back() or the next show(). The saver waits meanwhile.
+    void lend(Pattern pattern);
+    void give_back();
+
     /// The signal is not ours for now. When it is again, the picture is drawn anew: another master
     /// may have shown its own, and on bochs a modeset wipes the video memory.
     void suspend();
@@ -42,6 +46,7 @@ private:
 
     Pattern pattern_;
     std::optional<Duration> cycle_;
+    std::optional<std::pair<Pattern, std::optional<Duration>>> lender_; ///< What lend() replaced.
     TimePoint since_;
     bool stale_ = true;
     bool suspended_ = false;

@@ -19,6 +19,12 @@ std::string ok_line(const Json& reply) {
 
 } // namespace
 
+Server::Server(int listener, std::size_t picture_bytes)
+    : listener_(listener), picture_bytes_(picture_bytes) {
+    // Clients are told the pid that last listened, which was our parent's if we have detached.
+    ::listen(listener, SOMAXCONN);
+}
+
 void Server::add_poll_fds(std::vector<pollfd>& fds) const {
     fds.push_back({listener_, POLLIN});
     for (const Connection& connection : connections_) {

@@ -35,8 +35,7 @@ public:
     using Handler = std::function<Answer(const Json& request, std::string_view picture)>;
 
     /// A request may be followed by a picture of exactly `picture_bytes`.
-    Server(int listener, std::size_t picture_bytes)
-        : listener_(listener), picture_bytes_(picture_bytes) {}
+    Server(int listener, std::size_t picture_bytes);
 
     void add_poll_fds(std::vector<pollfd>& fds) const;
 

@@ -3,6 +3,7 @@
 #include "base/log.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelctl {
 namespace {
@@ -11,57 +12,56 @@ using State = Sequencer::State;
 
 } // namespace
 
-Session::Session(const Settings& settings, Board& board, Progress& progress, double saved_level)
-    : settings_(settings), board_(board),
-      duty_(settings.panel.backlight, pwm_frequency(settings.panel, settings.wiring)),
-      sequencer_(board, progress, Delays(settings.panel, settings.wiring), duty_, settings.mode,
+Session::Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
+                 double saved_level)
+    : settings_(settings), board_(board), duty_(duty_range(settings.panel, settings.wiring)),
+      sequencer_(settings.panel, plan, board, progress, duty_, settings.mode,
                  settings.trace.has_value()),
       screen_(settings, board),
       dimming_(settings.panel.backlight, duty_, board.dimmer != nullptr, saved_level),
       handover_(settings.handover) {
+    sequencer_.force_clock(settings.force);
     const LevelChange first{.percent = settings.brightness.value_or(saved_level)};
     if (const auto remark = dimming_.change(first, false, {}, board.clock->now()))
         note("{}", *remark);
 }
 
 void Session::power_on() {
-    const State state = sequencer_.state();
-    if (state == State::off || state == State::powering_down)
-        take_display();
-    if (state == State::off)
+    if (sequencer_.state() == State::off && !released_)
         sequencer_.adopt();
     sequencer_.power_on();
 }
 
-void Session::power_off(bool force) {
+std::optional<Error> Session::power_off(bool force) {
+    std::optional<Error> held;
     try {
-        if (sequencer_.state() != State::off)
+        // A signal that nobody owns is ours to stop. Without one we leave the display alone: its
+        // application may be about to come back.
+        if (released_ && sequencer_.state() != State::off && display().current_mode())
             take_display();
-    } catch (const DisplayHeld& held) {
-        if (!force) {
-            sequencer_.darken();
-            throw failure("{} The backlight is off, but VDD stays on while the signal runs; "
-                          "--force cuts it all the same.",
-                          held.what());
-        }
+    } catch (const DisplayHeld& error) {
+        held = error;
     } catch (const Error& error) {
         sequencer_.fail(error);
     }
-    sequencer_.power_off();
+    sequencer_.power_off(force);
+    return force ? std::nullopt : held;
 }
 
 void Session::release() {
-    require_lit("release the display");
+    if (!released_)
+        require_lit("release the display");
     handover_ = true;
 }
 
 void Session::reclaim() {
     const bool was_released = released_;
+    const bool was_dark = sequencer_.state() == State::dark;
     take_display();
     handover_ = false;
-    if (sequencer_.state() == State::dark) // Only the other master kept it between on and off.
+    if (was_dark) // Only the other master kept it between on and off.
         sequencer_.power_on();
-    // The other master may have left another mode, or no signal at all.
+    // The other master may have left another mode.
     if (was_released && display().current_mode() != sequencer_.mode())
         sequencer_.retime(sequencer_.mode());
 }
@@ -75,22 +75,58 @@ void Session::retime(const Mode& mode, bool force) {
         throw bad_input("the active size must stay {}x{}", panel.width(), panel.height());
     require_within_datasheet(panel, violations(panel, mode), force);
     sequencer_.retime(mode);
+    sequencer_.force_clock(force || settings_.force);
 }
 
-void Session::show(Pattern pattern, std::optional<Duration> cycle) {
+void Session::show(Pattern pattern, std::optional<Duration> cycle, bool borrowed) {
     require_display();
-    screen_.show(std::move(pattern), cycle);
+    if (borrowed)
+        screen_.lend(std::move(pattern));
+    else
+        screen_.show(std::move(pattern), cycle);
+}
+
+void Session::send(std::string_view hex) {
+    const Panel& panel = settings_.panel;
+    if (!board_.bus)
+        throw bad_input("{} has no [spi] that is wired", panel.model);
+    Payload bytes;
+    try {
+        bytes = panel.spi->parse(hex);
+    } catch (const Error& error) {
+        throw bad_input("the command {}", error.what());
+    }
+    require_lit("send");
+    sequencer_.send(bytes);
+    require_no_fault();
+}
+
+void Session::set_pin(const std::string& pin, bool high) {
+    const Sequence& sequence = settings_.panel.sequence;
+    Strings pins = sequence.lines();
+    std::erase_if(pins, [&](const std::string& name) { return !sequence.has_pin(name); });
+    if (!contains(pins, pin))
+        throw bad_input("\"{}\" is no pin of {}'s sequence, and only those may be moved by hand",
+                        pin, settings_.panel.model)
+            .advise("{}", suggest(pin, pins));
+    if (!board_.line(pin))
+        throw failure("{} is not wired", pin).advise("Add it to [lines] in the board file.");
+    require_lit("move a pin");
+    sequencer_.set_pin(pin, high);
+    require_no_fault();
 }
 
 std::optional<std::string> Session::dim(LevelChange change, bool perceptual, Duration fade) {
-    if (!board_.dimmer && !board_.blen)
+    if (!board_.dimmer && !board_.line("blen"))
         throw failure("neither BLEN nor a PWM is wired. Add them to the board file.");
     const bool lit = sequencer_.state() == State::on;
     auto remark =
         dimming_.change(change, perceptual, lit ? fade : Duration(0), board_.clock->now());
     sequencer_.set_level(level());
-    if (const auto& fault = sequencer_.fault())
-        throw Error(*fault);
+    require_no_fault();
+    for (const Channel& channel : sequencer_.trace().channels())
+        if (lit && fade == Duration(0) && !remark && channel.name == "pwm" && std::abs(channel.value - level()) > 1)
+            remark = fmt::format("the nearest step of {} is {}%", channel.device, format_number(channel.value, 1));
     return remark;
 }
 
@@ -98,7 +134,7 @@ std::shared_ptr<const Measurement> Session::measure(std::size_t frames) {
     require_lit("measure");
     if (!measurement_.expired())
         throw failure("another measurement is running");
-    display().request_vblank();
+    display().request_vblanks(1);
     auto measurement = std::make_shared<Measurement>(Measurement{
         .wanted = frames, .give_up_at = board_.clock->now() + sequencer_.frame_timeout()});
     measurement_ = measurement;
@@ -124,14 +160,15 @@ TimePoint Session::advance_picture() {
     if (!flips)
         screen_.suspend();
     // Between VDD and the signal there are maximum delays, so no drawing happens then.
-    if (!flips && sequencer_.state() != State::off)
+    if (released_ || (!flips && sequencer_.state() != State::off))
         return never;
     const TimePoint due = screen_.advance(sequencer_.mode(), flips, sequencer_.frame_timeout());
     if (!handover_ || sequencer_.state() != State::on || !screen_.settled())
         return due;
     display().release();
     released_ = true;
-    return never;
+    sequencer_.follow(true);
+    return board_.clock->now(); // The signal may have gone already.
 }
 
 TimePoint Session::advance_measurement() {
@@ -140,10 +177,10 @@ TimePoint Session::advance_measurement() {
         return never;
     try {
         require_lit("measure");
-        if (const auto vblank = display().take_vblank()) {
-            measurement->vblanks.push_back(*vblank);
+        if (const auto vblanks = display().take_vblanks(); !vblanks.empty()) {
+            measurement->vblanks.push_back(vblanks.front());
             measurement->give_up_at = board_.clock->now() + sequencer_.frame_timeout();
-            display().request_vblank();
+            display().request_vblanks(1);
         } else if (board_.clock->now() >= measurement->give_up_at) {
             throw failure("no vblank came from {}", display().name());
         }
@@ -160,9 +197,15 @@ bool Session::settled() const {
 }
 
 void Session::require_lit(std::string_view action) const {
-    if (sequencer_.state() != State::on)
-        throw failure("cannot {}: the panel is {}. Run `panelctl on` first.", action,
-                      name_of(sequencer_.state()));
+    const State state = sequencer_.state();
+    if (state != State::on)
+        throw failure("cannot {}: the panel is {}", action, name_of(state))
+            .advise("Run `panelctl {}` first.", state == State::blanked ? "reclaim" : "on");
+}
+
+void Session::require_no_fault() const {
+    if (const auto& fault = sequencer_.fault())
+        throw Error(*fault);
 }
 
 void Session::require_display() const {
@@ -175,6 +218,7 @@ void Session::take_display() {
         return;
     display().acquire();
     released_ = false;
+    sequencer_.follow(false);
     screen_.suspend();
 }
 

@@ -21,17 +21,22 @@ struct Measurement {
 class Session {
 public:
     /// Draws the first picture and switches nothing. The arguments must outlive it.
-    Session(const Settings& settings, Board& board, Progress& progress, double saved_level);
+    Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
+            double saved_level);
 
     void power_on();
 
-    /// If another process has the display, only darkens it and throws, unless `force` is set.
-    void power_off(bool force);
+    /// While an application runs the signal, the power-down waits for it to stop, unless `force` is
+    /// set. Returns who that is.
+    std::optional<Error> power_off(bool force);
 
     void release();
     void reclaim();
     void retime(const Mode& mode, bool force);
-    void show(Pattern pattern, std::optional<Duration> cycle);
+    void show(Pattern pattern, std::optional<Duration> cycle, bool borrowed = false);
+    void give_back() { screen_.give_back(); }
+    void send(std::string_view hex);
+    void set_pin(const std::string& pin, bool high);
 
     /// Returns a remark for the user, if there is one.
     std::optional<std::string> dim(LevelChange change, bool perceptual, Duration fade);
@@ -60,6 +65,7 @@ private:
     void require_lit(std::string_view action) const;
     void require_display() const;
     void take_display();
+    void require_no_fault() const;
     TimePoint advance_picture();
     TimePoint advance_measurement();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "board/patience.hpp"
 #include "board/wiring.hpp"
 #include "render/pattern.hpp"
 
@@ -15,8 +16,9 @@ struct Settings {
     std::string name = "default"; ///< Tells two panels' daemons apart.
     bool simulate = false;
     bool handover = false;
+    bool force = false; ///< Light it even if its clock turns out to be outside the datasheet.
     std::optional<double> brightness; ///< Unset: the saved level, or else the board file's.
-    Duration wait{};                  ///< For devices that probe late.
+    Patience patience;
     std::optional<Duration> duration; ///< From the first light to power-down.
     std::optional<Duration> saver;
     std::optional<Path> snapshot;

@@ -4,7 +4,31 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 namespace panelctl {
+namespace {
+
+/// What is wrong with what the panel gets now.
+Strings present_violations(const Session& session, const std::optional<Mode>& sent) {
+    const Panel& panel = session.settings().panel;
+    Strings found = sent ? violations(panel, *sent) : Strings{};
+    if (const auto hz = session.sequencer().refresh_hz();
+        hz && session.sequencer().clock_is_outside())
+        found.push_back(fmt::format("the refresh rate was measured at {:.2f} Hz", *hz));
+    const auto& channels = session.sequencer().trace().channels();
+    const auto vdd = std::find_if(channels.begin(), channels.end(),
+                                  [](const Channel& channel) { return channel.name == "vdd"; });
+    if (!session.released() || vdd == channels.end())
+        return found;
+    if (!sent && vdd->value != 0)
+        found.emplace_back("the panel is powered and gets no signal");
+    if (sent && vdd->value == 0 && !session.settings().wiring.power.by_kernel)
+        found.emplace_back("the panel gets a signal and no power");
+    return found;
+}
+
+} // namespace
 
 Json summary_of(const Session& session) {
     return {{"panel", session.settings().panel.name},
@@ -12,12 +36,13 @@ Json summary_of(const Session& session) {
             {"brightness", rounded(session.dimming().target())},
             {"pattern", session.screen().pattern().name},
             {"released", session.released()},
+            {"sudden_blanks", session.sequencer().sudden_blanks()},
             {"mode", session.sequencer().mode()}};
 }
 
 Json status_of(const Session& session) {
     const Settings& settings = session.settings();
-    const Trace& trace = session.sequencer().trace();
+    const Sequencer& sequencer = session.sequencer();
     const Screen& screen = session.screen();
 
     Json status = summary_of(session);
@@ -32,10 +57,21 @@ Json status_of(const Session& session) {
                    {"pwm_hz", pwm_frequency(settings.panel, settings.wiring)},
                    {"pwm", nullptr},
                    {"lines", Json::object()},
-                   {"intervals", trace.latest()}});
-    for (const Channel& channel : trace.channels()) {
+                   {"intervals", sequencer.intervals()},
+                   {"unchecked", sequencer.unchecked()}});
+    if (const Wiring::Lamp& lamp = settings.wiring.backlight;
+        !lamp.device.empty() && !lamp.frequency_hz) {
+        status["pwm_hz"] = nullptr;
+        status["unchecked"].push_back(Unchecked{
+            "pwm_hz", "PWM frequency", "the kernel runs the PWM, and does not say how fast"});
+    }
+    if (const auto hz = sequencer.refresh_hz())
+        status["measured_hz"] = rounded(*hz, 2);
+    for (const Channel& channel : sequencer.trace().channels()) {
         if (channel.name == "pwm")
             status.update({{"pwm", channel.device}, {"duty_percent", rounded(channel.value)}});
+        else if (channel.name == "spi")
+            status["spi"] = channel.device;
         else if (channel.name != "signal")
             status["lines"][channel.name] = {{"line", channel.device}, {"on", channel.value != 0}};
     }
@@ -52,9 +88,7 @@ Json status_of(const Session& session) {
         sent = session.display().current_mode();
         status["owner_mode"] = sent ? Json(*sent) : Json();
     }
-    status["violations"] = sent ? violations(settings.panel, *sent) : Strings{};
-    if (!sent && session.sequencer().state() != Sequencer::State::off)
-        status["violations"].push_back("the panel is powered and gets no signal");
+    status["violations"] = present_violations(session, sent);
     return status;
 }
 

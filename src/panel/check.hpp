@@ -25,6 +25,11 @@ std::vector<Check> check_mode(const Panel& panel, const Mode& mode);
 /// A sentence for each limit that `mode` breaks.
 Strings violations(const Panel& panel, const Mode& mode);
 
+/// A sentence for each wait whose maximum leaves no room for one of VDD's ramps, as measured on
+/// the board or else at its longest.
+Strings waits_that_cannot_be_met(const Panel& panel, std::optional<double> rise_ms,
+                                 std::optional<double> fall_ms);
+
 /// Throws if there are `problems`; with `force`, warns of each instead.
 void require_within_datasheet(const Panel& panel, const Strings& problems, bool force);
 

@@ -40,6 +40,10 @@ double Power::fall_ms(std::optional<double> measured) const {
     return measured.value_or(vdd_fall_ms.max.value_or(0));
 }
 
+std::optional<double> Power::longest_without_signal_ms() const {
+    return signal_to_vdd_off_ms.max ? signal_to_vdd_off_ms.max : vdd_to_signal_ms.max;
+}
+
 std::string Power::symbol(std::string_view key) const {
     const auto found = symbols.find(key);
     return found == symbols.end() ? "" : found->second;

@@ -85,6 +85,9 @@ struct Power {
     double rise_ms(std::optional<double> measured) const;
     double fall_ms(std::optional<double> measured) const;
 
+    /// How long VDD may be on without a signal, if the datasheet limits that.
+    std::optional<double> longest_without_signal_ms() const;
+
     /// The datasheet's name for the interval with this key, such as "t5", if it has one.
     std::string symbol(std::string_view key) const;
 };
@@ -113,9 +116,10 @@ struct Strap {
 
 /// A datasheet, as a panel file holds it.
 struct Panel {
-    std::string name;   ///< The file's name without its ending: "tcg104".
-    std::string origin; ///< The file, for messages.
-    std::string source; ///< The file's text.
+    std::string name;         ///< The file's name without its ending: "tcg104".
+    std::string origin;       ///< The file, for messages.
+    std::string source;       ///< The file's text.
+    bool from_kernel = false; ///< There is no datasheet: this is what a connector lists.
 
     std::string model;
     std::string vendor;

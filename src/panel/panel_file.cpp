@@ -1,6 +1,7 @@
 #include "panel/panel_file.hpp"
 
 #include "base/file.hpp"
+#include "base/log.hpp"
 #include "panel/sequence_file.hpp"
 #include "panel/solver.hpp"
 
@@ -38,6 +39,21 @@ void read_link(const Table& file, Panel& panel) {
     link.mappings = table.choices("mappings", lvds_mappings());
     if (link.type != Link::Type::lvds && !link.mappings.empty())
         throw table.error("mappings", "is for LVDS links only");
+    // The mapping fixes the depth, and every output must agree on it.
+    if (const int bits = link.mappings.empty()                 ? link.bits
+                         : link.mappings.front() == "jeida-18" ? 6
+                                                               : 8;
+        bits != link.bits) {
+        if (table.has("bits"))
+            warn("{}",
+                 table
+                     .error("bits",
+                            fmt::format(
+                                "is {}, but {} carries {} bits a colour. Going by the mapping.",
+                                link.bits, link.mappings.front(), bits))
+                     .what());
+        link.bits = bits;
+    }
     link.hsync_high = table.choice("hsync", levels) == "high";
     link.vsync_high = table.choice("vsync", levels) == "high";
     link.de_high = table.choice("de", levels) != "low";

@@ -31,10 +31,7 @@ RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked) {
     const double period_error = std::sqrt(residue / (count - 2) / spread);
 
     RefreshFit fit{1 / period, 3 * period_error / (period * period)};
-    fit.delivered = asked;
-    fit.delivered.clock_khz = static_cast<int>(
-        std::lround(std::clamp(asked.clock_khz * fit.refresh_hz / asked.refresh_hz(),
-                               clock_bounds.least * 1e3, clock_bounds.most * 1e3)));
+    fit.delivered = clocked_for(asked, fit.refresh_hz);
 
     const double miss = std::abs(fit.refresh_hz - asked.refresh_hz());
     const double allowed = asked.refresh_hz() * clock_tolerance;
@@ -43,6 +40,14 @@ RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked) {
     else if (miss - fit.uncertainty_hz > allowed)
         fit.verdict = RefreshFit::Verdict::not_delivered;
     return fit;
+}
+
+Mode clocked_for(const Mode& asked, double refresh_hz) {
+    Mode mode = asked;
+    mode.clock_khz = static_cast<int>(
+        std::lround(std::clamp(asked.clock_khz * refresh_hz / asked.refresh_hz(),
+                               clock_bounds.least * 1e3, clock_bounds.most * 1e3)));
+    return mode;
 }
 
 std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mode& delivered) {
@@ -56,6 +61,16 @@ std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mo
         }
     }
     return std::nullopt;
+}
+
+std::string clock_advice(const std::optional<Mode>& blanking, std::string_view command) {
+    if (!blanking)
+        return "No blanking suits that clock. Ask for another, or change the clock's parent in the "
+               "device tree.";
+    return fmt::format("With the real clock, this gives {:.3f} Hz:\n  "
+                       "panelctl {} --clock {} --htotal {} --vtotal {}",
+                       blanking->refresh_hz(), command, format_number(blanking->clock_mhz()),
+                       blanking->h.total(), blanking->v.total());
 }
 
 } // namespace panelctl

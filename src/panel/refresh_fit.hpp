@@ -28,7 +28,13 @@ constexpr double clock_tolerance = 0.005;
 /// Fits a line by least squares. Frames may be missing. Throws if the stamps give no slope.
 RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked);
 
+/// `asked` with the clock that gives `refresh_hz`.
+Mode clocked_for(const Mode& asked, double refresh_hz);
+
 /// Legal blanking for the clock that is really there, at the refresh rate asked for if it can be.
 std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mode& delivered);
+
+/// What to do about a clock that is not the one asked for. `command` takes the mode flags.
+std::string clock_advice(const std::optional<Mode>& blanking, std::string_view command);
 
 } // namespace panelctl

@@ -85,6 +85,21 @@ bool Sequence::has_pin(std::string_view name) const {
     return count_steps(*this, [&](const Step& step) { return step.is_pin() && step.name == name; });
 }
 
+Sequence sequence_of(const Panel& panel) {
+    if (!panel.sequence.empty())
+        return panel.sequence;
+    const Power& power = panel.power;
+    const auto on = [](const char* name) { return Step{Step::Kind::on, name}; };
+    const auto off = [](const char* name) { return Step{Step::Kind::off, name}; };
+    const auto wait = [&](const char* key, const Range& limit) {
+        return Step{.kind = Step::Kind::wait, .wait_ms = limit, .symbol = power.symbol(key)};
+    };
+    return {{on("vdd"), wait("vdd_to_signal_ms", power.vdd_to_signal_ms), on("signal"),
+             wait("signal_to_backlight_ms", power.signal_to_backlight_ms), on("light")},
+            {off("light"), wait("backlight_to_signal_off_ms", power.backlight_to_signal_off_ms),
+             off("signal"), wait("signal_to_vdd_off_ms", power.signal_to_vdd_off_ms), off("vdd")}};
+}
+
 Strings steps_beyond_short_form(const Panel& panel) {
     Strings phrases;
     for (const std::string& name : panel.sequence.lines())

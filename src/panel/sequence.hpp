@@ -68,6 +68,9 @@ struct Sequence {
 
 struct Panel;
 
+/// The panel's own lists, or those that [power] is short for.
+Sequence sequence_of(const Panel& panel);
+
 /// A phrase for each kind of step that is not VDD, the signal, the light or a wait.
 Strings steps_beyond_short_form(const Panel& panel);
 

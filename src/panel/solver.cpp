@@ -1,5 +1,6 @@
 #include "panel/solver.hpp"
 
+#include "base/log.hpp"
 #include "panel/panel_file.hpp"
 
 #include <algorithm>
@@ -133,6 +134,25 @@ std::optional<Mode> search_blanking(const Panel& panel, const Mode& plain,
     return best;
 }
 
+/// The legal rate that is nearest to the illegal one of `request`, to a tenth.
+std::optional<double> nearest_refresh(const Panel& panel, const Mode& from, ModeRequest request) {
+    const Timing timing = panel.kms_timing();
+    const auto works = [&](double tenths) {
+        request.refresh_hz = tenths / 10;
+        const Mode plain = with_refresh(from, tenths / 10, timing);
+        return rates_allowed(timing, plain) || search_blanking(panel, plain, request, tenths / 10);
+    };
+    double bad = std::round(*request.refresh_hz * 10);
+    double good = std::round(from.refresh_hz() * 10);
+    if (!works(good))
+        return std::nullopt;
+    while (std::abs(bad - good) > 1) {
+        const double middle = std::round((bad + good) / 2);
+        (works(middle) ? good : bad) = middle;
+    }
+    return good / 10;
+}
+
 void require_fit_for_kms(const Mode& mode) {
     if (mode.h.total() > limits::total_pixels || mode.v.total() > limits::total_pixels)
         throw bad_input("totals of {}x{} are more than the {} that KMS can hold", mode.h.total(),
@@ -158,7 +178,11 @@ Axis typical_axis(const AxisTable& table) {
     if (!total)
         throw bad_input("needs a typical value, unless both porches and the sync have one");
     if (summed && summed != total)
-        throw bad_input("is {}, but active, porches and sync add up to {}", *total, *summed);
+        throw bad_input("is {}, but active, porches and sync add up to {}{}", *total, *summed,
+                        sync == *summed - *total && !table.start.typ
+                            ? ". The excess is the sync, so the datasheet's back porch includes "
+                              "it: give that as h_start or v_start, in place of the back porch."
+                            : "");
     const int blanking = *total - table.active;
     if (blanking < std::max(1, start.value_or(0) + front_porch.value_or(0)))
         throw bad_input("is {}, which leaves too little blanking after {} active", *total,
@@ -223,6 +247,10 @@ Mode adjust_mode(const Panel& panel, const Mode& from, const ModeRequest& reques
                                 "Give only one of the two.",
                                 panel.model, format_number(*request.refresh_hz),
                                 format_number(*request.clock_mhz));
+    if (request.refresh_hz && !found && !rates_allowed(timing, plain))
+        if (const auto hz = nearest_refresh(panel, {from.clock_khz, plain.h, plain.v}, request))
+            note("the {} refresh rate within the datasheet of {} is {} Hz",
+                 *hz < *request.refresh_hz ? "highest" : "lowest", panel.model, format_number(*hz));
     require_fit_for_kms(found.value_or(plain));
     return found.value_or(plain);
 }

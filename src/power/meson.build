@@ -1,4 +1,5 @@
 power_lib = static_library('power',
-  'delays.cpp', 'sequencer.cpp', 'trace.cpp', 'trace_svg.cpp', 'trace_vcd.cpp',
+  'clock_check.cpp', 'intervals.cpp', 'plan.cpp', 'sequencer.cpp', 'sequencer_signal.cpp',
+  'trace.cpp', 'trace_svg.cpp', 'trace_vcd.cpp',
   dependencies: [board_dep, json])
 power_dep = declare_dependency(link_with: power_lib, dependencies: board_dep)

@@ -6,71 +6,70 @@
 #include <array>
 
 namespace panelctl {
-namespace {
 
-constexpr Rung bottom = Rung::transmitter;
-
-Rung above(Rung rung) {
-    return static_cast<Rung>(static_cast<int>(rung) + 1);
-}
-
-Rung below(Rung rung) {
-    return static_cast<Rung>(static_cast<int>(rung) - 1);
-}
-
-} // namespace
-
-Sequencer::Sequencer(Board& board, Progress& progress, Delays delays, const DutyRange& duty,
-                     const Mode& mode, bool keep_history)
-    : board_(board), clock_(*board.clock), progress_(progress), delays_(std::move(delays)),
-      duty_(duty), trace_(clock_.now(), keep_history), mode_(mode) {
-    const auto add = [&](const std::string& channel, const std::unique_ptr<Line>& line) {
-        if (line)
-            trace_.add_channel(channel, line->name(), line->found_active() ? 1 : 0);
-    };
-    add("transmitter", board.transmitter);
-    add("vdd", board.vdd);
-    for (const Board::Strap& strap : board.straps)
-        add(strap.name, strap.line);
-    trace_.add_channel("signal", board.display->name(), 0);
-    add("backlight_supply", board.backlight_supply);
-    if (board.dimmer)
-        trace_.add_channel("pwm", board.dimmer->name(), board.dimmer->found_lit() ? 100 : 0);
-    add("blen", board.blen);
+Sequencer::Sequencer(const Panel& panel, const Plan& plan, Board& board, Progress& progress,
+                     const DutyRange& duty, const Mode& mode, bool keep_history)
+    : panel_(panel), plan_(plan), board_(board), progress_(progress), duty_(duty),
+      trace_(now(), keep_history), intervals_(plan, board, progress), mode_(mode) {
+    if (progress.frame_time == Duration(0))
+        progress.frame_time = mode.frame_time();
+    for (const std::string& part : plan.parts) {
+        if (const Line* line = board.line(part))
+            trace_.add_channel(part, line->name(), line->found_active() ? 1 : 0);
+        else if (part == "vdd" && board.kernel_supply && !board.kernel_supply->name().empty())
+            trace_.add_channel(part, board.kernel_supply->name(),
+                               board.kernel_supply->state() != KernelSupply::State::off ? 1 : 0);
+        else if (part == "spi" && board.bus)
+            trace_.add_channel(part, board.bus->name(), 0);
+        else if (part == "signal")
+            trace_.add_channel(part, board.display->name(), 0);
+        else if (part == "pwm" && board.dimmer)
+            trace_.add_channel(part, board.dimmer->name(), board.dimmer->found_lit() ? 100 : 0);
+    }
 }
 
 void Sequencer::adopt() {
     const bool signal = board_.display->current_mode().has_value();
-    trace_.record(clock_.now(), "signal", signal ? 1 : 0);
+    trace_.record(now(), "signal", signal ? 1 : 0);
 
     Strings found;
     for (const Channel& channel : trace_.channels())
-        if (channel.value != 0)
+        if (channel.value != 0 && !(channel.name == "vdd" && board_.kernel_supply))
             found.push_back(channel.name);
     if (found.empty())
         return;
     note("found on: {}. Powering down in order first.", join(found));
 
-    // A signal alone feeds the panel through its inputs, so the off time starts anew for it too.
-    progress_.powered = signal || contains(found, "vdd");
-    const bool lit =
-        contains(found, "blen") || contains(found, "pwm") || contains(found, "backlight_supply");
-    progress_.height = signal || lit ? Rung::top : Rung::signal;
-    descend_to(bottom);
+    // A light that is not wired may be on. And a signal alone feeds the panel through its inputs,
+    // so the off time starts anew for it too.
+    const bool lit = signal || contains(found, "blen") || contains(found, "pwm") ||
+                     contains(found, "backlight_supply");
+    const bool powered = contains(found, "vdd") || (signal && !board_.line("vdd"));
+    for (std::size_t i = 0; i < plan_.down; ++i) {
+        const Action& action = plan_.actions[i];
+        progress_.on[action.slot] = plan_.light_on.has(i) || i == plan_.signal_on ? lit
+                                    : i == plan_.vdd_on    ? powered || signal
+                                    : action.part == "spi" ? powered
+                                                           : true;
+    }
+    progress_.listening = powered;
+    progress_.lowered = 0;
+    descend_to(plan_.actions.size());
 }
 
 void Sequencer::power_on() {
     want_on_ = !fault_;
+    // An application's signal need not stop for the light to come back.
+    if (want_on_ && floor_ && progress_.following && next_down() <= plan_.signal_off)
+        floor_ = plan_.restart_floor;
+    waiting_ = false;
 }
 
-void Sequencer::power_off() {
+void Sequencer::power_off(bool at_once) {
     want_on_ = false;
-    descend_to(bottom);
-}
-
-void Sequencer::darken() {
-    want_on_ = false;
-    descend_to(Rung::backlight_supply);
+    at_once_ = at_once || fault_;
+    waiting_ = false;
+    descend_to(plan_.actions.size());
 }
 
 void Sequencer::retime(const Mode& mode) {
@@ -78,21 +77,38 @@ void Sequencer::retime(const Mode& mode) {
     refusal_.reset();
     last_good_mode_ = last_good_mode_.value_or(mode_);
     next_mode_ = mode;
-    if (height() <= Rung::signal)
+    if (raised_ <= plan_.signal_on)
         mode_ = mode;
-    descend_to(Rung::signal);
+    else
+        descend_to(plan_.restart_floor);
 }
 
 void Sequencer::set_level(double percent) {
     const double before = std::exchange(level_, percent);
-    if (height() != Rung::top || floor_ || percent == before)
+    if (raised_ <= plan_.light_on.last || floor_ || percent == before)
         return;
+    const Action& blen = plan_.actions[plan_.light_on.last];
+    if (percent == 0)
+        apply_now(blen);
+    apply_now(plan_.actions[plan_.light_on.last - 1]);
+    if (before == 0)
+        apply_now(blen);
+}
+
+void Sequencer::send(const Payload& bytes) {
+    apply_now({.kind = Action::Kind::send, .part = "spi", .bytes = bytes});
+}
+
+void Sequencer::set_pin(const std::string& pin, bool high) {
+    const std::size_t slot = plan_.slot_of(pin);
+    progress_.on[slot] = true; // Even for a low one: `down` then waits as its list says.
+    apply_now({Action::Kind::line, pin, high, slot});
+}
+
+void Sequencer::apply_now(const Action& action) {
     try {
-        if (percent == 0)
-            drive(board_.blen, "blen", false);
-        drive_pwm(percent);
-        if (before == 0)
-            drive(board_.blen, "blen", true);
+        if (!fault_)
+            apply(action);
     } catch (const Error& error) {
         fail(error);
     }
@@ -106,219 +122,199 @@ void Sequencer::fail(const Error& error) {
     power_off();
 }
 
-void Sequencer::descend_to(Rung floor) {
-    if (height() > floor)
-        floor_ = std::min(floor, floor_.value_or(floor));
+void Sequencer::descend_to(std::size_t floor) {
+    const bool any_on = std::any_of(progress_.on.begin(), progress_.on.end(),
+                                    [](const std::atomic<bool>& on) { return on.load(); });
+    if (any_on && next_down() < floor)
+        floor_ = std::max(floor, floor_.value_or(floor));
+    clock_check_.reset();
 }
 
 TimePoint Sequencer::advance() {
-    while (floor_ || (want_on_ && height() < Rung::top)) {
+    while (true) {
         try {
-            if (!floor_ && commit_at_ && !first_frame_arrived())
-                return *commit_at_ + frame_timeout();
-            const TimePoint due = floor_ ? lower_due(below(height())) : raise_due(height());
-            if (clock_.now() < due)
+            notice_loss();
+            if (!floor_ && (!want_on_ || raised_ == plan_.down))
+                return never;
+            const bool down = floor_.has_value();
+            const TimePoint due = down ? lower_due() : raise_due();
+            if (down != floor_.has_value())
+                continue; // What we waited for has turned us round.
+            if (now() < due)
                 return due;
-            if (floor_)
-                lower(below(height()));
-            else
-                raise(height());
+            down ? lower() : raise();
         } catch (const Error& error) {
             step_failed(error);
         }
     }
-    return never;
 }
 
 void Sequencer::step_failed(const Error& error) {
-    if (!last_good_mode_ || !commit_at_) { // Only a commit can be the new mode's fault.
+    // Only the commit and the clock can be the new mode's fault.
+    if (!last_good_mode_ || floor_ || (!commit_at_ && error.exit() != Exit::outside_datasheet)) {
         fail(error);
         return;
     }
-    warn("{}. Returning to {}.", error.what(), last_good_mode_->describe());
+    warn("{}. Returning to {}.", error.cause(), last_good_mode_->describe());
     refusal_ = error;
     next_mode_ = std::exchange(last_good_mode_, std::nullopt);
-    descend_to(Rung::signal);
+    descend_to(plan_.restart_floor);
 }
 
-TimePoint Sequencer::raise_due(Rung rung) const {
-    switch (rung) {
-    case Rung::transmitter:
-        return progress_.vdd_off_at + delays_.vdd_off.least();
-    case Rung::straps:
-        return vdd_on_at_.value_or(TimePoint{}) + delays_.vdd_rise;
-    case Rung::signal:
-        return vdd_on_at_.value_or(TimePoint{}) + delays_.vdd_to_signal.least();
-    case Rung::backlight_supply:
-        return first_frame_at_ + delays_.signal_to_backlight.least();
-    default:
-        return {};
+TimePoint Sequencer::rules_allow(std::size_t action) const {
+    const Action& next = plan_.actions[action];
+    const bool speaks =
+        action < plan_.down ? next.kind == Action::Kind::send : next.on && applies(action);
+    TimePoint due = speaks ? progress_.quiet_until : TimePoint{};
+    for (const Wait& rule : plan_.rules) {
+        // Once the signal has gone, the light's lead would only keep the panel powered without one.
+        if (rule.gate != action || (lost_at_ && rule.from.has(plan_.light_off.last)))
+            continue;
+        for (std::size_t i = rule.since; i <= rule.from.last; ++i)
+            due = std::max(due, progress_.moments[i].done + rule.in(progress_.frame_time).least());
     }
+    return due;
 }
 
-TimePoint Sequencer::lower_due(Rung rung) const {
-    switch (rung) {
-    case Rung::signal:
-        return progress_.dark_at + delays_.backlight_to_signal_off.least();
-    case Rung::straps:
-    case Rung::vdd:
-        return progress_.signal_off_at + delays_.signal_to_vdd_off.least();
-    default:
-        return {};
-    }
+TimePoint Sequencer::raise_due() {
+    if (commit_at_ && !first_frame_arrived())
+        return std::min(*commit_at_ + frame_timeout(), supply_settled());
+    if (clock_check_)
+        clock_check_->collect();
+    if (const TimePoint due = raised_ == 0 ? await_signal() : TimePoint{}; due > now())
+        return due;
+    if (const TimePoint due = rules_allow(raised_); due > now())
+        return due;
+    if (raised_ == plan_.signal_on)
+        return signal_may_start();
+    return raised_ == plan_.light_on.first ? clock_checked() : TimePoint{};
 }
 
-void Sequencer::raise(Rung rung) {
-    progress_.powered = true;
-    progress_.height = above(rung);
-    switch (rung) {
-    case Rung::transmitter:
-        drive(board_.transmitter, "transmitter", true);
-        break;
-    case Rung::vdd:
-        vdd_on_at_ = drive(board_.vdd, "vdd", true);
-        if (progress_.vdd_off_at != TimePoint{})
-            measure(delays_.vdd_off, progress_.vdd_off_at, *vdd_on_at_, "vdd");
-        break;
-    case Rung::straps:
-        for (const Board::Strap& strap : board_.straps)
-            drive(strap.line, strap.name, strap.level);
-        break;
-    case Rung::signal:
-        mode_ = std::exchange(next_mode_, std::nullopt).value_or(mode_);
-        commit_at_ = clock_.now();
-        board_.display->start(mode_);
-        break;
-    case Rung::backlight_supply:
-        measure(delays_.signal_to_backlight, first_frame_at_,
-                drive(board_.backlight_supply, "backlight_supply", true), "blen");
-        break;
-    case Rung::pwm:
-        drive_pwm(level_);
-        break;
-    default:
-        drive(board_.blen, "blen", level_ > 0);
-    }
+TimePoint Sequencer::lower_due() {
+    const std::size_t action = next_down();
+    if (const TimePoint due = rules_allow(action); due > now())
+        return due;
+    if (action == plan_.signal_off)
+        return signal_may_stop();
+    return action == plan_.vdd_off && is_on(action) ? supply_settled() : TimePoint{};
 }
 
-/// A step down that fails is reported and passed: the rest still does the panel good.
-void Sequencer::lower(Rung rung) {
-    const auto attempt = [&](auto step) {
-        try {
-            step();
-        } catch (const Error& error) {
-            fail(error);
-        }
-    };
-    switch (rung) {
-    case Rung::blen:
-        attempt([&] { light_off_at_ = drive(board_.blen, "blen", false); });
-        break;
-    case Rung::pwm:
-        attempt([&] { drive_pwm(0); });
-        break;
-    case Rung::backlight_supply:
-        attempt([&] { drive(board_.backlight_supply, "backlight_supply", false); });
-        progress_.dark_at = clock_.now();
-        break;
-    case Rung::signal:
-        attempt([&] { stop_signal(); });
-        progress_.signal_off_at = clock_.now();
-        break;
-    case Rung::straps:
-        for (const Board::Strap& strap : board_.straps)
-            attempt([&] { drive(strap.line, strap.name, false); });
-        break;
-    case Rung::vdd:
-        attempt([&] {
-            measure(delays_.signal_to_vdd_off, std::exchange(signal_ended_at_, std::nullopt),
-                    drive(board_.vdd, "vdd", false), "vdd");
-        });
-        if (progress_.powered)
-            progress_.vdd_off_at = clock_.now();
-        progress_.powered = false;
-        break;
-    default:
-        attempt([&] { drive(board_.transmitter, "transmitter", false); });
-    }
-    progress_.height = rung;
-    if (floor_ == rung)
+void Sequencer::raise() {
+    const std::size_t index = raised_++;
+    const Action& action = plan_.actions[index];
+    progress_.lowered = 0;
+    if (index == plan_.listens_from)
+        progress_.listening = true;
+    if (action.on && action.kind != Action::Kind::none)
+        progress_.on[action.slot] = true;
+    if (index == plan_.signal_on)
+        start_signal();
+    else
+        take(index);
+    if (!action.on && action.kind == Action::Kind::line)
+        progress_.on[action.slot] = false;
+}
+
+bool Sequencer::applies(std::size_t action) const {
+    if (plan_.actions[action].kind == Action::Kind::none)
+        return true;
+    return plan_.actions[action].on ? progress_.listening.load() : is_on(action);
+}
+
+void Sequencer::lower() {
+    const std::size_t index = next_down();
+    undo(index);
+    ++progress_.lowered;
+    if (floor_ == index + 1) {
+        raised_ = index + 1 == plan_.actions.size() ? 0 : std::min(raised_, plan_.signal_on);
         floor_.reset();
-}
-
-void Sequencer::stop_signal() {
-    if (const auto commit = std::exchange(commit_at_, std::nullopt))
-        trace_.record(*commit, "signal", 1); // It gave no frame, but it may have run.
-    const TimePoint asked = clock_.now();
-    try {
-        board_.display->stop();
-    } catch (const DisplayHeld& held) {
-        throw failure("cannot stop the signal, so it runs on into the unpowered panel: {}",
-                      held.what());
     }
-    // A controller stops with its frame. Time in the driver beyond that is time without a signal.
-    signal_ended_at_ = std::min(clock_.now(), asked + mode_.frame_time());
-    trace_.record(*signal_ended_at_, "signal", 0);
-    measure(delays_.backlight_to_signal_off, std::exchange(light_off_at_, std::nullopt),
-            *signal_ended_at_, "signal");
 }
 
-bool Sequencer::first_frame_arrived() {
-    const auto frame = board_.display->shown();
-    if (!frame && clock_.now() >= *commit_at_ + frame_timeout())
-        throw failure("no frame from {} in {} ms: its vblank never came. Its pixel clock may not "
-                      "run in this mode; see dmesg",
-                      board_.display->name(), format_number(to_ms(frame_timeout()), 0));
-    if (!frame)
-        return false;
-
-    // A vblank ends a frame, so the signal has run for one at least. A driver without vblank
-    // reports the start instead.
-    const bool at_start = board_.display->vblank_source() == Display::VblankSource::none;
-    const Duration frame_time = mode_.frame_time();
-    const TimePoint started =
-        std::max(*commit_at_, frame->time - (at_start ? Duration(0) : frame_time));
-    first_frame_at_ = started + frame_time;
-    trace_.record(started, "signal", 1);
-    measure(delays_.vdd_to_signal, std::exchange(vdd_on_at_, std::nullopt), started, "signal");
-    commit_at_.reset();
-    last_good_mode_.reset();
-    signal_ended_at_.reset();
-    return true;
-}
-
-TimePoint Sequencer::drive(const std::unique_ptr<Line>& line, std::string_view channel,
-                           bool active) {
-    if (line)
-        line->set(active);
-    const TimePoint now = clock_.now();
-    trace_.record(now, channel, active ? 1 : 0);
-    return now;
-}
-
-void Sequencer::drive_pwm(double percent) {
-    if (board_.dimmer)
-        board_.dimmer->set(duty_.on_time(percent));
-    trace_.record(clock_.now(), "pwm", percent);
-}
-
-void Sequencer::measure(const Delay& delay, std::optional<TimePoint> from, TimePoint to,
-                        std::string_view ends_on) {
-    if (!from)
+/// An action of `down` that fails is reported and passed: the rest still does the panel good.
+void Sequencer::undo(std::size_t index) {
+    const Action& action = plan_.actions[index];
+    if (!applies(index))
         return;
-    const Interval interval{delay, *from, to, std::string(ends_on)};
-    trace_.record(interval);
-    if (!interval.ok())
-        warn("overrun: {} took {:.1f} ms; allowed: {} ms", interval.label(), interval.ms(),
-             delay.limit_ms.describe());
+    if (action.on)
+        progress_.on[action.slot] = true;
+    if (index == (board_.kernel_supply ? plan_.signal_off : plan_.vdd_off))
+        progress_.listening = false;
+    try {
+        index == plan_.signal_off ? stop_signal() : take(index);
+    } catch (const Error& error) {
+        progress_.note(index, now(), now(), false);
+        fail(error);
+    }
+    if (!action.on && action.kind != Action::Kind::none)
+        progress_.on[action.slot] = false;
+}
+
+void Sequencer::take(std::size_t index) {
+    const Action& action = plan_.actions[index];
+    if (action.part == "vdd" && board_.kernel_supply) {
+        if (!action.on && supply_on_ == true)
+            intervals_.skip(index, "the kernel left VDD on");
+        return; // look_at_supply() notes its edges.
+    }
+    const TimePoint before = now();
+    const bool seen = apply(action);
+    const TimePoint after = now();
+    progress_.note(index, action.kind == Action::Kind::send ? before : after, after, seen);
+    progress_.quiet_until = std::max(progress_.quiet_until, after + action.quiet);
+    intervals_.ended_by(index, trace_);
+}
+
+/// Returns whether that changed anything that we can see.
+bool Sequencer::apply(const Action& action) {
+    if (!is_wired(board_, action))
+        return false;
+    if (action.kind == Action::Kind::bus) {
+        board_.bus->set_powered(action.on);
+        return false;
+    }
+    if (action.kind == Action::Kind::send) {
+        const TimePoint before = now();
+        board_.bus->send(action.bytes);
+        trace_.record_send(before, now(), action.bytes);
+        return true;
+    }
+    if (action.kind == Action::Kind::pwm) {
+        const Duration on_time = board_.dimmer->set(duty_.on_time(action.on ? level_ : 0));
+        return trace_.record(now(), action.part, duty_.percent(on_time));
+    }
+    const bool active = action.on && action.level && (action.part != "blen" || level_ > 0);
+    board_.line(action.part)->set(active);
+    return trace_.record(now(), action.part, active ? 1 : 0);
 }
 
 Sequencer::State Sequencer::state() const {
     if (want_on_)
-        return height() == Rung::top && !floor_ ? State::on : State::powering_up;
-    if (floor_)
-        return State::powering_down;
-    return height() == bottom ? State::off : State::dark;
+        return floor_                  ? State::powering_up
+               : waiting_              ? State::blanked
+               : raised_ == plan_.down ? State::on
+                                       : State::powering_up;
+    return !floor_ ? State::off : waiting_ ? State::dark : State::powering_down;
+}
+
+std::vector<Unchecked> Sequencer::unchecked() const {
+    std::vector<Unchecked> rules = intervals_.unchecked();
+    for (const std::string name : {"vdd_rise", "vdd_fall"}) {
+        const std::string symbol = panel_.power.symbol(name + "_ms");
+        rules.push_back({name, (symbol.empty() ? "" : symbol + ", ") + interval_label(name),
+                         "only a scope shows a ramp"});
+    }
+    const Display::VblankSource source = board_.display->vblank_source();
+    if (!clock_verdict_.refresh_hz)
+        rules.push_back({"clock", "clock",
+                         source == Display::VblankSource::none    ? "the driver has no vblank"
+                         : source == Display::VblankSource::timer ? "the driver's vblank is a timer"
+                         : clock_verdict_.problem                 ? clock_verdict_.problem->cause()
+                                                  : "no signal of ours has been timed"});
+    if (progress_.following && source == Display::VblankSource::none)
+        rules.push_back({"signal", "light only with a signal",
+                         "the driver has no vblank, so nothing tells when the signal stops"});
+    return rules;
 }
 
 Duration Sequencer::frame_timeout() const {
@@ -326,7 +322,7 @@ Duration Sequencer::frame_timeout() const {
 }
 
 std::string_view name_of(Sequencer::State state) {
-    constexpr std::array names{"off", "powering-up", "on", "powering-down", "dark"};
+    constexpr std::array names{"off", "powering-up", "on", "powering-down", "dark", "blanked"};
     return names.at(static_cast<std::size_t>(state));
 }
 

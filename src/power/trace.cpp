@@ -20,31 +20,37 @@ bool Interval::ok() const {
     return to - from >= delay.least() && (!most || to - from <= from_ms(*most));
 }
 
-std::string Interval::label() const {
-    return (delay.symbol.empty() ? "" : delay.symbol + ", ") + interval_label(delay.key);
+const char* Interval::verdict() const {
+    return ok() ? "ok" : to - from < delay.least() ? "TOO SHORT" : "OVERRUN";
 }
 
 void Trace::add_channel(std::string name, std::string device, double value) {
     channels_.push_back({std::move(name), std::move(device), value, value});
 }
 
-void Trace::record(TimePoint time, std::string_view channel, double value) {
+bool Trace::record(TimePoint time, std::string_view channel, double value) {
     const auto found = std::find_if(channels_.begin(), channels_.end(),
                                     [&](const Channel& each) { return each.name == channel; });
-    if (found == channels_.end() || std::exchange(found->value, value) == value || !keep_history_)
-        return;
+    if (found == channels_.end() || std::exchange(found->value, value) == value)
+        return false;
+    if (!keep_history_)
+        return true;
     edges_.push_back({std::max(time, edges_.empty() ? start_ : edges_.back().time),
                       static_cast<std::size_t>(found - channels_.begin()), value});
     if (edges_.size() > most_kept) {
         channels_[edges_.front().channel].initial = edges_.front().value;
         edges_.pop_front();
     }
+    return true;
+}
+
+void Trace::record_send(TimePoint from, TimePoint to, const Payload& bytes) {
+    if (record(from, "spi", 1) && keep_history_)
+        edges_.back().sent = bytes;
+    record(to, "spi", 0);
 }
 
 void Trace::record(const Interval& interval) {
-    std::erase_if(latest_,
-                  [&](const Interval& old) { return old.delay.key == interval.delay.key; });
-    latest_.push_back(interval);
     if (keep_history_)
         intervals_.push_back(interval);
     if (intervals_.size() > most_kept)
@@ -52,13 +58,13 @@ void Trace::record(const Interval& interval) {
 }
 
 void to_json(Json& json, const Interval& interval) {
-    const std::string& key = interval.delay.key;
-    json = {{"name", key.substr(0, key.rfind("_ms"))},
-            {"label", interval.label()},
+    json = {{"name", interval.delay.name},
+            {"label", interval.delay.label},
             {"ms", rounded(interval.ms())},
             {"limit_ms", interval.delay.limit_ms},
             {"limit", interval.delay.limit_ms.describe() + " ms"},
-            {"ok", interval.ok()}};
+            {"ok", interval.ok()},
+            {"verdict", interval.verdict()}};
 }
 
 std::string trace_as_json(const Trace& trace, std::string_view title) {
@@ -72,10 +78,13 @@ std::string trace_as_json(const Trace& trace, std::string_view title) {
     for (const Channel& channel : trace.channels())
         json["channels"].push_back(
             {{"name", channel.name}, {"device", channel.device}, {"initial", channel.initial}});
-    for (const Edge& edge : trace.edges())
+    for (const Edge& edge : trace.edges()) {
         json["events"].push_back({{"time_ms", since_start(edge.time)},
                                   {"channel", trace.channels()[edge.channel].name},
                                   {"value", rounded(edge.value)}});
+        if (!edge.sent.empty())
+            json["events"].back()["sent"] = hex_bytes(edge.sent);
+    }
     for (const Interval& interval : trace.intervals())
         json["intervals"].emplace_back(interval)["from_ms"] = since_start(interval.from);
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';

@@ -1,17 +1,17 @@
 #pragma once
 
 #include "base/json.hpp"
-#include "power/delays.hpp"
+#include "power/plan.hpp"
 
 #include <deque>
 
 namespace panelctl {
 
-/// One wire, or the display's signal as a whole.
+/// One wire, or the display's signal or the SPI bus as a whole.
 struct Channel {
     std::string name; ///< "vdd", "signal", "pwm", "blen", a strap's name...
     std::string device;
-    double value = 0; ///< 0 or 1; for "pwm", the duty in percent.
+    double value = 0; ///< 0 or 1; for "pwm", the duty in percent. "spi" is 1 during a send.
     double initial = 0;
 };
 
@@ -19,6 +19,7 @@ struct Edge {
     TimePoint time;
     std::size_t channel;
     double value;
+    Payload sent; ///< At the start of a send.
 };
 
 /// A delay as it turned out.
@@ -30,7 +31,7 @@ struct Interval {
 
     double ms() const { return to_ms(to - from); }
     bool ok() const;
-    std::string label() const; ///< "t5, signal to backlight"
+    const char* verdict() const; ///< "ok", "OVERRUN" or "TOO SHORT".
 };
 
 /// What the sequence did, and when.
@@ -40,7 +41,10 @@ public:
     Trace(TimePoint start, bool keep_history) : start_(start), keep_history_(keep_history) {}
 
     void add_channel(std::string name, std::string device, double value);
-    void record(TimePoint time, std::string_view channel, double value);
+
+    /// Returns whether the channel is there, and had another value.
+    bool record(TimePoint time, std::string_view channel, double value);
+    void record_send(TimePoint from, TimePoint to, const Payload& bytes);
     void record(const Interval& interval);
 
     TimePoint start() const { return start_; }
@@ -48,16 +52,12 @@ public:
     const std::deque<Edge>& edges() const { return edges_; }
     const std::deque<Interval>& intervals() const { return intervals_; }
 
-    /// The newest interval of each kind, oldest first.
-    const std::vector<Interval>& latest() const { return latest_; }
-
 private:
     TimePoint start_;
     bool keep_history_;
     std::vector<Channel> channels_;
     std::deque<Edge> edges_;
     std::deque<Interval> intervals_;
-    std::vector<Interval> latest_;
 };
 
 void to_json(Json& json, const Interval& interval);

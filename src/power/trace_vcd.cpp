@@ -18,10 +18,20 @@ char code_of(std::size_t channel) {
     return static_cast<char>('A' + channel);
 }
 
-std::string change(const Trace& trace, std::size_t channel, double value) {
-    if (trace.channels()[channel].name == "pwm")
-        return fmt::format("r{} {}\n", format_number(value), code_of(channel));
-    return fmt::format("{}{}\n", value != 0 ? 1 : 0, code_of(channel));
+const char* type_of(const Channel& channel) {
+    return channel.name == "pwm" ? "real 64" : channel.name == "spi" ? "wire 8" : "wire 1";
+}
+
+/// The bus shows a send's first byte, which is its command, and is undriven in between.
+std::string change(const Trace& trace, const Edge& edge) {
+    const std::string& name = trace.channels()[edge.channel].name;
+    const char code = code_of(edge.channel);
+    if (name == "pwm")
+        return fmt::format("r{} {}\n", format_number(edge.value), code);
+    if (name == "spi")
+        return fmt::format("b{} {}\n",
+                           edge.sent.empty() ? "z" : fmt::format("{:08b}", edge.sent[0]), code);
+    return fmt::format("{}{}\n", edge.value != 0 ? 1 : 0, code);
 }
 
 } // namespace
@@ -31,9 +41,9 @@ std::string trace_as_vcd(const Trace& trace, std::string_view title) {
     std::string initial;
     for (std::size_t i = 0; i < trace.channels().size(); ++i) {
         const Channel& channel = trace.channels()[i];
-        vcd += fmt::format("$var {} {} {} $end\n", channel.name == "pwm" ? "real 64" : "wire 1",
-                           code_of(i), word(channel.name));
-        initial += change(trace, i, channel.initial);
+        vcd +=
+            fmt::format("$var {} {} {} $end\n", type_of(channel), code_of(i), word(channel.name));
+        initial += change(trace, {trace.start(), i, channel.initial});
     }
     vcd += fmt::format("$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n{}$end\n", initial);
 
@@ -45,7 +55,7 @@ std::string trace_as_vcd(const Trace& trace, std::string_view title) {
             margin_us + (edge.time - trace.start()) / std::chrono::microseconds(1);
         if (std::exchange(last_us, us) != us)
             vcd += fmt::format("#{}\n", us);
-        vcd += change(trace, edge.channel, edge.value);
+        vcd += change(trace, edge);
     }
     return vcd + fmt::format("#{}\n", last_us + margin_us);
 }

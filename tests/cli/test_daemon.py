@@ -47,7 +47,8 @@ def test_the_models_name_stays_text_in_the_diagram_and_the_waveform(cli):
     text = (cli.root / "panels/tcg057.toml").read_text().replace("TCG057QVLGA-G00", model)
     cli.write("odd.toml", text)
     for name in ("t.svg", "t.vcd"):
-        cli("up", "odd.toml", "--simulate", "--for", "0", "--trace", name, "--vdd", name[2:])
+        cli("up", "odd.toml", "--simulate", "--for", "0", "--trace", name, "--vdd", name[2:],
+            "--blen", "B")
     texts = [node.text for node in ElementTree.parse(cli.folder / "t.svg").iter()]
     assert {model + ", simulated", "200.0 ms", "at least 200 ms"} <= set(texts)
     vcd = (cli.folder / "t.vcd").read_text()

@@ -16,7 +16,8 @@ def test_list_has_the_shipped_panels_and_the_users(cli, tcg104):
     cli.write("etc/panels/tcg121.toml", tcg104.replace("AN40", "OVERRIDE"))
     cli.write("etc/panels/broken.toml", "format = 1\nmodel = 5")
     models = {panel["name"]: panel["model"] for panel in cli.json("list")}
-    assert list(models) == ["doh274", "Mine", "tcg057", "tcg104", "tcg121"]
+    assert list(models) == ["doh274", "ls037v7dw01", "Mine", "st7701s", "st7789v", "tcg057",
+                            "tcg104", "tcg121"]
     assert models["tcg121"].endswith("OVERRIDE")
     assert "broken.toml:2" in cli("list").stderr
 

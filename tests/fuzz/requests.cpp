@@ -54,10 +54,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                     if (part == "pwm" && value != 0 && value < 50)
                                         std::abort();
                                 }};
-    Board board = simulated_board(simulation, panel, settings.wiring, settings.mode,
-                                  DutyRange(panel.backlight, 1000));
+    Board board = simulated_board(simulation, panel, settings.wiring, settings.mode);
+    static const Plan plan(panel, settings.wiring);
     Progress progress;
-    Session session(settings, board, progress, 100);
+    Session session(settings, plan, board, progress, 100);
     session.power_on();
 
     Server server(listener.fd.get(), std::size_t{4} * 16 * 16);

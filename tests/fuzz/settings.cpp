@@ -4,6 +4,7 @@
 #include "daemon/dimming.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
+#include "power/plan.hpp"
 
 #include <cstdint>
 #include <cstdlib>
@@ -46,6 +47,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const Mode mode = typical_mode(panel);
         require_fit(mode);
         require_fit(adjust_mode(panel, mode, {.h = {.total = mode.h.total() + 2}}));
+        require(Plan(panel, {}).actions.size() <= Plan::most_actions);
         const DutyRange duty(panel.backlight, 3000);
         require(duty.allows(duty.on_time(duty.nearest(static_cast<double>(size % 101)))));
     });

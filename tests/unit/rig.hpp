@@ -7,6 +7,7 @@
 #include "unit/support.hpp"
 
 #include <cmath>
+#include <list>
 
 namespace panelctl {
 
@@ -20,9 +21,13 @@ struct Change {
 /// A simulated board with every part wired, on a clock that takes no real time.
 struct Rig {
     explicit Rig(const char* name, std::set<std::string> found_on = {})
-        : panel(load_panel(name)), mode(typical_mode(panel)), wiring(full_wiring(panel)),
+        : Rig(load_panel(name), std::move(found_on)) {}
+
+    explicit Rig(Panel given, std::set<std::string> found_on = {}, const char* when_blanked = "")
+        : panel(std::move(given)), mode(typical_mode(panel)),
+          wiring(full_wiring(panel, when_blanked)), plan(panel, wiring),
           duty(panel.backlight, 1000), simulation{.paced = false, .found_on = std::move(found_on)},
-          board(simulated_board(simulation, panel, wiring, mode, duty)), start(board.clock->now()) {
+          board(simulated_board(simulation, panel, wiring, mode)), start(board.clock->now()) {
         simulation.on_change = [this](const std::string& key, double value) {
             const std::string part = key.substr(key.find('.') + 1);
             if (before_change)
@@ -31,12 +36,28 @@ struct Rig {
         };
     }
 
-    static Wiring full_wiring(const Panel& panel) {
+    static Wiring full_wiring(const Panel& panel, const char* when_blanked) {
         Wiring wiring = bench_wiring(panel, {});
         wiring.power.transmitter = {"TX"};
         wiring.backlight.supply = {"VIN"};
         wiring.display.mapping = "jeida-24"; // So that SELLVDS goes high.
+        wiring.power.when_blanked = when_blanked;
         return wiring;
+    }
+
+    /// A new one each time, on the same progress.
+    Sequencer& sequencer() {
+        Sequencer& made = sequencers.emplace_back(panel, plan, board, progress, duty, mode, true);
+        made.set_level(80);
+        return made;
+    }
+
+    /// When `part` last rose or fell.
+    double last(std::string_view part, bool rising) const {
+        double found = NAN;
+        for (const Change& edge : edges())
+            found = edge.part == part && (edge.value != 0) == rising ? edge.ms : found;
+        return found;
     }
 
     double ms() const { return to_ms(board.clock->now() - start); }
@@ -67,16 +88,19 @@ struct Rig {
         auto levels = levels_found();
         std::vector<Change> moved;
         for (const Change& change : changes)
-            if (std::exchange(levels[change.part], change.value) != change.value)
+            if (std::exchange(levels[change.part], change.value) != change.value ||
+                change.part == "send")
                 moved.push_back(change);
         return moved;
     }
 
-    /// Such as "vdd+ signal+".
+    /// Such as "vdd+ 11 signal+", where 11 is a command.
     std::string story() const {
         Strings words;
         for (const Change& edge : edges())
-            words.push_back(edge.part + (edge.value != 0 ? "+" : "-"));
+            words.push_back(edge.part == "send"
+                                ? fmt::format("{:02X}", static_cast<int>(edge.value))
+                                : edge.part + (edge.value != 0 ? "+" : "-"));
         return join(words, " ");
     }
 
@@ -134,10 +158,12 @@ struct Rig {
     Panel panel;
     Mode mode;
     Wiring wiring;
+    Plan plan;
     DutyRange duty;
     Simulation simulation;
     Board board;
     Progress progress;
+    std::list<Sequencer> sequencers;
     TimePoint start;
     std::vector<Change> changes;
     std::function<void(const std::string& part, double value)> before_change;

@@ -24,9 +24,10 @@ std::vector<double> tree_levels(const BacklightDevice& device) {
 
 class KernelBacklight : public Dimmer {
 public:
-    KernelBacklight(BacklightDevice device, const DutyRange& duty)
-        : device_(std::move(device)), duty_(duty), levels_(tree_levels(device_)),
-          brightness_(device_.folder / "brightness"), power_(device_.folder / "bl_power") {
+    KernelBacklight(BacklightDevice device, const DutyRange& duty, bool borrowed)
+        : device_(std::move(device)), duty_(duty), borrowed_(borrowed),
+          levels_(tree_levels(device_)), brightness_(device_.folder / "brightness"),
+          power_(device_.folder / "bl_power") {
         brightness_.lock("backlight " + device_.name());
         found_lit_ = brightness_.read() > 0 && power_.read() == power_on;
         // A modeset overwrites bl_power, so only brightness 0 holds the light off.
@@ -37,14 +38,24 @@ public:
     std::string name() const override { return device_.folder; }
     bool found_lit() const override { return found_lit_; }
 
-    void set(Duration on_time) override {
-        brightness_.write(on_time == Duration(0) ? 0 : nearest_step(duty_.percent(on_time)));
-        if (on_time != Duration(0) && power_.read() != power_on)
+    Duration set(Duration on_time) override {
+        const int step = on_time == Duration(0) ? 0 : nearest_step(duty_.percent(on_time));
+        brightness_.write(step);
+        if (step > 0 && power_.read() != power_on)
             power_.write(power_on);
+        return step == 0 ? on_time : duty_.on_time(duty_at(step));
+    }
+
+    void hand_back() override {
+        if (!borrowed_)
+            return;
+        power_.write(power_off); // Until the next modeset.
+        brightness_.write(device_.brightness);
     }
 
 private:
     static constexpr int power_on = 0;
+    static constexpr int power_off = 4;
 
     /// The duty that `step` gives, in percent.
     double duty_at(int step) const {
@@ -81,6 +92,7 @@ private:
 
     BacklightDevice device_;
     DutyRange duty_;
+    bool borrowed_;
     std::vector<double> levels_;
     Attribute brightness_;
     Attribute power_;
@@ -111,9 +123,9 @@ BacklightDevice find_backlight_device(std::string_view name) {
                             .advise("{}", suggest(name, names)));
 }
 
-std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device,
-                                               const DutyRange& duty) {
-    return std::make_unique<KernelBacklight>(device, duty);
+std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty,
+                                               bool borrowed) {
+    return std::make_unique<KernelBacklight>(device, duty, borrowed);
 }
 
 } // namespace panelctl

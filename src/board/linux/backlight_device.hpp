@@ -20,7 +20,10 @@ BacklightDevice find_backlight_device(std::string_view name);
 
 /// Without a table in the device tree, steps are assumed even in duty, or on a
 /// non-linear scale even in CIE lightness, as pwm-backlight's built-in table is.
-std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device,
-                                               const DutyRange& duty);
+///
+/// A `borrowed` one gets its brightness back at the end, so that whoever next starts the signal has
+/// a light. Any other stays at 0.
+std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty,
+                                               bool borrowed);
 
 } // namespace panelctl

@@ -1,17 +1,17 @@
 #include "board/linux/board.hpp"
 
 #include "base/log.hpp"
+#include "board/bit_bang.hpp"
 #include "board/clock.hpp"
+#include "board/linux/kernel_power.hpp"
 #include "board/linux/kms_display.hpp"
+#include "board/linux/spidev.hpp"
 #include "board/linux/sysfs.hpp"
 
 #include <algorithm>
-#include <thread>
 
 namespace panelctl {
 namespace {
-
-using namespace std::chrono_literals;
 
 template <class Search>
 void look_for(Survey& survey, const std::string& part, Search search) {
@@ -41,12 +41,41 @@ std::vector<PixelFormat> formats_to_try(const Wiring& wiring) {
 
 } // namespace
 
+Output await_output(const Wiring& wiring, Patience& patience) {
+    while (true) {
+        try {
+            return find_output(wiring.display.device, wiring.display.connector);
+        } catch (const DeviceMissing&) {
+            if (!patience.wait_for("display"))
+                throw;
+        }
+    }
+}
+
+Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patience) {
+    try {
+        const Output output = await_output(wiring, patience);
+        auto kernel = find_kernel_panel(output);
+        while (kernel && kernel->backlight_pending && patience.wait_for("the panel's backlight"))
+            kernel = find_kernel_panel(output);
+        if (kernel)
+            add_kernels_share(panel, *kernel, wiring);
+    } catch (const Error&) {
+        return wiring;
+    }
+    return wiring;
+}
+
 Survey survey_board(const Panel& panel, const Wiring& wiring) {
     Survey survey;
     look_for(survey, "display", [&] {
         survey.output = find_output(wiring.display.device, wiring.display.connector);
+        survey.kernel = find_kernel_panel(*survey.output);
         require_access(survey.output->card.node());
     });
+    if (survey.kernel)
+        for (const auto& [part, warning] : kernel_warnings(panel, *survey.kernel, wiring))
+            survey.warnings.push_back({part, warning, false});
 
     const std::vector<LineRole> roles = line_roles(panel, wiring);
     const GpioChips gpio = roles.empty() ? GpioChips{} : list_gpio_chips();
@@ -59,49 +88,59 @@ Survey survey_board(const Panel& panel, const Wiring& wiring) {
     if (!lamp.device.empty())
         look_for(survey, "backlight.device",
                  [&] { survey.backlight = find_backlight_device(lamp.device); });
+    if (!wiring.spi.device.empty())
+        look_for(survey, "spi.device", [&] { survey.spidev = find_spidev(wiring.spi.device); });
     return survey;
 }
 
-Survey await_board(const Panel& panel, const Wiring& wiring, Duration patience) {
-    const auto give_up = std::chrono::steady_clock::now() + patience;
-    for (bool first = true;; first = false) {
+Survey await_board(const Panel& panel, const Wiring& wiring, Patience& patience) {
+    while (true) {
         Survey survey = survey_board(panel, wiring);
         const auto& problems = survey.problems;
         if (problems.empty())
             return survey;
-        if (std::chrono::steady_clock::now() >= give_up ||
-            !std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_pass; })) {
-            Strings messages;
-            for (const Survey::Problem& problem : problems)
-                messages.emplace_back(problem.error.what());
-            throw Error(problems.front().error.exit(), join(messages, "\nand: "));
-        }
-        if (first)
-            note("waiting up to {} s for {}", format_number(to_ms(patience) / 1e3),
-                 problems.front().part);
-        std::this_thread::sleep_for(100ms);
+        if (std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_pass; }) &&
+            patience.wait_for(problems.front().part))
+            continue;
+        Strings messages;
+        for (const Survey::Problem& problem : problems)
+            messages.emplace_back(problem.error.what());
+        throw Error(problems.front().error.exit(), join(messages, "\nand: "));
     }
 }
 
-Board claim_board(const Survey& survey, const Wiring& wiring, const Mode& mode,
-                  const DutyRange& duty) {
+Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring,
+                  const Mode& mode) {
     const Output& output = survey.output.value();
-    for (const auto& warning : {fbdev_warning(output.card), substitution_warning(output)})
-        if (warning)
-            warn("{}", warning->what());
-
-    // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
-    // so all that is likely to fail has to be behind us by then.
     Board board{std::make_unique<SystemClock>(),
                 claim_display(output, mode, formats_to_try(wiring))};
     board.device_nodes.push_back(output.card.node());
+    for (const auto& warning : {fbdev_warning(output.card), substitution_warning(output)})
+        if (warning)
+            warn("{}", warning->what());
+    for (const Survey::Problem& warning : survey.warnings)
+        warn("{}", warning.error.what());
+
+    const DutyRange duty = duty_range(panel, wiring);
+    Fd spidev = survey.spidev ? open_spidev(*survey.spidev, *panel.spi) : Fd();
     if (survey.pwm)
         board.dimmer = claim_pwm(*survey.pwm, duty.period(), wiring.backlight.inverted);
     if (survey.backlight)
-        board.dimmer = claim_backlight_device(*survey.backlight, duty);
+        board.dimmer = claim_backlight_device(*survey.backlight, duty, wiring.backlight.from_tree);
+    if (survey.kernel && wiring.power.by_kernel)
+        board.kernel_supply = watch_supply(*survey.kernel);
+
+    // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
+    // so all that is likely to fail has to be behind us by then.
     for (const FoundLine& found : survey.lines) {
-        found.role.install(board, claim_line(found));
+        board.lines[found.role.part] = claim_line(found);
         board.device_nodes.push_back(found.chip);
+    }
+    if (survey.spidev) {
+        board.bus = spidev_bus(std::move(spidev), *survey.spidev, *panel.spi, board.line("spi.dc"));
+        board.device_nodes.push_back(*survey.spidev);
+    } else if (wiring.spi.sck) {
+        board.bus = bit_banged_bus(*panel.spi, board);
     }
     return board;
 }

@@ -3,7 +3,9 @@
 #include "board/linux/backlight_device.hpp"
 #include "board/linux/cards.hpp"
 #include "board/linux/gpio.hpp"
+#include "board/linux/kernel_panel.hpp"
 #include "board/linux/pwm.hpp"
+#include "board/patience.hpp"
 
 namespace panelctl {
 
@@ -16,20 +18,30 @@ struct Survey {
     };
 
     std::optional<Output> output;
+    std::optional<KernelPanel> kernel;
     std::vector<FoundLine> lines;
     std::optional<FoundPwm> pwm;
     std::optional<BacklightDevice> backlight;
+    std::optional<Path> spidev;
     std::vector<Problem> problems;
     std::vector<Problem> warnings; ///< `up` says these, and goes on.
 };
 
+/// The connector that `wiring` means, once it is there.
+Output await_output(const Wiring& wiring, Patience& patience);
+
+/// `wiring` with what the kernel does for the panel filled in. If the connector cannot be found it
+/// stays as it is, and the survey tells why.
+Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patience);
+
+/// `wiring` comes from wiring_on_this_board().
 Survey survey_board(const Panel& panel, const Wiring& wiring);
 
 /// Surveys until the devices are there or `patience` runs out. Throws every problem at once.
-Survey await_board(const Panel& panel, const Wiring& wiring, Duration patience);
+Survey await_board(const Panel& panel, const Wiring& wiring, Patience& patience);
 
-/// Claims what a survey without problems found, and leaves the panel as it is.
-Board claim_board(const Survey& survey, const Wiring& wiring, const Mode& mode,
-                  const DutyRange& duty);
+/// Claims what a survey without problems found, and leaves the panel as it is. DisplayHeld is
+/// thrown before anything has been claimed.
+Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring, const Mode& mode);
 
 } // namespace panelctl

@@ -22,4 +22,10 @@ std::optional<CardState> read_card_state(const Card& card) {
     }
 }
 
+std::optional<Mode> preferred_mode(const Output& output) {
+    const Fd fd = open_card(output.card);
+    const auto modes = listed_modes(fd.get(), probe_connector(fd.get(), output.connector.name));
+    return modes.empty() ? std::nullopt : std::optional(modes.front());
+}
+
 } // namespace panelctl

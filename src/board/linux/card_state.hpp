@@ -16,4 +16,7 @@ struct CardState {
 /// Gives nothing if the card may not be opened, or if closing it again could wake the console.
 std::optional<CardState> read_card_state(const Card& card);
 
+/// The mode that the connector lists first. Opens the card whatever that may do to the console.
+std::optional<Mode> preferred_mode(const Output& output);
+
 } // namespace panelctl

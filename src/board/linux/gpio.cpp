@@ -59,6 +59,46 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     return failure("no GPIO line \"{}\" for {}", role.line, role.key).advise("{}", next);
 }
 
+class GpioOutput : public Line {
+public:
+    explicit GpioOutput(const FoundLine& found)
+        : name_(found.describe()), request_(request_line(found, std::nullopt)) {
+        require(request_->get(found_active_), "read");
+        // An input's level cannot be trusted: a pad with its input buffer off reads 0 whatever its
+        // pull, which for an active-low line is "on". So that is never driven, but only waited on.
+        const bool level = found_active_ && found.line.output;
+        if (found.line.output && !found.role.open_drain)
+            return;
+        still_input_ = level != found_active_;
+        if ((still_input_ ? request_->keep_input() : request_->make_output(level)) == 0)
+            return;
+        // An old kernel sets a direction only with a new request. That cannot wait, since the
+        // guard is about to share this one and keep the line busy.
+        request_.reset();
+        request_ = request_line(found, level);
+        still_input_ = false;
+    }
+
+    std::string name() const override { return name_; }
+    bool found_active() const override { return found_active_; }
+
+    void set(bool active) override {
+        require(still_input_ ? request_->make_output(active) : request_->set(active), "set");
+        still_input_ = false;
+    }
+
+private:
+    void require(int code, const char* action) const {
+        if (code)
+            throw os_failure(code, "cannot {} {}", action, name_);
+    }
+
+    std::string name_;
+    std::unique_ptr<LineRequest> request_;
+    bool found_active_ = false;
+    bool still_input_ = false;
+};
+
 } // namespace
 
 GpioChips list_gpio_chips() {
@@ -107,6 +147,10 @@ FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
                           "--take-lines`",
                     role.key);
     return only;
+}
+
+std::unique_ptr<Line> claim_line(const FoundLine& found) {
+    return std::make_unique<GpioOutput>(found);
 }
 
 } // namespace panelctl

@@ -44,11 +44,26 @@ struct FoundLine {
 /// Throws unless `role` names exactly one line, and that one is free.
 FoundLine find_line(const GpioChips& gpio, const LineRole& role);
 
+/// An output keeps its level. So does an input that may be holding its part on, until it is first
+/// set. Any other becomes an output, and inactive.
+std::unique_ptr<Line> claim_line(const FoundLine& found);
+
 // In gpiod_v1.cpp or gpiod_v2.cpp, whichever suits the libgpiod that we build with:
 
 GpioChip read_gpio_chip(const Path& node);
 
-/// Makes the line an output at the level that it has.
-std::unique_ptr<Line> claim_line(const FoundLine& found);
+/// One line, requested. Levels are logical. Each call gives an errno value, or 0.
+class LineRequest : public Resource {
+public:
+    virtual int get(bool& active) = 0;
+    virtual int set(bool active) = 0;
+
+    // These need Linux 5.5.
+    virtual int make_output(bool active) = 0;
+    virtual int keep_input() = 0;
+};
+
+/// As an output at `level`, or without one as it is.
+std::unique_ptr<LineRequest> request_line(const FoundLine& found, std::optional<bool> level);
 
 } // namespace panelctl

@@ -17,35 +17,45 @@ ChipHandle open_chip(const Path& node) {
     return chip;
 }
 
-class V1Line : public Line {
+class V1Request : public LineRequest {
 public:
-    explicit V1Line(const FoundLine& found)
-        : name_(found.describe()), chip_(open_chip(found.chip)),
-          line_(gpiod_chip_get_line(chip_.get(), found.line.offset)) {
-        const int polarity = found.role.active_low ? GPIOD_LINE_REQUEST_FLAG_ACTIVE_LOW : 0;
-        const int drive = found.role.open_drain ? GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN : 0;
-        const gpiod_line_request_config as_is{gpio_consumer, GPIOD_LINE_REQUEST_DIRECTION_AS_IS,
-                                              polarity};
-        if (!line_ || gpiod_line_request(line_, &as_is, 0) != 0 ||
-            (found_ = gpiod_line_get_value(line_)) < 0 ||
-            gpiod_line_set_config(line_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, polarity | drive,
-                                  found_) != 0)
-            throw os_failure(errno, "cannot claim {}", name_);
+    V1Request(const FoundLine& found, std::optional<bool> level)
+        : chip_(open_chip(found.chip)), line_(gpiod_chip_get_line(chip_.get(), found.line.offset)),
+          polarity_(found.role.active_low ? GPIOD_LINE_REQUEST_FLAG_ACTIVE_LOW : 0),
+          drive_(found.role.open_drain ? GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN : 0) {
+        const gpiod_line_request_config config{gpio_consumer,
+                                               level ? GPIOD_LINE_REQUEST_DIRECTION_OUTPUT
+                                                     : GPIOD_LINE_REQUEST_DIRECTION_AS_IS,
+                                               polarity_ | (level ? drive_ : 0)};
+        if (!line_ || gpiod_line_request(line_, &config, level.value_or(false)) != 0)
+            throw os_failure(errno, "cannot claim {}", found.describe());
     }
 
-    std::string name() const override { return name_; }
-    bool found_active() const override { return found_ == 1; }
+    int get(bool& active) override {
+        const int value = gpiod_line_get_value(line_);
+        active = value == 1;
+        return outcome(value);
+    }
 
-    void set(bool active) override {
-        if (gpiod_line_set_value(line_, active ? 1 : 0) != 0)
-            throw os_failure(errno, "cannot set {}", name_);
+    int set(bool active) override { return outcome(gpiod_line_set_value(line_, active)); }
+
+    int make_output(bool active) override {
+        return outcome(gpiod_line_set_config(line_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
+                                             polarity_ | drive_, active));
+    }
+
+    int keep_input() override {
+        return outcome(
+            gpiod_line_set_config(line_, GPIOD_LINE_REQUEST_DIRECTION_INPUT, polarity_, 0));
     }
 
 private:
-    std::string name_;
+    static int outcome(int result) { return result < 0 ? errno : 0; }
+
     ChipHandle chip_; ///< Closing it releases the line.
     gpiod_line* line_;
-    int found_ = 0;
+    int polarity_;
+    int drive_;
 };
 
 } // namespace
@@ -54,16 +64,21 @@ GpioChip read_gpio_chip(const Path& node) {
     const ChipHandle handle = open_chip(node);
     const auto text = [](const char* maybe) { return maybe ? maybe : ""; };
     GpioChip chip{node, text(gpiod_chip_label(handle.get()))};
-    for (unsigned offset = 0; offset < gpiod_chip_num_lines(handle.get()); ++offset)
-        if (gpiod_line* line = gpiod_chip_get_line(handle.get(), offset))
-            chip.lines.push_back({offset, text(gpiod_line_name(line)), gpiod_line_is_used(line),
-                                  text(gpiod_line_consumer(line)),
-                                  gpiod_line_direction(line) == GPIOD_LINE_DIRECTION_OUTPUT});
+    for (unsigned offset = 0; offset < gpiod_chip_num_lines(handle.get()); ++offset) {
+        gpiod_line* line = gpiod_chip_get_line(handle.get(), offset);
+        if (!line)
+            throw os_failure(errno, "cannot read the lines of {}", node.string())
+                .advise("This panelctl is built with libgpiod 1, which needs a kernel with "
+                        "CONFIG_GPIO_CDEV_V1. Set that, or build with libgpiod 2.");
+        chip.lines.push_back({offset, text(gpiod_line_name(line)), gpiod_line_is_used(line),
+                              text(gpiod_line_consumer(line)),
+                              gpiod_line_direction(line) == GPIOD_LINE_DIRECTION_OUTPUT});
+    }
     return chip;
 }
 
-std::unique_ptr<Line> claim_line(const FoundLine& found) {
-    return std::make_unique<V1Line>(found);
+std::unique_ptr<LineRequest> request_line(const FoundLine& found, std::optional<bool> level) {
+    return std::make_unique<V1Request>(found, level);
 }
 
 } // namespace panelctl

@@ -78,12 +78,16 @@ Commit& Commit::disable() {
         detach(stray);
     set(pipeline_.connector, "CRTC_ID", 0);
     set(pipeline_.crtc, "MODE_ID", 0);
+    return deactivate();
+}
+
+Commit& Commit::deactivate() {
     set(pipeline_.crtc, "ACTIVE", 0);
     return *this;
 }
 
-int Commit::apply(std::uint32_t flags, void* event_data) {
-    return drmModeAtomicCommit(fd_, request_, flags, event_data) == 0 ? 0 : errno;
+int Commit::apply(std::uint32_t flags) {
+    return drmModeAtomicCommit(fd_, request_, flags, nullptr) == 0 ? 0 : errno;
 }
 
 void Commit::set(const KmsObject& object, std::string_view property, std::uint64_t value) {

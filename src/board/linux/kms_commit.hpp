@@ -18,9 +18,10 @@ public:
     Commit& enable(const Mode& mode);
     Commit& show(std::uint32_t framebuffer_id, const Surface& surface);
     Commit& disable();
+    Commit& deactivate(); ///< Stops the signal, and leaves all attached.
 
     /// Returns an errno value.
-    int apply(std::uint32_t flags, void* event_data = nullptr);
+    int apply(std::uint32_t flags);
 
 private:
     void set(const KmsObject& object, std::string_view property, std::uint64_t value);

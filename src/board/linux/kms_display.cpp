@@ -1,7 +1,9 @@
 #include "board/linux/kms_display.hpp"
 
+#include "base/log.hpp"
 #include "board/linux/dumb_buffer.hpp"
 #include "board/linux/kms_commit.hpp"
+#include "board/linux/kms_events.hpp"
 
 #include <xf86drm.h>
 
@@ -29,43 +31,49 @@ Display::VblankSource find_vblank_source(int fd, const Card& card, const Pipelin
                                                   : Display::VblankSource::hardware;
 }
 
-void store_event(int /*fd*/, unsigned count, unsigned seconds, unsigned microseconds, void* slot) {
-    const TimePoint time(std::chrono::seconds(seconds) + std::chrono::microseconds(microseconds));
-    *static_cast<std::optional<Vblank>*>(slot) = Vblank{time, count};
+Fd open_as_master(const Card& card) {
+    Fd fd = open_card(card);
+    if (!drmIsMaster(fd.get()))
+        throw held_by(card, card_holders(card));
+    return fd;
 }
 
+/// The card is open twice. Whoever opens a card that has no master becomes it, until they close it:
+/// so one descriptor is only for that, and the other owns the buffers and outlives it. The ioctls
+/// that set and drop master would need CAP_SYS_ADMIN, before Linux 5.8 or in a forked process.
 class KmsDisplay : public Display {
 public:
     KmsDisplay(Output output, const Mode& mode, const std::vector<PixelFormat>& formats)
-        : output_(std::move(output)), card_(open_card(output_.card)), fd_(card_.get()),
-          atomic_(enable_atomic(fd_)) {
-        become_master();
-        connector_id_ = probe_connector(fd_, output_.connector.name);
-        pipeline_ = find_pipeline(fd_, connector_id_, atomic_);
-        vblank_source_ = find_vblank_source(fd_, output_.card, pipeline_);
-
+        : output_(std::move(output)), master_(open_as_master(output_.card)),
+          card_(open_card(output_.card)),
+          atomic_(enable_atomic(master_.get()) && enable_atomic(card_.get())),
+          connector_id_(probe_connector(master_.get(), output_.connector.name)),
+          pipeline_(find_pipeline(master_.get(), connector_id_, atomic_)),
+          vblank_source_(find_vblank_source(card_.get(), output_.card, pipeline_)) {
         // A controller short of memory or bandwidth may still manage the smaller format.
         for (const PixelFormat& format : formats) {
             try {
                 front_.reset();
                 back_.reset();
-                front_ = std::make_unique<DumbBuffer>(fd_, mode.h.active, mode.v.active, format);
-                back_ = std::make_unique<DumbBuffer>(fd_, mode.h.active, mode.v.active, format);
+                for (auto* buffer : {&front_, &back_})
+                    *buffer = std::make_unique<DumbBuffer>(card_.get(), mode.h.active,
+                                                           mode.v.active, format);
                 KmsDisplay::test(mode);
                 return;
-            } catch (const Error&) {
+            } catch (const Error& error) {
                 if (&format == &formats.back())
                     throw;
+                note("{}. Trying {}.", error.cause(), name_of(*(&format + 1)));
             }
         }
     }
 
     std::string name() const override { return output_.describe(); }
     VblankSource vblank_source() const override { return vblank_source_; }
-    std::optional<Mode> current_mode() override { return running_mode(fd_, connector_id_); }
+    std::optional<Mode> current_mode() override { return running_mode(card_.get(), connector_id_); }
     Surface front_buffer() override { return front_->surface(); }
     Surface back_buffer() override { return back_->surface(); }
-    int event_fd() const override { return fd_; }
+    std::array<int, 2> event_fds() const override { return {master_.get(), card_.get()}; }
 
     void test(const Mode& mode) override {
         if (atomic_) // The legacy API has no way to ask.
@@ -105,90 +113,104 @@ public:
     void stop() override {
         starting_ = false;
         acquire();
-        const int code =
-            atomic_ ? Commit(fd_, pipeline_).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
-                    : -drmModeSetCrtc(fd_, pipeline_.crtc.id, 0, 0, 0, nullptr, 0, nullptr);
+        const int fd = master_.get();
+        int code = atomic_ ? Commit(fd, pipeline_).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
+                           : -drmModeSetCrtc(fd, pipeline_.crtc.id, 0, 0, 0, nullptr, 0, nullptr);
+        if (code && atomic_) // STM32's LVDS driver will not have its connector detached.
+            code = Commit(fd, pipeline_).deactivate().apply(DRM_MODE_ATOMIC_ALLOW_MODESET);
         if (code)
             throw os_failure(code, "cannot stop the signal on {}", name());
         mode_.reset();
     }
 
-    void release() override {
-        if (drmDropMaster(fd_) != 0)
-            throw os_failure(errno, "cannot give up DRM master of {}", output_.card.name);
-    }
+    void release() override { master_ = Fd(); }
 
     void acquire() override {
-        become_master();
-        pipeline_ =
-            find_pipeline(fd_, connector_id_, atomic_); // The last master may have moved it.
+        if (!master_) {
+            master_ = open_as_master(output_.card);
+            if (atomic_)
+                enable_atomic(master_.get());
+        }
+        // The last master may have moved it.
+        pipeline_ = find_pipeline(master_.get(), connector_id_, atomic_);
     }
 
-    void request_vblank() override {
-        // The other master may have moved the connector to another CRTC.
-        const int crtc_index = find_pipeline(fd_, connector_id_, false).crtc_index;
-        drmVBlank request{};
-        request.request.type = static_cast<drmVBlankSeqType>(
-            DRM_VBLANK_RELATIVE | DRM_VBLANK_EVENT | crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT);
-        request.request.sequence = 1;
-        request.request.signal = reinterpret_cast<unsigned long>(&vblank_);
-        vblank_.reset();
-        if (drmWaitVBlank(fd_, &request) != 0)
-            throw os_failure(errno, "cannot wait for a vblank of {}", name());
+    void request_vblanks(int count) override {
+        // Another master may have moved the connector to another CRTC.
+        const int crtc_index = master_
+                                   ? pipeline_.crtc_index
+                                   : find_pipeline(card_.get(), connector_id_, false).crtc_index;
+        ++request_tag_;
+        vblanks_.clear();
+        for (int ahead = 1; ahead <= count; ++ahead) {
+            drmVBlank request{};
+            request.request.type = static_cast<drmVBlankSeqType>(
+                DRM_VBLANK_RELATIVE | DRM_VBLANK_EVENT | crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT);
+            request.request.sequence = ahead;
+            request.request.signal = request_tag_;
+            if (drmWaitVBlank(card_.get(), &request) != 0)
+                throw os_failure(errno, "cannot wait for a vblank of {}", name());
+        }
     }
 
-    std::optional<Vblank> take_vblank() override {
+    std::vector<Vblank> take_vblanks() override {
         read_events();
-        return std::exchange(vblank_, std::nullopt);
+        return std::exchange(vblanks_, {});
+    }
+
+    /// Asks for a frame that is hours away. When the CRTC is switched off the kernel sends the
+    /// event early, and until then nothing wakes us. It refuses while the CRTC is off, and also
+    /// while a modeset has changed the state but not yet the hardware.
+    bool watch_signal() override {
+        if (vblank_source_ == VblankSource::none)
+            return current_mode().has_value();
+        read_events();
+        lost_ = false;
+        if (watched_until_)
+            return true;
+        const std::uint32_t crtc = crtc_driving(card_.get(), connector_id_);
+        std::uint64_t frame = 0;
+        if (crtc && drmCrtcQueueSequence(card_.get(), crtc, DRM_CRTC_SEQUENCE_RELATIVE, 1 << 22,
+                                         &frame, 0) == 0)
+            watched_until_ = static_cast<std::uint32_t>(frame);
+        return watched_until_.has_value();
+    }
+
+    bool signal_lost() override {
+        read_events();
+        if (std::exchange(watch_ran_out_, false) && !watch_signal())
+            return true;
+        return std::exchange(lost_, false);
     }
 
 private:
     static constexpr std::uint32_t with_event = DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT;
 
-    void become_master() {
-        if (drmIsMaster(fd_) || drmSetMaster(fd_) == 0)
-            return;
-        if (errno == EACCES) {
-            // Without CAP_SYS_ADMIN only the process that opened the card may ask, and the guard
-            // did not. But whoever opens a card that has no master becomes it.
-            Fd fresh = open_card(output_.card);
-            if (drmIsMaster(fresh.get())) {
-                reopened_ = std::move(fresh);
-                fd_ = reopened_.get();
-                enable_atomic(fd_);
-                return;
-            }
-        } else if (errno != EBUSY) {
-            throw os_failure(errno, "cannot become DRM master of {}", output_.card.name);
-        }
-        throw held_by(output_.card, card_holders(output_.card));
-    }
-
     int modeset(const Mode& mode, std::uint32_t flags) {
-        return Commit(fd_, pipeline_)
+        return Commit(master_.get(), pipeline_)
             .enable(mode)
             .show(front_->framebuffer_id(), front_->surface())
-            .apply(flags | DRM_MODE_ATOMIC_ALLOW_MODESET, &shown_);
+            .apply(flags | DRM_MODE_ATOMIC_ALLOW_MODESET);
     }
 
     int set_crtc(const DumbBuffer& buffer, const Mode& mode) {
         drmModeModeInfo info = to_kms(mode);
-        return -drmModeSetCrtc(fd_, pipeline_.crtc.id, buffer.framebuffer_id(), 0, 0,
+        return -drmModeSetCrtc(master_.get(), pipeline_.crtc.id, buffer.framebuffer_id(), 0, 0,
                                &connector_id_, 1, &info);
     }
 
     void flip_atomic(const DumbBuffer& buffer) {
-        Commit commit(fd_, pipeline_);
+        Commit commit(master_.get(), pipeline_);
         commit.show(buffer.framebuffer_id(), buffer.surface());
-        if (const int code = commit.apply(with_event, &shown_))
+        if (const int code = commit.apply(with_event))
             throw os_failure(code, "cannot flip {}", name());
         shown_.reset();
     }
 
     void flip_legacy(const DumbBuffer& buffer, const Mode& mode) {
         shown_.reset();
-        if (drmModePageFlip(fd_, pipeline_.crtc.id, buffer.framebuffer_id(),
-                            DRM_MODE_PAGE_FLIP_EVENT, &shown_) == 0)
+        if (drmModePageFlip(master_.get(), pipeline_.crtc.id, buffer.framebuffer_id(),
+                            DRM_MODE_PAGE_FLIP_EVENT, nullptr) == 0)
             return;
         // The oldest drivers cannot flip at all.
         if (const int code = set_crtc(buffer, mode))
@@ -198,34 +220,46 @@ private:
 
     void require_accepted(const Mode& mode, int code) const {
         if (code)
-            throw failure("{} refuses {} in {}: {}. For the driver's reason, write 0x14 to "
-                          "/sys/module/drm/parameters/debug, try again and read dmesg.",
-                          name(), mode.describe(), name_of(front_->surface().format),
-                          std::strerror(code));
+            throw os_failure(code, "{} refuses {} in {}", name(), mode.describe(),
+                             name_of(front_->surface().format))
+                .advise("For the driver's reason, write 0x14 to /sys/module/drm/parameters/debug, "
+                        "try again and read dmesg.");
     }
 
-    void read_events() const {
-        drmEventContext context{};
-        context.version = 2;
-        context.vblank_handler = store_event;
-        context.page_flip_handler = store_event;
-        drmHandleEvent(fd_, &context); // The card is non-blocking.
+    void read_events() {
+        for (const int fd : event_fds()) {
+            for (const auto& [kind, tag, vblank] : read_kms_events(fd)) {
+                if (kind == KmsEvent::Kind::flip) {
+                    shown_ = vblank;
+                } else if (kind == KmsEvent::Kind::vblank && tag == request_tag_) {
+                    vblanks_.push_back(vblank);
+                } else if (kind == KmsEvent::Kind::sequence && watched_until_) {
+                    const bool early =
+                        static_cast<std::int32_t>(vblank.count - *watched_until_) < 0;
+                    (early ? lost_ : watch_ran_out_) = true;
+                    watched_until_.reset();
+                }
+            }
+        }
     }
 
     Output output_;
-    Fd card_; ///< The buffers belong to this one.
-    Fd reopened_;
-    int fd_; ///< Whichever of the two is, or was last, DRM master.
+    Fd master_; ///< Closed while released.
+    Fd card_;
     bool atomic_;
-    std::uint32_t connector_id_ = 0;
+    std::uint32_t connector_id_;
     Pipeline pipeline_;
-    VblankSource vblank_source_ = VblankSource::none;
+    VblankSource vblank_source_;
     std::unique_ptr<DumbBuffer> front_;
     std::unique_ptr<DumbBuffer> back_;
-    std::optional<Mode> mode_; ///< Set while our signal runs.
+    std::optional<Mode> mode_; ///< From start() to stop().
     bool starting_ = false;    ///< Until the modeset's event.
     std::optional<Vblank> shown_ = Vblank{};
-    std::optional<Vblank> vblank_;
+    std::uint32_t request_tag_ = 0;
+    std::vector<Vblank> vblanks_;
+    std::optional<std::uint32_t> watched_until_; ///< The frame that was asked for.
+    bool watch_ran_out_ = false;
+    bool lost_ = false;
 };
 
 } // namespace

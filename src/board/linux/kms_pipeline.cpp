@@ -5,6 +5,7 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+#include <array>
 #include <cerrno>
 #include <memory>
 #include <set>
@@ -33,9 +34,14 @@ auto encoder_of(int fd, std::uint32_t id) {
     return own(drmModeGetEncoder(fd, id), drmModeFreeEncoder, "encoder");
 }
 
-std::uint32_t crtc_driving(int fd, std::uint32_t connector_id) {
-    const std::uint32_t encoder_id = connector_of(fd, connector_id)->encoder_id;
-    return encoder_id ? encoder_of(fd, encoder_id)->crtc_id : 0;
+/// As sysfs has it. libdrm has these names only from 2.4.112.
+std::string name_of(const drmModeConnector& connector) {
+    constexpr std::array types{"Unknown",   "VGA",  "DVI-I",     "DVI-D",   "DVI-A", "Composite",
+                               "SVIDEO",    "LVDS", "Component", "DIN",     "DP",    "HDMI-A",
+                               "HDMI-B",    "TV",   "eDP",       "Virtual", "DSI",   "DPI",
+                               "Writeback", "SPI",  "USB"};
+    const std::size_t type = connector.connector_type;
+    return fmt::format("{}-{}", types[type < types.size() ? type : 0], connector.connector_type_id);
 }
 
 KmsObject read_object(int fd, std::uint32_t id, std::uint32_t type) {
@@ -105,12 +111,16 @@ std::optional<std::uint64_t> KmsObject::value(std::string_view name) const {
     return found == properties.end() ? std::nullopt : std::optional(found->second.value);
 }
 
+std::uint32_t crtc_driving(int fd, std::uint32_t connector_id) {
+    const std::uint32_t encoder_id = connector_of(fd, connector_id)->encoder_id;
+    return encoder_id ? encoder_of(fd, encoder_id)->crtc_id : 0;
+}
+
 std::uint32_t probe_connector(int fd, std::string_view name) {
     const auto resources = resources_of(fd);
     for (const std::uint32_t id : std::span(resources->connectors, resources->count_connectors)) {
         const auto connector = connector_of(fd, id);
-        const char* type = drmModeGetConnectorTypeName(connector->connector_type);
-        if (type && name == fmt::format("{}-{}", type, connector->connector_type_id))
+        if (name == name_of(*connector))
             return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "connector")
                 ->connector_id;
     }

@@ -35,6 +35,7 @@ struct Pipeline {
 /// when a panel driver tells the controller its bus format.
 std::uint32_t probe_connector(int fd, std::string_view name);
 
+std::uint32_t crtc_driving(int fd, std::uint32_t connector_id); ///< 0 if there is none.
 std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id);
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id);
 

@@ -75,10 +75,11 @@ public:
     std::string name() const override { return name_; }
     bool found_lit() const override { return found_lit_; }
 
-    void set(Duration on_time) override {
+    Duration set(Duration on_time) override {
         if (!configured_)
             configure();
         duty_.write(complement_ ? period_ns_ - on_time.count() : on_time.count());
+        return on_time;
     }
 
 private:

@@ -27,15 +27,38 @@ public:
     std::string name() const override { return "PWM (simulated)"; }
     bool found_lit() const override { return simulation_.found_on.contains("pwm"); }
 
-    void set(Duration on_time) override {
+    Duration set(Duration on_time) override {
         if (on_time < Duration(0) || on_time > duty_.period())
             throw os_failure(EINVAL, "cannot set the duty of {}", name());
         simulation_.change("pwm", duty_.percent(on_time));
+        return on_time;
     }
 
 private:
     const Simulation& simulation_;
     DutyRange duty_;
+};
+
+/// A send takes the time of its bits.
+class SimBus : public Bus {
+public:
+    SimBus(const Simulation& simulation, Clock& clock, const Spi& spi)
+        : simulation_(simulation), clock_(clock), spi_(spi) {}
+
+    std::string name() const override { return "SPI (simulated)"; }
+    void set_powered(bool powered) override { simulation_.change("spi", powered ? 1 : 0); }
+
+    void send(std::span<const std::uint8_t> bytes) override {
+        simulation_.change("send", bytes.front());
+        const auto bits = static_cast<double>(spi_.words(bytes).size() * spi_.bits);
+        for (const TimePoint end = clock_.now() + from_ms(bits / spi_.max_khz); clock_.now() < end;)
+            clock_.wait({}, end);
+    }
+
+private:
+    const Simulation& simulation_;
+    Clock& clock_;
+    Spi spi_;
 };
 
 } // namespace
@@ -52,25 +75,31 @@ Wiring bench_wiring(const Panel& panel, Wiring wiring) {
     for (const Strap& strap : panel.straps)
         if (!strap.selects_mapping() || !wiring.display.mapping.empty())
             wiring.straps[strap.name] = {"LCD_" + upper(strap.name)};
+    for (const std::string& name : panel.sequence.lines())
+        wiring.lines[name] = {"LCD_" + upper(name)};
+    if (panel.spi)
+        wiring.spi.device = "sim";
     return wiring;
 }
 
 Board simulated_board(const Simulation& simulation, const Panel& panel, const Wiring& wiring,
-                      const Mode& mode, const DutyRange& duty) {
+                      const Mode& mode) {
     auto clock = std::make_unique<SimClock>(simulation.paced);
     const bool small = wiring.display.pixel_format == name_of(PixelFormat::rgb565);
     auto display = simulated_display(simulation, *clock, mode,
                                      small ? PixelFormat::rgb565 : PixelFormat::xrgb8888);
     Board board{std::move(clock), std::move(display)};
     if (wiring.backlight.pwm || !wiring.backlight.device.empty())
-        board.dimmer = std::make_unique<SimDimmer>(simulation, duty);
+        board.dimmer = std::make_unique<SimDimmer>(simulation, duty_range(panel, wiring));
+    if (wiring.spi.wired())
+        board.bus = std::make_unique<SimBus>(simulation, *board.clock, panel.spi.value());
 
     std::map<std::string, std::string> holders;
     for (const LineRole& role : line_roles(panel, wiring)) {
         const auto [holder, free] = holders.emplace(lower(role.line), role.key);
         if (!free)
             throw role.clash_with(holder->second, role.line);
-        role.install(board, std::make_unique<SimLine>(simulation, role));
+        board.lines[role.part] = std::make_unique<SimLine>(simulation, role);
     }
     return board;
 }

@@ -17,9 +17,15 @@ struct Simulation {
     bool vblank_stalled = false;    ///< No commit completes.
     int most_clock_khz = 600'000;   ///< The controller refuses more.
 
+    /// Set, the vblank counts as hardware's, and frames come this many times as fast as asked.
+    std::optional<double> clock_factor;
+
     /// Called before a part changes, with a line's key, "signal" or "pwm", and the new level or
-    /// duty. To throw is to refuse the change.
+    /// duty; or with "send" and the first byte.  To throw is to refuse the change.
     std::function<void(const std::string& part, double value)> on_change;
+
+    /// Starts or stops the other master's signal. The board sets it.
+    mutable std::function<void(const std::optional<Mode>&)> set_other_signal;
 
     void change(const std::string& part, double value) const {
         if (on_change)
@@ -32,6 +38,6 @@ Wiring bench_wiring(const Panel& panel, Wiring wiring);
 
 /// Has whatever `wiring` names. `simulation` must outlive it.
 Board simulated_board(const Simulation& simulation, const Panel& panel, const Wiring& wiring,
-                      const Mode& mode, const DutyRange& duty);
+                      const Mode& mode);
 
 } // namespace panelctl

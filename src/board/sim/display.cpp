@@ -2,6 +2,7 @@
 
 #include "base/shared_memory.hpp"
 
+#include <algorithm>
 #include <cerrno>
 
 namespace panelctl {
@@ -21,14 +22,19 @@ public:
         SimDisplay::test(mode);
         if (simulation.found_on.contains("signal"))
             mode_ = mode;
+        simulation.set_other_signal = [this](const std::optional<Mode>& other) {
+            set_signal(other);
+        };
     }
 
     std::string name() const override { return "a simulated display"; }
-    VblankSource vblank_source() const override { return VblankSource::timer; }
+    VblankSource vblank_source() const override {
+        return simulation_.clock_factor ? VblankSource::hardware : VblankSource::timer;
+    }
     std::optional<Mode> current_mode() override { return mode_; }
     Surface front_buffer() override { return surface(front_); }
     Surface back_buffer() override { return surface(back_); }
-    int event_fd() const override { return -1; }
+    std::array<int, 2> event_fds() const override { return {-1, -1}; }
 
     void test(const Mode& mode) override {
         require(master_, EACCES, "test a mode");
@@ -40,9 +46,7 @@ public:
     void start(const Mode& mode) override {
         test(mode);
         require(shown().has_value(), EBUSY, "set a mode");
-        simulation_.change("signal", 1);
-        mode_ = mode;
-        started_ = clock_.now();
+        set_signal(mode);
         shown_ = next_vblank();
     }
 
@@ -61,15 +65,11 @@ public:
 
     void stop() override {
         acquire();
-        simulation_.change("signal", 0);
-        mode_.reset();
+        set_signal(std::nullopt);
         shown_ = {};
     }
 
-    void release() override {
-        require(master_, EINVAL, "give up DRM master");
-        master_ = false;
-    }
+    void release() override { master_ = false; }
 
     void acquire() override {
         if (!master_ && simulation_.other_master)
@@ -77,18 +77,36 @@ public:
         master_ = true;
     }
 
-    void request_vblank() override {
+    void request_vblanks(int count) override {
         require(mode_.has_value(), EINVAL, "wait for a vblank");
-        vblank_ = next_vblank();
+        vblanks_.clear();
+        for (int ahead = 1; ahead <= count; ++ahead)
+            vblanks_.push_back(next_vblank(ahead));
     }
 
-    std::optional<Vblank> take_vblank() override {
-        if (!vblank_ || vblank_->time > clock_.now())
-            return std::nullopt;
-        return std::exchange(vblank_, std::nullopt);
+    std::vector<Vblank> take_vblanks() override {
+        const auto future = std::find_if(vblanks_.begin(), vblanks_.end(),
+                                         [&](const Vblank& v) { return v.time > clock_.now(); });
+        std::vector<Vblank> past(vblanks_.begin(), future);
+        vblanks_.erase(vblanks_.begin(), future);
+        return past;
     }
+
+    bool watch_signal() override {
+        lost_ = false;
+        return watched_ = mode_.has_value();
+    }
+
+    bool signal_lost() override { return std::exchange(lost_, false); }
 
 private:
+    void set_signal(const std::optional<Mode>& mode) {
+        simulation_.change("signal", mode ? 1 : 0);
+        lost_ |= !mode && std::exchange(watched_, false);
+        mode_ = mode;
+        started_ = clock_.now();
+    }
+
     Surface surface(const std::shared_ptr<void>& buffer) const {
         Surface result = shape_;
         result.pixels = static_cast<std::byte*>(buffer.get());
@@ -100,11 +118,13 @@ private:
             throw os_failure(code, "cannot {} on {}", action, name());
     }
 
-    Vblank next_vblank() {
+    Vblank next_vblank(int ahead = 1) {
         if (simulation_.vblank_stalled)
             return {never};
-        const auto count = (clock_.now() - started_) / mode_->frame_time() + 1;
-        const TimePoint time = started_ + count * mode_->frame_time();
+        const Duration frame =
+            from_ms(1e3 / mode_->refresh_hz() / simulation_.clock_factor.value_or(1));
+        const auto count = (clock_.now() - started_) / frame + ahead;
+        const TimePoint time = started_ + count * frame;
         clock_.interrupt_at(time);
         return {time, static_cast<std::uint32_t>(count)};
     }
@@ -118,7 +138,9 @@ private:
     std::optional<Mode> mode_;
     TimePoint started_;
     Vblank shown_;
-    std::optional<Vblank> vblank_;
+    std::vector<Vblank> vblanks_;
+    bool watched_ = false;
+    bool lost_ = false;
 };
 
 } // namespace

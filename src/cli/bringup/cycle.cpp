@@ -19,6 +19,7 @@ struct Samples {
     Json last;
     std::vector<double> ms;
     int overruns = 0;
+    std::string verdict = "ok"; ///< Of the last that was not.
 };
 
 void collect(std::vector<Samples>& all, const Json& interval) {
@@ -29,14 +30,18 @@ void collect(std::vector<Samples>& all, const Json& interval) {
         samples = all.emplace(all.end());
     samples->last = interval;
     samples->ms.push_back(interval.at("ms"));
-    samples->overruns += interval.at("ok") == true ? 0 : 1;
+    if (interval.at("ok") != true) {
+        ++samples->overruns;
+        samples->verdict = interval.at("verdict");
+    }
 }
 
-Exit print_report(std::vector<Samples>& all, int done, int count, bool as_json) {
+Exit print_report(std::vector<Samples>& all, const Json& unchecked, int done, int count,
+                  bool as_json) {
     Json json{{"cycles", done}, {"asked", count}, {"intervals", Json::array()}};
     std::vector<Strings> rows{{"ms", "least", "median", "greatest", "limit"}};
     Exit exit = Exit::ok;
-    for (auto& [last, ms, overruns] : all) {
+    for (auto& [last, ms, overruns, verdict] : all) {
         std::sort(ms.begin(), ms.end());
         const double median = (ms[ms.size() / 2] + ms[(ms.size() - 1) / 2]) / 2;
         json["intervals"].push_back({{"name", last.at("name")},
@@ -48,14 +53,16 @@ Exit print_report(std::vector<Samples>& all, int done, int count, bool as_json) 
         rows.push_back({last.at("label"), fmt::format("{:.1f}", ms.front()),
                         fmt::format("{:.1f}", median), fmt::format("{:.1f}", ms.back()),
                         last.at("limit"),
-                        overruns ? fmt::format("OVERRUN {} times", overruns) : "ok"});
+                        overruns ? fmt::format("{} {} times", verdict, overruns) : verdict});
         exit = overruns ? Exit::outside_datasheet : exit;
     }
+    json["unchecked"] = unchecked;
     if (as_json) {
         print_json(json);
     } else {
         fmt::print("{} of {} cycles\n", done, count);
         print_table(rows, "  ");
+        print_unchecked(unchecked);
     }
     return exit;
 }
@@ -74,6 +81,7 @@ Exit cycle(const Arguments& arguments) {
     const Duration hold = arguments.duration("--hold").value_or(std::chrono::milliseconds(500));
 
     std::vector<Samples> all;
+    Json unchecked = Json::array();
     int done = 0;
     StopSignals signals;
     try {
@@ -84,19 +92,25 @@ Exit cycle(const Arguments& arguments) {
             note("cycle {} of {}: lit", done + 1, count);
             stop = interrupted_within(hold, signals);
             const Json status = lit.ask({{"command", "off"}});
-            for (const Json& interval : status.at("intervals"))
-                if (done > 0 || interval.at("name") != "vdd_off") // The first is not ours.
+            unchecked = status.at("unchecked");
+            for (const Json& interval : status.at("intervals")) {
+                if (done > 0 || interval.at("name") != "vdd_off")
                     collect(all, interval);
+                else
+                    unchecked.push_back({{"name", interval.at("name")},
+                                         {"label", interval.at("label")},
+                                         {"reason", "it takes two cycles"}});
+            }
             ++done;
             stop = stop || signals.take();
         }
     } catch (const Error& error) {
         if (done == 0)
             throw;
-        print_report(all, done, count, arguments.json());
+        print_report(all, unchecked, done, count, arguments.json());
         return report({error.exit(), fmt::format("cycle {}: {}", done + 1, error.what())}, false);
     }
-    return print_report(all, done, count, arguments.json());
+    return print_report(all, unchecked, done, count, arguments.json());
 }
 
 } // namespace

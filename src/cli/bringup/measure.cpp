@@ -37,14 +37,8 @@ Outcome judge(const Panel& panel, const Mode& asked, const RefreshFit& fit) {
         outcome.explanation += "\nIt is outside the datasheet:\n  " + join(problems, "\n  ");
         outcome.exit = Exit::outside_datasheet;
     }
-    if (const auto& mode = outcome.suggestion)
-        outcome.explanation += fmt::format("\nWith the real clock, this gives {:.3f} Hz:\n  "
-                                           "panelctl tune --clock {} --htotal {} --vtotal {}",
-                                           mode->refresh_hz(), format_number(mode->clock_mhz()),
-                                           mode->h.total(), mode->v.total());
-    else if (!delivered)
-        outcome.explanation += "\nNo blanking suits that clock. Ask for another, or change the "
-                               "clock's parent in the device tree.";
+    if (!delivered)
+        outcome.explanation += "\n" + clock_advice(outcome.suggestion, "tune");
     return outcome;
 }
 

@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "cli/bringup/tune_keys.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
@@ -5,19 +6,12 @@
 #include "cli/run/connection.hpp"
 #include "formats/export/panel_writer.hpp"
 #include "panel/json.hpp"
+#include "panel/panel_file.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
-
-bool has_mode_flags(const Arguments& arguments) {
-    const Options options = mode_options();
-    return std::any_of(options.begin(), options.end(),
-                       [&](const Option& option) { return arguments.has(option.name); });
-}
 
 void print_mode(const Panel& panel, const Mode& mode, bool json) {
     const std::vector<Check> checks = check_mode(panel, mode);
@@ -42,12 +36,19 @@ Exit tune(const Arguments& arguments) {
 
     Client client(daemon_name(arguments));
     const Panel panel = running_panel(client);
+    const std::string origin = client.ask({{"command", "panel"}}).value("path", "");
     Mode mode = client.ask({{"command", "status"}}).at("mode");
     const auto apply = [&](const Mode& next) {
         Client::at(client.socket()).ask({{"command", "tune"}, {"mode", next}, {"force", force}});
     };
     const auto save = [&](const Mode& tuned, const std::string& path) {
-        write_atomically(path, retimed_panel_file(panel, tuned));
+        // The daemon's own file may have been edited since it was read.
+        std::error_code ignored;
+        const bool own = std::filesystem::equivalent(path, origin, ignored);
+        write_atomically(
+            path,
+            retimed_panel_file(
+                own ? parse_panel(read_text(path, limits::settings_bytes), path) : panel, tuned));
     };
 
     if (has_mode_flags(arguments)) {
@@ -57,7 +58,8 @@ Exit tune(const Arguments& arguments) {
             apply(next);
         mode = next;
     } else if (!file && !arguments.json() && ::isatty(STDIN_FILENO) && ::isatty(STDOUT_FILENO)) {
-        fmt::print("{}\n", tune_by_keys(panel, mode, force, apply, save).describe());
+        const auto present = [&] { Client::at(client.socket()); };
+        fmt::print("{}\n", tune_by_keys(panel, mode, force, apply, save, present).describe());
         return Exit::ok;
     }
     if (file)

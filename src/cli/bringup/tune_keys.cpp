@@ -80,7 +80,8 @@ void draw(const Panel& panel, const Mode& mode, std::string_view knob, std::stri
 
 Mode tune_by_keys(const Panel& panel, Mode mode, bool force,
                   const std::function<void(const Mode&)>& apply,
-                  const std::function<void(const Mode&, const std::string& path)>& save) {
+                  const std::function<void(const Mode&, const std::string& path)>& save,
+                  const std::function<void()>& require_daemon) {
     Terminal terminal;
     Mode wanted = mode;
     std::size_t knob = 0;
@@ -116,6 +117,7 @@ Mode tune_by_keys(const Panel& panel, Mode mode, bool force,
             message = error.what();
             wanted = mode;
         }
+        require_daemon();
     }
     return mode;
 }

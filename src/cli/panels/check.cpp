@@ -1,3 +1,5 @@
+#include "base/log.hpp"
+#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
@@ -12,12 +14,21 @@ namespace {
 Exit check(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     const Mode mode = requested_mode(panel, arguments);
-    const Strings problems = violations(panel, mode);
+    const Wiring wiring = stated_wiring(arguments);
+    const Strings problems = datasheet_problems(panel, mode, wiring);
+    Strings unwired;
+    if (arguments.has("--board")) {
+        require_fit(panel, wiring);
+        unwired = unwired_parts(panel, wiring);
+    }
+    if (!unwired.empty())
+        note("not wired in {}: {}", wiring.origin, join(unwired));
     if (arguments.json()) {
         print_json({{"model", panel.model},
                     {"ok", problems.empty()},
                     {"mode", mode},
-                    {"violations", problems}});
+                    {"violations", problems},
+                    {"unwired", unwired}});
         return problems.empty() ? Exit::ok : Exit::outside_datasheet;
     }
     require_within_datasheet(panel, problems, false);
@@ -29,7 +40,9 @@ Exit check(const Arguments& arguments) {
 
 Command check_command() {
     return {"check", "Check a panel file against its own limits",
-            concat({{panel_operand}, mode_options()}), check};
+            concat({{panel_operand, {"--board", "FILE", "Check it on this board too"}},
+                    mode_options()}),
+            check};
 }
 
 } // namespace panelctl

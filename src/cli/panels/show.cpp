@@ -43,7 +43,7 @@ std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
     if (link.type == Link::Type::lvds)
         rows.push_back({"mappings", link.mappings.empty() ? "not stated" : join(link.mappings),
                         mark(panel, "link", "mappings")});
-    else
+    else if (link.type == Link::Type::parallel)
         rows.push_back({"samples on", link.samples_on_rising_edge ? "rising edge" : "falling edge",
                         mark(panel, "link", "samples_on")});
     if (panel.glass.width_mm && panel.glass.height_mm)
@@ -55,11 +55,31 @@ std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
 
 std::vector<Strings> power_table(const Panel& panel) {
     std::vector<Strings> rows;
-    rows.reserve(power_rows.size());
     for (const auto& [key, member] : power_rows)
-        rows.push_back({panel.power.symbol(key), interval_label(key),
-                        (panel.power.*member).describe() + " ms", mark(panel, "power", key)});
+        if (panel.sequence.empty() || key.find("signal") == std::string_view::npos)
+            rows.push_back({panel.power.symbol(key), interval_label(key),
+                            (panel.power.*member).describe() + " ms", mark(panel, "power", key)});
     return rows;
+}
+
+std::vector<Strings> step_rows(const Steps& steps) {
+    std::vector<Strings> rows;
+    rows.reserve(steps.size());
+    for (const Step& step : steps)
+        rows.push_back({std::to_string(rows.size() + 1), step.describe(), step.symbol});
+    return rows;
+}
+
+std::vector<Strings> spi_rows(const Panel& panel) {
+    if (!panel.spi)
+        return {};
+    const Spi& spi = *panel.spi;
+    return {
+        {"words", fmt::format("{}-bit", spi.bits), mark(panel, "spi", "words")},
+        {"mode", std::to_string(spi.mode), mark(panel, "spi", "mode")},
+        {"clock", "at most " + format_number(spi.max_khz) + " kHz", mark(panel, "spi", "max_khz")},
+        {"selected for", spi.select_each_word ? "each word" : "each send",
+         mark(panel, "spi", "select")}};
 }
 
 std::vector<Strings> backlight_rows(const Panel& panel, const Check& pwm, const DutyRange& duty) {
@@ -108,6 +128,10 @@ Json as_json(const Panel& panel, const Mode& mode, const Check& pwm, const DutyR
     json["backlight"]["least_percent"] = rounded(duty.nearest(1e-9));
     for (const auto& [key, member] : power_rows)
         json["power"][std::string(key)] = panel.power.*member;
+    const Sequence lists = sequence_of(panel);
+    for (const auto& [name, steps] : {std::pair{"up", &lists.up}, {"down", &lists.down}})
+        for (const Step& step : *steps)
+            json["sequence"][name].push_back(step.describe());
     for (const Strap& strap : panel.straps)
         json["straps"][strap.name] = strap.level_for(conditions) ? "high" : "low";
     return json;
@@ -136,6 +160,11 @@ Exit show(const Arguments& arguments) {
             timing_rows(panel, mode));
         print_section("Link", link_rows(panel, mode));
         print_section("Power", power_table(panel));
+        print_section(trim("Sequence up  " + mark(panel, "sequence", "up")),
+                      step_rows(panel.sequence.up));
+        print_section(trim("Sequence down  " + mark(panel, "sequence", "down")),
+                      step_rows(panel.sequence.down));
+        print_section("SPI", spi_rows(panel));
         print_section("Backlight", backlight_rows(panel, pwm, duty));
         print_section("Straps", strap_rows(panel, conditions));
         print_section("Inspection rules that the datasheet leaves open", inspection_rows(panel));

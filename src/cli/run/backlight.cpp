@@ -22,11 +22,13 @@ Exit backlight(const Arguments& arguments) {
     const bool perceptual = arguments.has("--perceptual");
     const auto value = value_of(arguments);
     Json request{{"command", "backlight"}, {"perceptual", perceptual}};
+    if (!value && arguments.has("--fade"))
+        throw bad_input("backlight: --fade needs a level to fade to");
     if (value) {
         LevelChange::parse(*value); // A bad value is one whether or not a daemon runs.
         request["value"] = *value;
     }
-    if (const auto fade = arguments.duration("--fade"))
+    if (const auto fade = arguments.duration("--fade", {}, std::chrono::hours(24)))
         request["fade_ms"] = to_ms(*fade);
 
     const Json reply = ask_daemon(arguments, request);

@@ -1,5 +1,6 @@
 #include "cli/run/connection.hpp"
 
+#include "board/linux/board.hpp"
 #include "board/sim/board.hpp"
 #include "cli/board_flags.hpp"
 #include "cli/mode_flags.hpp"
@@ -30,18 +31,23 @@ Panel running_panel(Client& client) {
     return parse_panel(reply.at("source"), reply.at("origin"));
 }
 
-Settings daemon_settings(const Panel& panel, const Arguments& arguments) {
+Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patience patience) {
     Settings settings{.panel = panel, .mode = requested_mode(panel, arguments)};
     settings.name = daemon_name(arguments).value_or(settings.name);
     settings.simulate = arguments.has("--simulate");
-    settings.wiring = requested_wiring(arguments);
-    if (settings.simulate)
-        settings.wiring = bench_wiring(panel, settings.wiring);
+    settings.force = arguments.has("--force");
+    const Wiring wiring = requested_wiring(arguments);
+    if (!settings.force) // Before any waiting for devices.
+        require_within_datasheet(panel, datasheet_problems(panel, settings.mode, wiring), false);
+    settings.wiring = settings.simulate ? bench_wiring(panel, wiring)
+                                        : wiring_on_this_board(panel, wiring, patience);
+    settings.wiring.backlight.undimmed &= !settings.force;
+    settings.patience = patience;
     settings.pattern = parse_pattern(patterns().front().name);
 
     require_fit(panel, settings.wiring);
     require_within_datasheet(panel, datasheet_problems(panel, settings.mode, settings.wiring),
-                             arguments.has("--force"));
+                             settings.force);
     return settings;
 }
 

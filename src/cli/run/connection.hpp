@@ -18,7 +18,8 @@ Json ask_daemon(const Arguments& arguments, const Json& request, std::string_vie
 /// The panel file that the daemon runs.
 Panel running_panel(Client& client);
 
-/// The mode, the wiring and the name from the flags, checked against the datasheet.
-Settings daemon_settings(const Panel& panel, const Arguments& arguments);
+/// The mode, the wiring and the name from the flags, with what the kernel does on this board, all
+/// checked against the datasheet.
+Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patience patience = {});
 
 } // namespace panelctl

@@ -22,7 +22,7 @@ public:
     ~LitPanel();
 
     /// A request of panelctl-socket(7). Throws the daemon's refusal.
-    Json ask(const Json& request);
+    Json ask(Json request);
 
 private:
     Path socket_;

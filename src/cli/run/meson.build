@@ -1,3 +1,4 @@
 cli_sources += files(
-  'backlight.cpp', 'connection.cpp', 'lit_panel.cpp', 'pattern.cpp', 'status.cpp', 'switches.cpp',
+  'backlight.cpp', 'connection.cpp', 'kernels_panel.cpp',
+  'lit_panel.cpp', 'pattern.cpp', 'status.cpp', 'switches.cpp',
   'up.cpp')

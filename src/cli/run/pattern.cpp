@@ -26,15 +26,18 @@ Exit pattern(const Arguments& arguments) {
         list_patterns(arguments);
         return Exit::ok;
     }
-    const auto cycle = arguments.duration("--cycle");
+    const auto cycle =
+        arguments.duration("--cycle", std::chrono::milliseconds(50), std::chrono::hours(24));
     if (!cycle && !arguments.has("NAME"))
         throw bad_input("pattern: give a name, a colour or a PNG file. See pattern --list.");
 
     // A picture is decoded here: the daemon opens no file for a client, and never parses one.
-    const Json mode = Client(daemon_name(arguments)).ask({{"command", "status"}}).at("mode");
+    Client client(daemon_name(arguments));
+    const Json mode = client.ask({{"command", "status"}}).at("mode");
+    const int rotation = client.ask({{"command", "panel"}}).value("rotation", 0);
     const Pattern chosen =
         load_pattern(arguments.text("NAME").value_or(std::string(patterns().front().name)),
-                     mode.at("hdisplay"), mode.at("vdisplay"), arguments);
+                     mode.at("hdisplay"), mode.at("vdisplay"), arguments, rotation);
     Json request{{"command", "pattern"}, {"name", chosen.name}};
     std::string_view picture;
     if (chosen.image) {

@@ -23,6 +23,8 @@ void print_status(const Json& status) {
         {"display", text(status, "display") + ", " + text(status, "pixel_format")},
         {"mode", status.at("mode").get<Mode>().describe()},
     };
+    if (status.contains("measured_hz"))
+        rows.push_back({"measured", text(status, "measured_hz") + " Hz"});
     if (status.contains("owner_mode")) {
         const Json& mode = status["owner_mode"];
         rows.push_back({"released", mode.is_null() ? "no signal" : mode.get<Mode>().describe()});
@@ -35,12 +37,18 @@ void print_status(const Json& status) {
     }
     rows.push_back({"backlight", text(status, "brightness") + "%"});
     if (!status.at("pwm").is_null())
-        rows.push_back({"PWM", fmt::format("{}% at {} Hz on {}; allowed: {}",
-                                           text(status, "duty_percent"), text(status, "pwm_hz"),
+        rows.push_back({"PWM", fmt::format("{}%{} on {}; allowed: {}", text(status, "duty_percent"),
+                                           status.at("pwm_hz").is_null()
+                                               ? ""
+                                               : " at " + text(status, "pwm_hz") + " Hz",
                                            text(status, "pwm"), text(status, "duty_range"))});
     for (const auto& [name, line] : status.at("lines").items())
         rows.push_back(
             {upper(name), (line.at("on") == true ? "on, " : "off, ") + text(line, "line")});
+    if (status.contains("spi"))
+        rows.push_back({"SPI", text(status, "spi")});
+    if (status.value("sudden_blanks", 0) > 0)
+        rows.push_back({"blanks", text(status, "sudden_blanks") + " without the backlight's lead"});
     for (const Json& violation : status.at("violations"))
         rows.push_back({"OUTSIDE", violation});
     print_table(rows);
@@ -49,10 +57,11 @@ void print_status(const Json& status) {
     for (const Json& interval : status.at("intervals"))
         rows.push_back({text(interval, "label"),
                         fmt::format("{:8.1f} ms", interval.at("ms").get<double>()),
-                        text(interval, "limit"), interval.at("ok") == true ? "ok" : "OVERRUN"});
+                        text(interval, "limit"), text(interval, "verdict")});
     if (!rows.empty())
         fmt::print("\nLast sequence\n");
     print_table(rows, "  ");
+    print_unchecked(status.at("unchecked"));
 }
 
 void watch(const Arguments& arguments) {

@@ -9,8 +9,10 @@ namespace {
 
 constexpr Option cut_option{"--force", nullptr, "Cut VDD even if another process runs the signal"};
 
-Exit send(const Arguments& arguments, const char* command) {
-    ask_daemon(arguments, {{"command", command}, {"force", arguments.has("--force")}});
+Exit tell(const Arguments& arguments, const char* command) {
+    ask_daemon(arguments, {{"command", command},
+                           {"force", arguments.has("--force")},
+                           {"follow", arguments.has("--follow")}});
     return Exit::ok;
 }
 
@@ -20,19 +22,21 @@ Command down_command() {
     return {"down",
             "Power down and end the daemon",
             {cut_option, name_option},
-            [](const Arguments& arguments) { return send(arguments, "down"); }};
+            [](const Arguments& arguments) { return tell(arguments, "down"); }};
 }
 
 Command off_command() {
     return {"off",
             "Power down, and keep the daemon",
-            {cut_option, name_option},
-            [](const Arguments& arguments) { return send(arguments, "off"); }};
+            {cut_option,
+             {"--follow", nullptr, "Succeed once an application may stop its signal"},
+             name_option},
+            [](const Arguments& arguments) { return tell(arguments, "off"); }};
 }
 
 Command on_command() {
     return {"on", "Power up again", {name_option}, [](const Arguments& arguments) {
-                return send(arguments, "on");
+                return tell(arguments, "on");
             }};
 }
 
@@ -40,12 +44,12 @@ Command release_command() {
     return {"release",
             "Hand the lit display to an application",
             {name_option},
-            [](const Arguments& arguments) { return send(arguments, "release"); }};
+            [](const Arguments& arguments) { return tell(arguments, "release"); }};
 }
 
 Command reclaim_command() {
     return {"reclaim", "Take the display back", {name_option}, [](const Arguments& arguments) {
-                return send(arguments, "reclaim");
+                return tell(arguments, "reclaim");
             }};
 }
 

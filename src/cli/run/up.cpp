@@ -5,6 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "cli/run/connection.hpp"
+#include "cli/run/kernels_panel.hpp"
 #include "daemon/daemon.hpp"
 #include "daemon/dimming.hpp"
 #include "daemon/launch.hpp"
@@ -25,11 +26,21 @@ std::optional<Path> output_file(const Arguments& arguments, std::string_view fla
     return *path;
 }
 
+Panel panel_to_run(const Arguments& arguments, Patience& patience) {
+    if (const auto name = arguments.text("PANEL"))
+        return load_panel(*name);
+    if (arguments.has("--simulate"))
+        throw bad_input("up: PANEL is required with --simulate, where no kernel describes one");
+    return kernels_panel(requested_wiring(arguments), patience);
+}
+
 Settings read_settings(const Arguments& arguments) {
-    const Panel panel = load_panel(arguments.required("PANEL"));
-    Settings settings = daemon_settings(panel, arguments);
+    Patience patience(arguments.duration("--wait").value_or(Duration(0)));
+    const Panel panel = panel_to_run(arguments, patience);
+    Settings settings = daemon_settings(panel, arguments, patience);
     if (const auto name = arguments.text("--pattern"))
-        settings.pattern = load_pattern(*name, panel.width(), panel.height(), arguments);
+        settings.pattern = load_pattern(*name, panel.width(), panel.height(), arguments,
+                                        mounting_of(panel, settings.wiring));
     if (const auto text = arguments.text("--brightness")) {
         const LevelChange level = LevelChange::parse(*text);
         if (level.kind == LevelChange::Kind::relative)
@@ -38,11 +49,8 @@ Settings read_settings(const Arguments& arguments) {
             settings.brightness = level.percent;
     }
     settings.handover = arguments.has("--handover");
-    settings.wait = arguments.duration("--wait").value_or(Duration(0));
     settings.duration = arguments.duration("--for");
-    settings.saver = arguments.duration("--saver");
-    if (settings.saver && *settings.saver < std::chrono::milliseconds(50))
-        throw bad_input("--saver: give at least 50ms");
+    settings.saver = arguments.duration("--saver", std::chrono::milliseconds(50));
     settings.snapshot = output_file(arguments, "--snapshot");
     settings.trace = output_file(arguments, "--trace");
     if (settings.trace)
@@ -79,7 +87,7 @@ Command up_command() {
         {"--for", "TIME", "Power down after being lit this long"},
         {"--detach", nullptr, "Return once lit, and leave the daemon running"},
         {"--handover", nullptr, "Release the display once lit"},
-        {"--wait", "TIME", "Wait this long for devices that probe late"},
+        {"--wait", "TIME", "Wait this long for late devices, and for a boot splash to go"},
         {"--snapshot", "FILE.png", "Save what was scanned out"},
         {"--trace", "FILE", "Save the sequence as .vcd, .svg or .json"},
         simulate_option,
@@ -87,7 +95,12 @@ Command up_command() {
         force_option,
     };
     return {"up", "Power a panel up, and stay as its daemon",
-            concat({{panel_operand}, board_options(), own, mode_options()}), up};
+            concat({{{"[PANEL]", nullptr,
+                      "A short name, a part number or a path. Default: the kernel's"}},
+                    board_options(),
+                    own,
+                    mode_options()}),
+            up};
 }
 
 } // namespace panelctl

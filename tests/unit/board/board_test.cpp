@@ -23,9 +23,8 @@ TEST(BoardFile, LinesComeInPowerDownOrder) {
 
     Strings roles;
     for (const LineRole& role : line_roles(load_panel("tcg104"), wiring))
-        roles.push_back(role.line + (role.active_low ? " low" : "") +
-                        (role.strap_level ? " high" : ""));
-    EXPECT_THAT(roles, ElementsAre("BLEN", "SEL high", "chip:5 low", "TX"));
+        roles.push_back(role.line + (role.active_low ? " low" : ""));
+    EXPECT_THAT(roles, ElementsAre("BLEN", "SEL", "chip:5 low", "TX"));
 }
 
 TEST(BoardFile, BlenIsDrivenAsThePanelWantsUnlessTheBoardKnowsBetter) {
@@ -46,6 +45,11 @@ TEST(BoardFile, EachFaultNamesItsCause) {
              {"straps.sellvds = 'S'", "depends on display.mapping"},
              {"straps.rl = 'S'", "has no strap \"rl\""},
              {"display.mirror_x = true", "no wired strap"},
+             {"display.rotation = 45", "must be 0, 90, 180 or 270"},
+             {"lines.resx = 'R'", "has no supply or pin \"resx\""},
+             {"spi = { sck = 'A', mosi = 'B' }", "board.toml:2: spi.cs is missing"},
+             {"spi = { device = 'spi0.0', sck = 'A' }", "Keep one"},
+             {"spi.device = 'spi0.0'", "tcg104.toml has no [spi]"},
          })
         EXPECT_THAT(message_of(Exit::bad_input,
                                [&text = text] { require_fit(load_panel("tcg104"), read(text)); }),
@@ -75,12 +79,12 @@ TEST(Simulator, RefusesWhatTheKernelRefuses) {
     const Mode mode = typical_mode(panel);
     const DutyRange duty(panel.backlight, 1000);
     Simulation simulation{.paced = false};
-    const Board board = simulated_board(simulation, panel, bench_wiring(panel, {}), mode, duty);
+    const Board board = simulated_board(simulation, panel, bench_wiring(panel, {}), mode);
     const auto refusal = [](auto action) { return message_of(Exit::failure, action); };
 
     EXPECT_THAT(refusal([&] { board.dimmer->set(2 * duty.period()); }),
                 HasSubstr("Invalid argument"));
-    EXPECT_THAT(refusal([&] { board.display->request_vblank(); }), HasSubstr("Invalid argument"));
+    EXPECT_THAT(refusal([&] { board.display->request_vblanks(1); }), HasSubstr("Invalid argument"));
     board.display->start(mode);
     EXPECT_THAT(refusal([&] { board.display->flip(); }), HasSubstr("busy"));
     board.display->release();
@@ -88,7 +92,7 @@ TEST(Simulator, RefusesWhatTheKernelRefuses) {
     simulation.other_master = true;
     EXPECT_THROW(board.display->stop(), DisplayHeld);
     message_of(Exit::bad_input, [&] {
-        simulated_board({}, panel, read("power.vdd = 'A'\nbacklight.blen = 'A'"), mode, duty);
+        simulated_board({}, panel, read("power.vdd = 'A'\nbacklight.blen = 'A'"), mode);
     });
 }
 

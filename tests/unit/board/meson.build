@@ -1,1 +1,2 @@
-test('board', executable('board_test', 'board_test.cpp', dependencies: [board_dep, test_dep]))
+test('board', executable('board_test', 'bit_bang_test.cpp', 'board_test.cpp',
+  dependencies: [board_dep, test_dep]))

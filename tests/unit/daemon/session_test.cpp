@@ -24,7 +24,7 @@ public:
 
     Rig rig{"tcg057"};
     Settings settings{rig.panel, rig.mode, rig.wiring, parse_pattern("red")};
-    Session session{settings, rig.board, rig.progress, 80};
+    Session session{settings, rig.plan, rig.board, rig.progress, 80};
 };
 
 TEST_F(LitSession, APatternAskedForWhileOffIsThereAtTheFirstLight) {
@@ -51,7 +51,7 @@ TEST_F(LitSession, APictureThatTheModesetWipesIsBackBeforeTheLight) {
 
 TEST_F(LitSession, WithAnotherMasterOffOnlyDarkens) {
     hand_over();
-    EXPECT_THAT(message_of(Exit::failure, [&] { session.power_off(false); }), HasSubstr("--force"));
+    EXPECT_THAT(session.power_off(false).value().what(), HasSubstr("held by"));
     rig.run(session);
     EXPECT_EQ(session.sequencer().state(), State::dark);
     EXPECT_THAT(rig.story(), testing::EndsWith("blen+ blen- pwm- supply-"));
@@ -68,15 +68,16 @@ TEST_F(LitSession, WithAnotherMasterOffOnlyDarkens) {
 
 TEST_F(LitSession, ReclaimRestartsASignalThatTheOtherMasterStopped) {
     hand_over();
-    message_of(Exit::failure, [&] { session.power_off(false); });
-    rig.run(session);
+    rig.simulation.set_other_signal(std::nullopt);
+    rig.run(session, 500);
+    EXPECT_EQ(session.sequencer().state(), State::blanked);
     rig.simulation.other_master = false;
-    rig.board.display->stop();
 
     session.reclaim();
     rig.run(session);
     EXPECT_EQ(session.sequencer().state(), State::on);
-    EXPECT_THAT(rig.story(), testing::EndsWith("signal- signal+ supply+ pwm+ blen+"));
+    EXPECT_THAT(rig.story(),
+                testing::EndsWith("signal- blen- pwm- supply- signal+ supply+ pwm+ blen+"));
 }
 
 TEST_F(LitSession, AfterATuneWhileOffAFailedSupplyIsStillAFailure) {
@@ -144,6 +145,31 @@ TEST_F(LitSession, TheSaverMovesAStillPatternOn) {
     EXPECT_EQ(session.screen().pattern().name, "red");
     rig.run(session, 2 * 60e3);
     EXPECT_EQ(session.screen().pattern().name, patterns().front().name);
+}
+
+TEST_F(LitSession, TheSaverWaitsForABorrowedScreenAndThePictureReturns) {
+    settings.saver = 1min;
+    session.show(parse_pattern("white"), std::nullopt, true);
+    session.show(parse_pattern("black"), std::nullopt, true);
+    rig.run(session);
+    rig.sleep(10 * 60e3);
+    rig.run(session);
+    EXPECT_EQ(session.screen().pattern().name, "black");
+    session.give_back();
+    rig.run(session, 100);
+    EXPECT_EQ(corner(), 0xff0000);
+}
+
+TEST_F(LitSession, OffLeavesTheDisplayToAnApplicationThatIsRestarting) {
+    hand_over();
+    rig.simulation.set_other_signal(std::nullopt);
+    rig.simulation.other_master = false;
+    EXPECT_FALSE(session.power_off(false));
+    rig.run(session);
+    session.power_on();
+    rig.run(session, 3000);
+    EXPECT_TRUE(session.released());
+    EXPECT_EQ(session.sequencer().state(), State::blanked);
 }
 
 TEST_F(LitSession, WhenIdleItAsksForNoWakeUp) {

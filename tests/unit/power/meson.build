@@ -1,1 +1,2 @@
-test('power', executable('power_test', 'sequencer_test.cpp', dependencies: [power_dep, test_dep]))
+test('power', executable('power_test', 'follow_test.cpp', 'lists_test.cpp',
+  'sequencer_test.cpp', dependencies: [power_dep, test_dep]))

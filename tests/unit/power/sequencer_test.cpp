@@ -5,13 +5,6 @@ namespace {
 
 using State = Sequencer::State;
 
-Sequencer sequencer_on(Rig& rig) {
-    Sequencer sequencer(rig.board, rig.progress, Delays(rig.panel, rig.wiring), rig.duty, rig.mode,
-                        true);
-    sequencer.set_level(80);
-    return sequencer;
-}
-
 void up(Rig& rig, Sequencer& sequencer) {
     sequencer.power_on();
     rig.run(sequencer);
@@ -20,13 +13,6 @@ void up(Rig& rig, Sequencer& sequencer) {
 void down(Rig& rig, Sequencer& sequencer) {
     sequencer.power_off();
     rig.run(sequencer);
-}
-
-double time_of(const Rig& rig, std::string_view part, bool rising) {
-    for (const Change& edge : rig.edges())
-        if (edge.part == part && (edge.value != 0) == rising)
-            return edge.ms;
-    return NAN;
 }
 
 TEST(Checker, FindsEachKindOfBreach) {
@@ -48,12 +34,12 @@ TEST(Checker, FindsEachKindOfBreach) {
 
 TEST(Sequence, Tcg104LightsAsSoonAsItMay) {
     Rig rig("tcg104");
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     up(rig, sequencer);
     down(rig, sequencer);
     EXPECT_EQ(rig.story(), "transmitter+ vdd+ sellvds+ signal+ supply+ pwm+ blen+ "
                            "blen- pwm- supply- signal- sellvds- vdd- transmitter-");
-    const double to_light = time_of(rig, "blen", true) - time_of(rig, "vdd", true);
+    const double to_light = rig.last("blen", true) - rig.last("vdd", true);
     EXPECT_GE(to_light, 210);
     EXPECT_LE(to_light, 210 + 2 * 1000 / 60.317 + 10);
 }
@@ -63,15 +49,15 @@ TEST(Sequence, ASlowDriversOverrunIsCarriedOnFromAndReported) {
     rig.before_change = [&](const std::string& part, double) {
         rig.sleep(part == "signal" ? 90 : 0);
     };
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     up(rig, sequencer);
     EXPECT_EQ(sequencer.state(), State::on);
     down(rig, sequencer);
 
     Strings overruns;
-    for (const Interval& interval : sequencer.trace().latest())
+    for (const Interval& interval : sequencer.intervals())
         if (!interval.ok())
-            overruns.push_back(interval.label());
+            overruns.push_back(interval.delay.label);
     EXPECT_THAT(overruns, ElementsAre("t2, VDD to signal", "t5, signal to VDD off"));
     EXPECT_THAT(trace_as_svg(sequencer.trace(), ""), HasSubstr("NOT 10 to 50 ms"));
 }
@@ -79,7 +65,7 @@ TEST(Sequence, ASlowDriversOverrunIsCarriedOnFromAndReported) {
 TEST(Sequence, AFrameThatNeverComesTimesOutUnlit) {
     Rig rig("tcg104");
     rig.simulation.vblank_stalled = true;
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     up(rig, sequencer);
     EXPECT_THAT(sequencer.fault().value().what(), HasSubstr("vblank never came"));
     EXPECT_EQ(rig.story(), "transmitter+ vdd+ sellvds+ signal+ signal- sellvds- vdd- transmitter-");
@@ -87,7 +73,7 @@ TEST(Sequence, AFrameThatNeverComesTimesOutUnlit) {
 
 TEST(Sequence, LevelZeroTurnsBlenOffFirstAndOnLast) {
     Rig rig("tcg104");
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     up(rig, sequencer);
     sequencer.set_level(0);
     sequencer.set_level(30);
@@ -96,7 +82,7 @@ TEST(Sequence, LevelZeroTurnsBlenOffFirstAndOnLast) {
 
 TEST(Sequence, ARefusedModeGivesWayToTheLastGoodOne) {
     Rig rig("tcg104");
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     up(rig, sequencer);
     Mode faster = rig.mode;
     faster.clock_khz = 41'000;
@@ -117,6 +103,85 @@ TEST(Sequence, ARefusedModeGivesWayToTheLastGoodOne) {
     EXPECT_THAT(rig.breaches(), IsEmpty());
 }
 
+struct ClockCase {
+    double factor;
+    bool lit;
+};
+
+TEST(Clock, OnlyOneThatIsOutsideTheDatasheetIsRefused) {
+    // tcg104 takes 50 to 70 Hz, but its line time ends at 66.3.
+    for (const auto [factor, lit] : {ClockCase{1, true},
+                                     {0.85, true},
+                                     {1.08, true},
+                                     {0.75, false},
+                                     {1.12, false},
+                                     {1.86, false}}) {
+        Rig rig("tcg104");
+        rig.simulation.clock_factor = factor;
+        Sequencer& sequencer = rig.sequencer();
+        up(rig, sequencer);
+        EXPECT_NEAR(sequencer.refresh_hz().value(), 60.317 * factor, 0.01);
+        if (lit) {
+            EXPECT_LE(rig.last("blen", true) - rig.last("signal", true), 200 + 1000 / 51.0)
+                << factor;
+            continue;
+        }
+        EXPECT_EQ(sequencer.fault().value().exit(), Exit::outside_datasheet);
+        EXPECT_EQ(rig.story(),
+                  "transmitter+ vdd+ sellvds+ signal+ signal- sellvds- vdd- transmitter-");
+    }
+}
+
+TEST(Clock, TheRefusalGivesBlankingForTheRealClockAndForceGoesOn) {
+    Rig rig("tcg104");
+    rig.simulation.clock_factor = 0.8;
+    Sequencer& refusing = rig.sequencer();
+    up(rig, refusing);
+    EXPECT_THAT(refusing.fault().value().advice(), HasSubstr("panelctl up tcg104 --clock 32 "));
+
+    Sequencer& forced = rig.sequencer();
+    forced.force_clock(true);
+    up(rig, forced);
+    EXPECT_EQ(forced.state(), State::on);
+    EXPECT_TRUE(forced.clock_is_outside());
+}
+
+TEST(Clock, ANewModeThatComesOutWrongGivesWayToTheLastGoodOne) {
+    Rig rig("tcg104");
+    rig.simulation.clock_factor = 0.9;
+    Sequencer& sequencer = rig.sequencer();
+    up(rig, sequencer);
+    sequencer.retime(adjust_mode(rig.panel, rig.mode, {.refresh_hz = 52}));
+    rig.run(sequencer);
+    EXPECT_EQ(sequencer.refusal().value().exit(), Exit::outside_datasheet);
+    EXPECT_EQ(rig.board.display->current_mode(), rig.mode);
+    EXPECT_THAT(rig.story(),
+                testing::EndsWith("signal- signal+ signal- signal+ supply+ pwm+ blen+"));
+}
+
+TEST(Intervals, OneWithAnEndThatIsNotWiredIsUnchecked) {
+    Rig rig("tcg104");
+    rig.board.lines.erase("vdd");
+    Sequencer& sequencer = rig.sequencer();
+    for (int cycle = 0; cycle < 2; ++cycle) {
+        up(rig, sequencer);
+        down(rig, sequencer);
+    }
+    Strings seen;
+    for (const Interval& interval : sequencer.intervals())
+        seen.push_back(interval.delay.name);
+    EXPECT_THAT(seen, ElementsAre("signal_to_backlight", "backlight_to_signal_off"));
+    Strings unchecked;
+    for (const Unchecked& rule : sequencer.unchecked())
+        unchecked.push_back(rule.name + ": " + rule.reason);
+    EXPECT_THAT(unchecked,
+                ElementsAre("vdd_to_signal: VDD is not wired",
+                            "signal_to_vdd_off: VDD is not wired", "vdd_off: VDD is not wired",
+                            "vdd_rise: only a scope shows a ramp",
+                            "vdd_fall: only a scope shows a ramp",
+                            "clock: the driver's vblank is a timer"));
+}
+
 class EveryPanel : public testing::TestWithParam<const char*> {
 protected:
     /// Up, a change of mode, and down. Returns how often the board was touched.
@@ -132,20 +197,20 @@ protected:
 
     static std::size_t step_count() {
         Rig rig(GetParam());
-        Sequencer sequencer = sequencer_on(rig);
+        Sequencer& sequencer = rig.sequencer();
         return whole_run(rig, sequencer);
     }
 };
 
 TEST_P(EveryPanel, KeepsItsDatasheetAndItsOffTime) {
     Rig rig(GetParam());
-    Sequencer sequencer = sequencer_on(rig);
+    Sequencer& sequencer = rig.sequencer();
     whole_run(rig, sequencer);
     whole_run(rig, sequencer);
     EXPECT_FALSE(sequencer.fault());
     EXPECT_THAT(rig.breaches(), IsEmpty());
     for (const Interval& interval : sequencer.trace().intervals())
-        EXPECT_TRUE(interval.ok()) << interval.label();
+        EXPECT_TRUE(interval.ok()) << interval.delay.label;
 }
 
 TEST_P(EveryPanel, UnwindsFromAFailureAtEveryStep) {
@@ -159,7 +224,7 @@ TEST_P(EveryPanel, UnwindsFromAFailureAtEveryStep) {
             stuck = value == 0 ? part : "";
             throw failure("injected");
         };
-        Sequencer sequencer = sequencer_on(rig);
+        Sequencer& sequencer = rig.sequencer();
         whole_run(rig, sequencer);
         EXPECT_TRUE(sequencer.fault() || sequencer.refusal()) << failing;
         EXPECT_EQ(sequencer.state(), State::off);
@@ -170,7 +235,7 @@ TEST_P(EveryPanel, UnwindsFromAFailureAtEveryStep) {
 TEST_P(EveryPanel, UnwindsFromAStopAtEveryStep) {
     for (std::size_t stopping = 0, steps = step_count(); stopping < steps; ++stopping) {
         Rig rig(GetParam());
-        Sequencer sequencer = sequencer_on(rig);
+        Sequencer& sequencer = rig.sequencer();
         rig.before_change = [&](const std::string&, double) {
             if (rig.changes.size() == stopping)
                 sequencer.power_off();
@@ -184,7 +249,7 @@ TEST_P(EveryPanel, UnwindsFromAStopAtEveryStep) {
 TEST_P(EveryPanel, TurnsRoundInTheMiddleOfEveryWait) {
     for (const double ms : {0, 5, 15, 100, 199, 240, 700}) {
         Rig rig(GetParam());
-        Sequencer sequencer = sequencer_on(rig);
+        Sequencer& sequencer = rig.sequencer();
         sequencer.power_on();
         rig.run(sequencer, ms);
         sequencer.power_off();
@@ -207,11 +272,11 @@ TEST_P(EveryPanel, AnotherSequencerFinishesFromADeathAroundEveryStep) {
                 rig.changes.push_back({rig.ms(), part, value});
             throw Death{};
         };
-        Sequencer daemon = sequencer_on(rig);
+        Sequencer& daemon = rig.sequencer();
         EXPECT_THROW(whole_run(rig, daemon), Death);
 
         rig.before_change = nullptr;
-        Sequencer guard = sequencer_on(rig);
+        Sequencer& guard = rig.sequencer();
         down(rig, guard);
         up(rig, guard);
         down(rig, guard);
@@ -227,7 +292,7 @@ TEST_P(EveryPanel, BringsDownFirstWhatItFindsOn) {
           {"signal"},
           {"backlight.blen"}}) {
         Rig rig(GetParam(), found);
-        Sequencer sequencer = sequencer_on(rig);
+        Sequencer& sequencer = rig.sequencer();
         sequencer.adopt();
         whole_run(rig, sequencer);
         EXPECT_EQ(rig.edges().at(found.size()).part, "transmitter") << rig.story();

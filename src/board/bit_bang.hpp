@@ -1,0 +1,12 @@
+#pragma once
+
+#include "board/board.hpp"
+#include "panel/sequence.hpp"
+
+namespace panelctl {
+
+/// An SPI bus made of the board's lines "spi.sck", "spi.mosi", "spi.cs" and perhaps "spi.dc". A
+/// bit takes two writes for the clock, and a third if the data changes.
+std::unique_ptr<Bus> bit_banged_bus(const Spi& spi, const Board& board);
+
+} // namespace panelctl

@@ -1,0 +1,88 @@
+#include "board/linux/kernel_power.hpp"
+
+#include <cmath>
+
+namespace panelctl {
+namespace {
+
+/// sysfs announces no change of either file, so they have to be polled.
+class Regulator : public KernelSupply {
+public:
+    explicit Regulator(const KernelPanel& kernel)
+        : state_file_(kernel.regulator / "state"),
+          status_file_(kernel.device / "power/runtime_status") {
+        if (!kernel.regulator.empty() && read_attribute(state_file_))
+            name_ = fmt::format(
+                "{} (the kernel's)",
+                read_attribute(kernel.regulator / "name").value_or(kernel.regulator.filename()));
+    }
+
+    std::string name() const override { return name_; }
+
+    State state() override {
+        // In this order, so that a fall between the two is not taken for a supply that stays on.
+        const auto status = read_attribute(status_file_);
+        const bool in_use = status == "active" || status == "suspending" || status == "resuming";
+        const bool on = name_.empty() ? in_use : read_attribute(state_file_) != "disabled";
+        return !on ? State::off : in_use ? State::in_use : State::on;
+    }
+
+private:
+    Path state_file_;
+    Path status_file_;
+    std::string name_;
+};
+
+} // namespace
+
+void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring) {
+    wiring.power.by_kernel = kernel.switches_power && !wiring.power.vdd;
+    if (wiring.display.mapping.empty() && panel.link.type == Link::Type::lvds)
+        wiring.display.mapping = kernel.mapping;
+    if (!wiring.display.rotation)
+        wiring.display.rotation = kernel.rotation;
+
+    Wiring::Lamp& lamp = wiring.backlight;
+    if (!lamp.pwm && lamp.device.empty() && !kernel.backlight.empty()) {
+        lamp.device = kernel.backlight;
+        lamp.from_tree = true;
+    }
+    if (Path(lamp.device).filename() == kernel.backlight && kernel.pwm_hz && !lamp.frequency_hz) {
+        lamp.frequency_hz = kernel.pwm_hz;
+        lamp.undimmed = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
+                        panel.backlight.duty_percent.allows(100);
+    }
+}
+
+std::vector<std::pair<std::string, Error>>
+kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring) {
+    const std::string fit =
+        fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.name);
+    const Wiring::Lamp& lamp = wiring.backlight;
+    std::vector<std::pair<std::string, Error>> warnings;
+    if (wiring.power.by_kernel && !panel.from_kernel && !panel.link.set_up_by_kernel())
+        warnings.emplace_back(
+            "order", failure("the kernel switches VDD, and starts the signal before it; the "
+                             "datasheet wants VDD first")
+                         .advise("To free the lines: {} --take-lines board.toml", fit));
+    if (lamp.undimmed)
+        warnings.emplace_back(
+            "backlight.frequency_hz",
+            failure("the kernel's {}, so the backlight is either off or at 100%",
+                    check_pwm_frequency(panel.backlight, *lamp.frequency_hz).describe())
+                .advise("To change the period: {}", fit));
+    else if (kernel.pwm_hz && Path(lamp.device).filename() == kernel.backlight &&
+             std::abs(*lamp.frequency_hz / *kernel.pwm_hz - 1) > 0.01)
+        warnings.emplace_back(
+            "backlight.frequency_hz",
+            failure("the duty rules are applied for {} Hz, but the kernel runs the PWM at {} Hz",
+                    format_number(*lamp.frequency_hz), format_number(*kernel.pwm_hz))
+                .advise("Leave the frequency out, or change the period: {}", fit));
+    return warnings;
+}
+
+std::unique_ptr<KernelSupply> watch_supply(const KernelPanel& kernel) {
+    return std::make_unique<Regulator>(kernel);
+}
+
+} // namespace panelctl

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "board/board.hpp"
+#include "board/linux/kernel_panel.hpp"
+#include "board/wiring.hpp"
+
+/// Working beside a kernel that owns part of the panel's power.
+namespace panelctl {
+
+/// Fills in what the board file leaves to the kernel: its backlight, its VDD, the mapping and the
+/// rotation.
+void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring);
+
+/// Each rule of the datasheet that the kernel keeps us from keeping, and how to get it back.
+std::vector<std::pair<std::string, Error>>
+kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring);
+
+std::unique_ptr<KernelSupply> watch_supply(const KernelPanel& kernel);
+
+} // namespace panelctl

@@ -1,0 +1,95 @@
+#include "power/clock_check.hpp"
+
+#include "panel/check.hpp"
+#include "panel/refresh_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace panelctl {
+namespace {
+
+constexpr int batch = 12;
+constexpr std::size_t frames_to_pass = 5;
+constexpr std::size_t frames_to_refuse = 40; ///< Only a board under suspicion waits for these.
+
+} // namespace
+
+ClockCheck::ClockCheck(const Panel& panel, const Mode& mode, Display& display, TimePoint now)
+    : panel_(panel), mode_(mode), display_(display),
+      deadline_(now + std::chrono::seconds(1) + frames_to_refuse * mode.frame_time()) {
+    collect();
+}
+
+void ClockCheck::collect() {
+    for (const Vblank& vblank : awaited_ ? display_.take_vblanks() : std::vector<Vblank>{}) {
+        --awaited_;
+        const auto before = std::exchange(last_, vblank);
+        if (!before || vblank.count == before->count || vblank.time <= before->time)
+            continue;
+        const double hz = 1e3 * (vblank.count - before->count) / to_ms(vblank.time - before->time);
+        rates_hz_.insert(std::upper_bound(rates_hz_.begin(), rates_hz_.end(), hz), hz);
+    }
+    if (awaited_ == 0 && rates_hz_.size() < frames_to_refuse) {
+        last_.reset(); // The interrupt may have been off since, and the count a guess.
+        try {
+            display_.request_vblanks(awaited_ = batch);
+        } catch (const Error&) {
+            deadline_ = {}; // The verdict then says that frames are missing.
+        }
+    }
+}
+
+/// Beyond those of the mode itself, which --force has let pass.
+Strings ClockCheck::violations_at(double refresh_hz) const {
+    const std::vector<Check> asked = check_mode(panel_, mode_);
+    const std::vector<Check> real = check_mode(panel_, clocked_for(mode_, refresh_hz));
+    Strings found;
+    for (std::size_t i = 0; i < real.size(); ++i)
+        if (asked[i].ok() && !real[i].ok())
+            found.push_back(real[i].describe());
+    return found;
+}
+
+std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
+    const std::size_t count = rates_hz_.size();
+    if (count < frames_to_pass && !now_or_never)
+        return std::nullopt;
+    if (count < frames_to_pass)
+        return Verdict{.problem = failure("too few frames came to check the clock")
+                                      .advise("Run `panelctl measure`.")};
+
+    const double asked = mode_.refresh_hz();
+    const double median = rates_hz_[count / 2];
+    const double slowest = rates_hz_[count / 5];
+    const double fastest = rates_hz_[count - 1 - count / 5];
+    // The rate that the frames allow which is nearest to the one asked for.
+    const double kindest =
+        std::clamp(asked, slowest * (1 - clock_tolerance), fastest * (1 + clock_tolerance));
+    const bool suspect =
+        std::abs(median / asked - 1) > clock_tolerance && !violations_at(median).empty();
+    if (suspect && count < frames_to_refuse && !now_or_never)
+        return std::nullopt;
+
+    const std::string seen =
+        fmt::format("{} gives {:.2f} Hz for the {:.2f} asked for, so its clock is {:+.1f}% off",
+                    display_.name(), median, asked, 100 * (median / asked - 1));
+    if (!violations_at(kindest).empty()) {
+        const auto blanking = blanking_for(panel_, mode_, clocked_for(mode_, median));
+        return Verdict{median, outside_datasheet("{}, and outside the datasheet: {}", seen,
+                                                 join(violations_at(median), "; "))
+                                   .advise("{}", clock_advice(blanking, "up " + panel_.name))};
+    }
+    if (suspect || fastest > 1.1 * slowest)
+        return Verdict{.problem = failure("the frames of {} come too unevenly to check the clock: "
+                                          "{:.1f} to {:.1f} Hz",
+                                          display_.name(), slowest, fastest)
+                                      .advise("Run `panelctl measure`.")};
+    if (kindest != asked)
+        return Verdict{median, failure("{}", seen)
+                                   .advise("That is within the datasheet. `panelctl "
+                                           "measure` tells more.")};
+    return Verdict{median};
+}
+
+} // namespace panelctl

@@ -1,0 +1,226 @@
+#include "power/plan.hpp"
+
+#include "panel/solver.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+using ActionKind = Action::Kind;
+
+Steps::const_iterator find_switch(const Steps& steps, std::string_view name) {
+    return std::find_if(steps.begin(), steps.end(),
+                        [&](const Step& step) { return step.name == name; });
+}
+
+/// The kernel's VDD comes and goes with the signal. So that no pin is high and no command is sent
+/// without power, the signal becomes the first step after VDD and the last before it.
+void tie_signal_to_vdd(Sequence& lists) {
+    for (Steps* steps : {&lists.up, &lists.down}) {
+        const Step signal = *find_switch(*steps, "signal");
+        steps->erase(find_switch(*steps, "signal"));
+        steps->insert(find_switch(*steps, "vdd") + (steps == &lists.up ? 1 : 0), signal);
+    }
+}
+
+bool restart_suffices(const Sequence& lists) {
+    const std::span undone(lists.down.begin(), find_switch(lists.down, "signal"));
+    const std::span redone(find_switch(lists.up, "signal"), lists.up.end());
+    const auto has = [&](auto wanted) { return std::any_of(redone.begin(), redone.end(), wanted); };
+    return std::all_of(undone.begin(), undone.end(), [&](const Step& step) {
+        if (step.kind != Step::Kind::send)
+            return step.name.empty() || has([&](const Step& s) { return s.name == step.name; });
+        // MIPI's "software reset" undoes everything, and only "sleep out" undoes "sleep in".
+        const bool sleeps = step.bytes == Payload{0x10};
+        return step.bytes != Payload{0x01} && has([&](const Step& s) {
+                   return s.kind == Step::Kind::send && (!sleeps || s.bytes == Payload{0x11});
+               });
+    });
+}
+
+/// "signal_to_backlight" for the intervals of [power], whichever way the file states them.
+std::string interval_name(const Step& from, const Step& to) {
+    const std::map<std::pair<std::string, std::string>, std::string> known{
+        {{"vdd on", "signal on"}, "vdd_to_signal"},
+        {{"signal on", "light on"}, "signal_to_backlight"},
+        {{"light off", "signal off"}, "backlight_to_signal_off"},
+        {{"signal off", "vdd off"}, "signal_to_vdd_off"}};
+    const auto found = known.find({from.describe(), to.describe()});
+    return found == known.end() ? "" : found->second;
+}
+
+std::string with_symbol(const std::string& symbol, const std::string& label) {
+    return symbol.empty() ? label : symbol + ", " + label;
+}
+
+class Planner {
+public:
+    Planner(Plan& plan, const Panel& panel, const Wiring& wiring)
+        : plan_(plan), panel_(panel), wiring_(wiring) {}
+
+    void add_list(const Steps& steps, bool up) {
+        std::size_t since = plan_.actions.size();
+        Span previous = add(ActionKind::none, "", false); // What a leading wait counts from.
+        if (up)
+            add(ActionKind::line, "transmitter", true);
+        const Step* before = nullptr;
+        for (auto step = steps.begin();; ++step) {
+            const auto first_wait = step;
+            step = std::find_if(step, steps.end(),
+                                [](const Step& each) { return each.kind != Step::Kind::wait; });
+            const Step* next = step == steps.end() ? nullptr : &*step;
+            Wait rule{.from = previous, .gate = plan_.actions.size(), .since = since};
+            rule.to = previous = next ? add_step(*next) : add(ActionKind::none, "", false);
+            if (first_wait != step || !before)
+                since = rule.gate;
+            if (first_wait != step && before && next)
+                name(rule.delay, *before, *first_wait, *next,
+                     fmt::format("{}_{}", up ? "up" : "down", first_wait - steps.begin() + 1));
+            add_rule(std::move(rule), {first_wait, step}, before);
+            if (!next)
+                break;
+            before = next;
+        }
+        if (!up)
+            add(ActionKind::line, "transmitter", false);
+    }
+
+private:
+    Span add(ActionKind kind, const std::string& part, bool on, bool level = true) {
+        plan_.actions.push_back({kind, part, on, part.empty() ? 0 : plan_.slot_of(part), level});
+        return {plan_.actions.size() - 1, plan_.actions.size() - 1};
+    }
+
+    /// The straps, the enable pin and the bus. Like any input, they must not be high into an unpowered panel.
+    void add_inputs(bool on) {
+        for (const Strap& strap : panel_.straps)
+            add(ActionKind::line, strap.name, on, strap.level_for(wiring_.strap_conditions()));
+        add(ActionKind::line, "panel_enable", on);
+        if (panel_.spi)
+            add(ActionKind::bus, "spi", on);
+    }
+
+    Span add_light(bool on) {
+        const Span first = add(ActionKind::line, on ? "backlight_supply" : "blen", on);
+        add(ActionKind::pwm, "pwm", on);
+        const Span last = add(ActionKind::line, on ? "blen" : "backlight_supply", on);
+        return (on ? plan_.light_on : plan_.light_off) = {first.first, last.last};
+    }
+
+    Span add_step(const Step& step) {
+        if (step.kind == Step::Kind::send) {
+            const Span span = add(ActionKind::send, "spi", true);
+            plan_.actions.back().bytes = step.bytes;
+            return span;
+        }
+        const bool on = step.raises();
+        if (step.name == "light")
+            return add_light(on);
+
+        const bool brings_power = step.name == (wiring_.power.by_kernel ? "signal" : "vdd");
+        if (brings_power && !on) {
+            for (const std::string& name : panel_.sequence.lines())
+                if (panel_.sequence.has_pin(name)) // One may have been raised by hand.
+                    add(ActionKind::line, name, false);
+            add_inputs(false);
+        }
+        const Span span =
+            add(step.name == "signal" ? ActionKind::signal : ActionKind::line, step.name, on);
+        if (step.name == "signal")
+            (on ? plan_.signal_on : plan_.signal_off) = span.first;
+        if (step.name == "vdd") {
+            (on ? plan_.vdd_on : plan_.vdd_off) = span.first;
+            if (on)
+                plan_.rules.push_back(
+                    {{.limit_ms = {.min = rise_ms()}}, 0, span, span, span.first + 1, span.first});
+        }
+        if (brings_power && on)
+            add_inputs(true);
+        return span;
+    }
+
+    static void name(Delay& delay, const Step& from, const Step& wait, const Step& to,
+                     const std::string& place) {
+        const std::string known = interval_name(from, to);
+        delay.name = known.empty() ? place : known;
+        delay.label =
+            with_symbol(wait.symbol, known.empty() ? from.describe() + " to " + to.describe()
+                                                   : interval_label(known));
+    }
+
+    void add_rule(Wait rule, std::span<const Step> waits, const Step* before) {
+        double least = 0;
+        for (const Step& wait : waits) {
+            least += wait.wait_ms.min.value_or(0);
+            rule.frames += wait.wait_frames;
+        }
+        if (before && before->is(Step::Kind::on, "vdd"))
+            least += rise_ms();
+        // With no BLEN the PWM is what goes dark, and it may first finish its period.
+        const Wiring::Lamp& lamp = wiring_.backlight;
+        if (before && before->is(Step::Kind::off, "light") && lamp.pwm && !lamp.blen)
+            least += 1e3 / pwm_frequency(panel_, wiring_);
+
+        rule.delay.limit_ms = {.min = least,
+                               .max = waits.size() == 1 ? waits[0].wait_ms.max : std::nullopt};
+        if (before && before->name != "light")
+            plan_.actions[rule.from.last].quiet = rule.in(frame_time_).least();
+        if (!waits.empty() || least > 0)
+            plan_.rules.push_back(std::move(rule));
+    }
+
+    double rise_ms() const { return panel_.power.rise_ms(wiring_.power.vdd_rise_ms); }
+
+    Plan& plan_;
+    const Panel& panel_;
+    const Wiring& wiring_;
+    Duration frame_time_ = typical_mode(panel_).frame_time();
+};
+
+} // namespace
+
+Delay Wait::in(Duration frame_time) const {
+    Delay result = delay;
+    result.limit_ms.min = delay.limit_ms.min.value_or(0) + to_ms(frames * frame_time);
+    return result;
+}
+
+Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd", "panel_enable"} {
+    for (const Strap& strap : panel.straps)
+        parts.push_back(strap.name);
+    for (const std::string& name : panel.sequence.lines())
+        parts.push_back(name);
+    parts.insert(parts.end(), {"spi", "signal", "backlight_supply", "pwm", "blen"});
+
+    Sequence lists = sequence_of(panel);
+    if (wiring.power.by_kernel && !steps_beyond_short_form(panel).empty())
+        tie_signal_to_vdd(lists);
+    Planner planner(*this, panel, wiring);
+    planner.add_list(lists.up, true);
+    down = actions.size();
+    planner.add_list(lists.down, false);
+    restart_floor = restart_suffices(lists) ? signal_off + 1 : actions.size();
+
+    for (std::size_t i = 0; i < down && actions[listens_from].kind != ActionKind::send; ++i)
+        if (actions[i].kind == ActionKind::send ||
+            (actions[i].kind == ActionKind::line && !light_on.has(i)))
+            listens_from = i;
+
+    const Power& power = panel.power;
+    off_time = {"vdd_off",
+                with_symbol(power.symbol("vdd_off_ms"), interval_label("vdd_off")),
+                {.min = power.vdd_off_ms.min.value_or(0) + power.fall_ms(wiring.power.vdd_fall_ms),
+                 .max = power.vdd_off_ms.max}};
+    rules.push_back({off_time, 0, {vdd_off, vdd_off}, {vdd_on, vdd_on}, 0, vdd_off});
+
+    // Long enough for most modesets, which must not cost a whole power cycle.
+    if (cuts_when_blanked(panel, wiring))
+        blank_grace = from_ms(std::min(500.0, power.longest_without_signal_ms().value_or(1e3) / 2));
+}
+
+std::size_t Plan::slot_of(std::string_view part) const {
+    return std::find(parts.begin(), parts.end(), part) - parts.begin();
+}
+
+} // namespace panelctl

@@ -1,0 +1,202 @@
+"""Faults that users have met, each tried on every command that could have it."""
+
+import json
+import os
+import pty
+import re
+import signal
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+MODELINE = 'Modeline "m" 40 800 840 968 1056 600 601 605 628\n'
+
+
+def panel_like(cli, name, *changes):
+    text = (cli.root / f"panels/{name}.toml").read_text()
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    return cli.write("mine.toml", text)
+
+
+def bare_panel(cli, extra):
+    return cli.write("mine.toml", f"""format = 1
+        model = "bare"
+        {extra}
+        [timing]
+        clock_mhz = 9
+        h_active = 480
+        h_total = 525
+        v_active = 272
+        v_total = 286""")
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink], ids=["same", "hard", "symbolic"])
+@pytest.mark.parametrize("source, command", [
+    ("mode.txt", "import mode.txt -o OUT"),
+    ("mine.toml", "export mine.toml --format modeline -o OUT"),
+    ("board.toml", "export tcg104 --board board.toml --format dts -o OUT"),
+    ("mine.toml", "render mine.toml card -o OUT"),
+    ("a.png", "render tcg104 a.png -o OUT"),
+    ("a.png", "up tcg104 --simulate --for 0 --pattern a.png --snapshot OUT"),
+    ("b.json", "up tcg104 --simulate --for 0 --board b.json --trace OUT"),
+    ("dots.csv", "inspect tcg104 --defects dots.csv --report OUT"),
+])
+def test_no_output_replaces_an_input(cli, source, command, link):
+    panel_like(cli, "tcg104")
+    cli.write("mode.txt", MODELINE)
+    for name in ("board.toml", "b.json"):
+        cli.write(name, "format = 1\n")
+    cli.write("dots.csv", (cli.root / "tests/data/defects/accepted.csv").read_text())
+    cli("render", "tcg057", "red", "-o", "a.png")
+    output = f"./{source}"
+    if link:
+        output = f"other-{source}"
+        link(cli.folder / source, cli.folder / output)
+    before = (cli.folder / source).read_bytes()
+    assert "would overwrite" in cli(*command.replace("OUT", output).split(), status=2).stderr
+    assert (cli.folder / source).read_bytes() == before
+
+
+def test_nor_one_that_comes_as_standard_input(cli):
+    with cli.write("mode.txt", MODELINE).open() as source:
+        cli("import", "-", "-o", "mode.txt", stdin=source, status=2)
+
+
+def test_tune_patches_the_panel_file_as_it_is_on_disk(cli):
+    path = panel_like(cli, "tcg104")
+    cli("up", "mine.toml", "--simulate", "--detach")
+    path.write_text(path.read_text() + "# edited while it ran\n")
+    cli("tune", "--clock", "41", "--save", "./mine.toml")
+    assert "# edited while it ran" in path.read_text()
+    assert cli.json("show", path)["mode"]["clock_khz"] == 41000
+
+    path.write_text("half an edit [")
+    cli("tune", "--save", path, status=2)
+    assert path.read_text() == "half an edit ["
+
+
+@pytest.mark.parametrize("waits, board_key", [
+    ("power.vdd_to_signal_ms = { min = 45, max = 50 }", "vdd_rise_ms"),
+    ("power.vdd_off_ms = { min = 500, max = 505 }", "vdd_fall_ms"),
+    ("""sequence.up = [{ on = "vdd" }, { wait_ms.max = 5 }, { on = "signal" }, { on = "light" }]
+        sequence.down = [{ off = "light" }, { off = "signal" }, { off = "vdd" }]""", "vdd_rise_ms"),
+])
+def test_a_wait_that_a_ramp_leaves_no_room_for(cli, waits, board_key):
+    path = bare_panel(cli, waits)
+    for command in (["check"], ["show"], ["up", "--simulate", "--for", "0"]):
+        assert f"power.{board_key} in the board file" in cli(*command, path, status=3).stderr
+    board = cli.write("board.toml", f"format = 1\npower.{board_key} = 2")
+    cli("check", path, "--board", board)
+
+
+def test_bits_that_the_mapping_contradicts(cli):
+    path = bare_panel(cli, 'link = { bits = 6, mappings = ["vesa-24"] }')
+    shown = cli("show", path)
+    assert "mine.toml:3: link.bits is 6, but vesa-24 carries 8" in shown.stderr
+    assert "24-bit LVDS" in shown.stdout
+    assert ".bpc = 8" in cli("export", path, "--format", "panel-simple").stdout
+
+
+def test_a_borrowed_daemon_refuses_what_it_does_not_run(cli):
+    cli("up", "tcg121", "--simulate", "--detach")
+    edited = panel_like(cli, "tcg121", ("min = 1000", "min = 2000"))
+    board = cli.write("board.toml", "format = 1\nbacklight.inverted = true")
+    for words in (["tcg121", "--clock", "41"], ["tcg121", "--vdd", "OTHER"], [edited],
+                  ["tcg121", "--pwm-frequency", "500"], ["tcg121", "--board", board]):
+        assert "the running daemon" in cli("cycle", *words, status=1).stderr
+    cli("cycle", "tcg121", "--clock", "40", "--vdd", "LCD_VDD", "--count", "1", "--hold", "0")
+
+
+@pytest.mark.parametrize("allowed, chosen", [("min = 10000, typ = 20000, max = 25000", 20000),
+                                             ("min = 5000", 5000), ("max = 300", 300),
+                                             ("min = 200, typ = 400, max = 2000", 1000)])
+def test_the_default_pwm_frequency_is_one_that_the_panel_takes(cli, allowed, chosen):
+    path = bare_panel(cli, f"backlight.pwm_hz = {{ {allowed} }}")
+    assert cli.json("up", path, "--simulate", "--for", "0")["pwm_hz"] == chosen
+
+
+def test_clients_give_up_on_a_stopped_daemon(cli):
+    pid = cli.json("up", "tcg104", "--simulate", "--detach")["pid"]
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        clients = [cli.start(*words.split()) for words in
+                   ("status", "status --watch", "backlight 5", "pattern red", "measure", "tune")]
+        for client in clients:
+            assert f"(pid {pid}) does not answer: it is stopped" in client.communicate(timeout=50)[1]
+            assert client.returncode == 1
+    finally:
+        os.kill(pid, signal.SIGCONT)
+
+
+def test_but_not_on_a_long_sequence(cli):
+    cli("up", bare_panel(cli, "power.vdd_off_ms.min = 5000"), "--simulate", "--detach")
+    cli("off")
+    assert cli.json("on")["state"] == "on"
+
+
+def test_tune_by_keys_fails_once_its_daemon_has_gone(cli):
+    cli("up", "tcg104", "--simulate", "--detach")
+    master, slave = pty.openpty()
+    tuner = cli.start("tune", stdin=slave, stdout=slave)
+    os.read(master, 1)
+    cli("down")
+    os.write(master, b"q")
+    assert tuner.wait(30) == 1
+
+
+def test_tune_in_a_terminal_saves_at_once(cli):
+    cli("up", "tcg104", "--simulate", "--detach")
+    _, slave = pty.openpty()
+    assert cli.start("tune", "--save", "out.toml", stdin=slave, stdout=slave).wait(30) == 0
+    cli("check", "out.toml")
+
+
+@pytest.mark.parametrize("words", ["up --bogus --json", "--json bogus", "show --json",
+                                   "up tcg104 --json --for"])
+def test_a_bad_command_line_is_json_too(cli, words):
+    reply = json.loads(cli(*words.split(), status=2).stdout)
+    assert reply["exit"] == 2 and reply["error"]
+
+
+def test_a_clock_alone_keeps_the_refresh_rate_before_the_blanking(cli):
+    mode = cli.json("check", "tcg104", "--clock", "48")["mode"]
+    assert (mode["htotal"], mode["vtotal"], mode["refresh_hz"]) == (1250, 640, 60)
+
+
+@pytest.mark.parametrize("key", ["power.avdd", "power.vgh", "power.vdd2", "backlight.frequency_khz",
+                                 "power.vdd_rise_us", "power.vdd_rise_frames"])
+def test_no_suggestion_changes_the_meaning(cli, key):
+    board = cli.write("board.toml", f"format = 1\n{key} = 5")
+    assert "Did you mean" not in cli("show", "tcg104", "--board", board, status=2).stderr
+
+
+@pytest.mark.parametrize("words", ["backlight 5 --fade 25h", "pattern --cycle 25h",
+                                   "check tcg104 --clock 40000MHz"])
+def test_a_unit_that_was_given_is_not_second_guessed(cli, words):
+    assert "write" not in cli(*words.split(), status=2).stderr
+
+
+def test_the_nearest_refresh_rate_that_works_is_named(cli):
+    for asked, named in (("70", "highest refresh rate.* is 68.3 Hz"), ("40", "lowest.* is 50 Hz")):
+        assert re.search(named, cli("check", "tcg104", "--refresh", asked, status=3).stderr)
+    cli("check", "tcg104", "--refresh", "68.3")
+    cli("check", "tcg104", "--refresh", "68.4", status=3)
+
+
+def test_a_back_porch_that_includes_the_sync_is_named(cli):
+    path = bare_panel(cli, "")
+    path.write_text(path.read_text() + "\nh_front_porch = 2\nh_sync = 41\nh_back_porch = 43")
+    assert "give that as h_start" in cli("check", path, status=2).stderr
+
+
+def test_the_timing_diagram_shows_a_fade(cli):
+    cli("up", "tcg104", "--simulate", "--detach", "--brightness", "80", "--trace", "t.svg")
+    cli("backlight", "20", "--fade", "200ms")
+    while cli("backlight").stdout != "20\n":
+        time.sleep(0.05)
+    cli("down")
+    texts = [node.text or "" for node in ElementTree.parse(cli.folder / "t.svg").iter()]
+    assert [text for text in texts if text.endswith("%")] == ["80%", "20%"]
