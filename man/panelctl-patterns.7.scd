@@ -51,14 +51,14 @@ little.
 *bits*
 	A patch for each bit of each colour, with its pin or its LVDS lane ("L2" on
 	a narrow panel). The strip at the top has that bit alone, and the stripes
-	under it differ in only that bit. A lost bit 7, 6 or 5 leaves its patch
-	black.
+	under it differ in only that bit. A lost bit 7, 6 or 5 leaves its patch black.
 
-	The lower bits are striped on dark gray, in two halves that should look
-	equally strong. The lower half makes the same step out of other bits. A lost
-	bit leaves the upper half flat and doubles the stripes of the lower. If
-	neither half shows stripes, the step is too faint to judge: dim the room, or
-	show the bit alone, as *#010000* does for R0, and put a probe on its pin.
+	The other bits are striped on dark gray, in two halves that should look
+	equally strong. The lower half makes the same step by a carry into the next
+	bit up. A lost bit leaves the upper half flat and doubles the stripes of the
+	lower. Both halves are flat if the next bit up is lost too, as with a dead
+	lane, or if the step is too faint for the room. Dim the room, or show the bit
+	alone, as *#010000* does for R0, and put a probe on its pin.
 
 	The lanes are those of the board file's *mapping*. Without a mapping they are
 	those of the panel's default, or else VESA's, and the heading says "assumed".

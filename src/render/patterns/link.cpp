@@ -39,8 +39,8 @@ void bit_patch(Canvas& canvas, Rect box, int channel, int bit) {
         return striped(rest, black);
     // A small step shows best on a dark gray, where it shifts the hue too. Even so it may be too
     // faint for the room, and that must not pass for a lost bit. So the lower half takes the same
-    // step by a carry, which a lost bit doubles.
-    constexpr Colour base = gray(1 << 5);
+    // step by a carry into the next bit, which doubles if this bit is lost.
+    const Colour base = gray(1 << 6) | step << 1;
     striped(rest.row(0, 2), base);
     striped(rest.row(1, 2), base - step);
 }
@@ -93,7 +93,7 @@ void bits(Canvas& canvas, const Scene& scene) {
     Rect room = page(canvas, std::move(heading));
     room.height -= line;
     canvas.text({room.x, room.bottom(), room.width, line},
-                "Lost bit: black, or striped only below");
+                "Upper half flat, lower not: a lost bit");
     const std::string lane = room.width / link.depth() >= canvas.width_of(6) ? "lane" : "L";
     for (int channel = 0; channel < 3; ++channel) {
         for (int column = 0; column < link.depth(); ++column) {

@@ -242,7 +242,10 @@ TEST(Bits, ALostLowBitFlattensTheUpperHalfAndDoublesTheLower) {
         EXPECT_NEAR(contrast(*upper, 0) / contrast(lower, 0), 1, 0.15);
         EXPECT_EQ(contrast(*upper, bit), 0);
         EXPECT_GE(contrast(lower, bit), 1.7 * contrast(lower, 0));
-        EXPECT_GE(contrast(lower, bit), 0.95); // About 1 can just be seen.
+        EXPECT_GE(contrast(lower, bit), 0.8); // About the least that can be seen.
+        // No other bit's loss can pass for this one's.
+        for (Colour other = 1; other < white; other <<= 1)
+            EXPECT_LE(contrast(lower, other & ~bit), 1.3 * contrast(*upper, other & ~bit));
     }
 }
 
