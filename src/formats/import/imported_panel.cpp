@@ -156,7 +156,8 @@ Section spi(const SourceTiming& timing) {
     if (timing.spi) {
         section.add("words", fmt::format("\"{}-bit\"", timing.spi->bits));
         section.add("mode", std::to_string(timing.spi->mode));
-        section.add("max_khz", format_number(timing.spi->max_khz));
+        const double khz = timing.spi->max_khz;
+        section.add("max_khz", format_number(khz > 0 ? khz : Spi().max_khz), khz > 0);
         section.add("select", timing.spi->select_each_word ? "\"word\"" : "\"send\"");
     }
     return section;

@@ -69,8 +69,8 @@ struct SourceTiming {
     /// all.
     Strings up;
     Strings down;
-    Strings assumed_lists; ///< "up" or "down", if it has a wait that the source does not give.
-    std::optional<Spi> spi;
+    Strings assumed_lists;  ///< "up" or "down", if it has a wait that the source does not give.
+    std::optional<Spi> spi; ///< With a max_khz of 0 if the source gives none.
 
     /// `unit` is "Hz", "kHz" or "MHz". Throws bad input that names a likely slip of unit.
     void set_clock(const Range& clock, std::string_view unit);

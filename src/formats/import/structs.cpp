@@ -81,9 +81,7 @@ void read_described_link(Values& values, SourceTiming& timing) {
     if (const auto type = values.meaning<Type>(
             "connector_type", {{"*_LVDS", Type::lvds}, {"*_DSI", Type::dsi}, {"*_EDP", Type::edp}}))
         timing.link = type;
-    else if (values.is("connector_type", "*_DPI") && timing.mapping.empty())
-        timing.link = Type::parallel;
-    else if (parallel_format && !timing.link)
+    else if ((values.is("connector_type", "*_DPI") || parallel_format) && timing.mapping.empty())
         timing.link = Type::parallel;
 
     if (const auto bits = values.meaning<int>(

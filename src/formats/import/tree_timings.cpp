@@ -71,7 +71,9 @@ std::size_t weight_of(const TreeNode& panel) {
         if (const TreeProperty* commands = panel.find(name))
             weight += 16 * std::min<std::size_t>(commands->bytes.size(), 64 << 10);
     for (const auto& [name, child] : panel.children)
-        if (!name.starts_with("display-timings") && !is_timing(*child))
+        if (name.starts_with("display-timings"))
+            weight += 16 * child->properties.size();
+        else if (!is_timing(*child))
             weight += 16 + weight_of(*child);
     return weight;
 }
@@ -131,6 +133,8 @@ SourceTimings tree_timings(const DeviceTree& tree) {
                        read_signal(values, timing);
                        if (&panel == &node)
                            return panels.read(panel, values, timing);
+                       if (node.parent != &panel) // display-timings has nothing of its own to read.
+                           Values(statements_of(*node.parent), timing).pass_over_zeros();
                        Values around(statements_of(panel), timing);
                        panels.read(panel, around, timing);
                    });

@@ -200,7 +200,7 @@ private:
             return spi;
         spi.mode = (values_.take("spi-cpol") ? 2 : 0) + (values_.take("spi-cpha") ? 1 : 0);
         const double khz = values_.extra("spi-max-frequency") / 1e3;
-        spi.max_khz = khz > 0 ? std::clamp(khz, 1.0, 100'000.0) : Spi().max_khz;
+        spi.max_khz = khz > 0 ? std::clamp(khz, 1.0, 100'000.0) : 0;
         return spi;
     }
 
