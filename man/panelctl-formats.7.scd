@@ -2,38 +2,41 @@ panelctl-formats(7)
 
 # NAME
 
-panelctl-formats - the timings that panelctl imports and exports
+panelctl-formats - the timings that panelctl imports
 
 # SYNOPSIS
 
 *panelctl import* _FILE_ [*--select* _TIMING_] [*--list*] [*-I* _DIR_] [*-o* _FILE_]
 
-*panelctl export* _PANEL_ *--format* _FORMAT_ [*--board* _FILE_] [_OPTIONS_]
-
-# IMPORT
+# DESCRIPTION
 
 *import* detects the format of _FILE_ (*-* is standard input) and prints a panel
-file whose typical mode is the source's.
+file whose typical mode is the source's. For the other direction, see
+*panelctl-export*(1).
 
 ```
 panelctl import imx6q-board.dts -o lcd.toml
 panelctl import /proc/device-tree --list
+panelctl import board.dtb -I ~/linux
 panelctl import panel-simple.c --select auo,g133han01
+git show | panelctl import - --select lcd7.dtso
 cvt 1024 600 | panelctl import -
 ```
+
+# OPTIONS
 
 *--list*
 	Only list the timings.
 
 *--select* _TIMING_
 	Take one of several: by its number in the list, by size (*800x480*), or by
-	all or part of its name, node path, label or compatible string. Without it,
-	*import* takes the one that the source prefers (*native-mode*, an EDID's
-	first, a node that is not disabled) and lists the others. If that leaves a
-	choice, it lists them and exits with status 2.
+	all or part of its name, node path, label or compatible string. Without this
+	option, *import* takes the timing that the source prefers (*native-mode*, an
+	EDID's first, a node that is not disabled) and lists the others. If that
+	leaves a choice, *import* lists the timings and exits with status 2.
 
 *-I*, *--include* _DIR_[,_DIR_]
-	More folders to search for included files.
+	More folders to search for included files, or the kernel's sources.
 
 *-o*, *--output* _FILE_
 	Write there, not to standard output.
@@ -43,7 +46,7 @@ cvt 1024 600 | panelctl import -
 	*warnings*, *notes* and *panel_file*. With *--list*, print an array of the
 	first six, with *error* in place of *mode* for a timing that is unusable.
 
-## What the panel file holds
+# THE PANEL FILE
 
 - A value without a range becomes *{ typ = 40 }*, which *tune* may move. Add the
   datasheet's limits yourself. A triple of three equal values counts as no range.
@@ -52,47 +55,142 @@ cvt 1024 600 | panelctl import -
 - The clock drops any fraction of a kHz, as it does in the kernel.
 - For a two-channel link, the clock and the horizontal counts are halved.
 - What the source lacks, such as power delays, gets a cautious value that is
-  listed as *assumed*.
+  listed as *assumed*. If nothing shows the link, a note says that LVDS is assumed.
 
-Warnings go to standard error and into the file's comments: a stated refresh
-rate that is more than 1% and 0.5 Hz from the real one, a zero porch or sync, a
-triple out of order. Interlaced modes, and modes without a clock or without
-blanking, are refused.
+Interlaced modes, and modes without a clock or without blanking, are refused.
+
+## Warnings and notes
+
+These go to standard error and into the file's comments. One warning names every
+property, member, key and flag that *import* did not use:
+
+```
+panelctl: warning: lcd.dts:31: not carried into the panel file: avdd-supply
+panelctl: the wiring belongs in a board file: backlight, power-supply
+```
+
+That warning leaves out what any device has, such as *reg*, *clocks* and
+*pinctrl-0*, and a zero that means the same as no value. Past 40 names, the
+rest are counted.
+
+Other warnings are for a stated refresh rate that is more than 1% and 0.5 Hz from
+the real one, a zero porch or sync, and a triple out of order. A note gives the
+mode that was probably meant if the back porches seem to include the syncs.
+
+# PASTED TEXT
 
 Text may be UTF-8, UTF-16 or Windows-1252, in any letter case, with the spaces,
-quotes and minus signs of a PDF, a terminal's colours, or a mail's quoting. Of a
-patch, the new side is read.
+quotes and minus signs of a PDF, or a terminal's colours. A comment that hides a
+needed value is named, as when a forum has dropped the star of its end.
 
-## Sources
+Of a patch, the new side is read. Each file is read by itself, and so is each
+hunk unless the file is C. The files that a patch adds may include each other. In
+a mail, each depth of quoting is read by itself.
 
-*Device tree*
-	A board file, an overlay or a pasted fragment; a .dtb or .dtbo; or a folder
-	such as /sys/firmware/devicetree/base. Any node with *hactive* is a timing.
-	The panel's node gives the model, the size, *data-mapping* (or
-	*fsl,data-mapping*), dual links, and vendor kernels' *prepare-delay-ms* and
-	the like.
+# DEVICE TREES
 
-	Macros, conditionals and includes work as in a kernel build. An include is
-	looked for beside the file, in the *--include* folders, and then in the
-	kernel tree around the file. One that is missing matters only if the timing
-	needs it.
+A board file, an overlay or a pasted fragment; a .dtb or .dtbo; or a folder such
+as /sys/firmware/devicetree/base. Any node with *hactive* is a timing. The
+panel's node gives the model, the size, *rotation*, the depth, the LVDS mapping
+and dual links.
 
-*Kernel driver*
-	A *display_timing*, *drm_display_mode* or *DRM_MODE()* initialiser, with or
-	without its braces, or a whole driver. A *panel_desc* that points at it gives
-	the size, the bus and the delays.
+The link comes from the first of these that shows one:
 
-*Modeline*
-	From xorg.conf, Xorg's log, *cvt*, *xrandr --newmode*, the kernel's log, or
-	the DRM *state* file in debugfs.
+. *rockchip,output* or *dsi,lanes*.
+. A generic compatible string, the parent bus, or the device at the other end of
+  the graph. A stated LVDS mapping outweighs a parallel output.
+. A word such as *dsi*, *edp*, *lvds* or *rgb* in the name or label of that
+  device, the panel or its parent. An overlay has no more to go by.
+. A parallel *bus-format*.
 
-*fbset*
-	Its output, fb.modes, or its command line. On a DRM driver *fbset* shows only
-	zeros: use *panelctl probe*.
+For *ti,tilcdc,panel*, the clock's edge comes from *invert-pxl-clk*.
 
-*kmstest*, *kmsprint*, *modetest*
-	Their lists of modes, and the custom modes of *kmstest -r* and
-	*modetest -s*.
+Macros, conditionals and includes work as in a kernel build. An include is looked
+for beside the file, in the *--include* folders, and then in a kernel tree around
+either. One that is missing matters only if the timing needs it.
+
+If the tree has no timing, each panel's compatible string is looked for in
+_drivers/gpu/drm/panel_ of such a kernel tree, or in the *--include* folders.
+Qualcomm's *qcom,mdss-dsi-* nodes and Amlogic's *basic_setting* are refused.
+
+## Vendors' delays, lines and commands
+
+*prepare-delay-ms*, *enable-delay-ms*, *disable-delay-ms* and
+*unprepare-delay-ms* alone go into *[power]*. A vendor's node that also has
+lines, more delays or commands becomes a *[sequence]* (see *panelctl-panel*(5)),
+in the order of Rockchip's driver:
+
+```
+panel@0 {
+    compatible = "simple-panel-spi";
+    reset-gpios = <&gpio1 4 GPIO_ACTIVE_LOW>;
+    prepare-delay-ms = <5>; reset-delay-ms = <10>; init-delay-ms = <30>;
+    panel-init-sequence = [ 00 00 01 3a  01 00 01 66  00 78 01 11 ];
+    enable-delay-ms = <40>;
+    panel-timing {
+        clock-frequency = <6500000>; hactive = <240>; vactive = <320>;
+        hfront-porch = <40>; hsync-len = <10>; hback-porch = <30>;
+        vfront-porch = <8>; vsync-len = <4>; vback-porch = <6>;
+    };
+};
+```
+
+This node goes up so:
+
+```
+up = [
+  { on = "vdd" },      { wait_ms = 15 },
+  { high = "reset" },  { wait_ms = 30 },
+  { send = "3A 66" },
+  { send = "11" },     { wait_ms = 120 },
+  { on = "signal" },   { wait_ms = 40 },
+  { on = "light" },
+]
+```
+
+The pins *reset* and *enable* have their physical levels, and are low without
+power. An enable line that is active low becomes a supply, to be wired with
+*active_low*.
+
+Commands become sends, with an *[spi]* table, for *simple-panel-spi* and for
+*rockchip,cmd-type = "spi"*. All others, such as DSI's, stay in the lists as
+comments with their waits, and get a warning. Commands that are damaged, or that
+wait between a command and its data, are left out whole, with a warning.
+
+# OTHER SOURCES
+
+*Driver*
+	A *display_timing*, *drm_display_mode*, *DRM_MODE()* or *fb_videomode*
+	initialiser, with or without its braces, or a whole driver. An
+	*fb_videomode* may go without designators. A *panel_desc* or the like that
+	points at the timing gives the size, the bus and the delays. Code is not
+	imported: a warning says if the driver drives lines, sends commands or waits.
+
+*Allwinner*
+	The *lcd_* keys of a FEX file or a device tree. Their back porches include
+	the syncs. Up to the A20, *lcd_vt* is twice the total, so it is halved, with
+	a note, if it is at least twice *lcd_y*.
+
+```
+lcd_dclk_freq = 30
+lcd_x = 800
+lcd_ht = 952
+lcd_hbp = 82
+lcd_hspw = 36
+lcd_y = 480
+lcd_vt = 1050
+lcd_vbp = 25
+lcd_vspw = 4
+```
+
+*U-Boot*
+	The string of *CONFIG_VIDEO_LCD_MODE* or *video=ctfb:*, with every porch and
+	sync. *sync:3* counts as assumed, since the converter from FEX always writes
+	it. An argument such as *video=mxsfb:800x480M@60* has no timing.
+
+```
+x:800,y:480,pclk_khz:30000,le:46,ri:70,up:21,lo:20,hs:36,vs:4,sync:3
+```
 
 *Raspberry Pi config.txt*
 	*dtoverlay=vc4-kms-dpi-generic* with its *dtparam* lines, *dpi_timings* with
@@ -102,124 +200,53 @@ patch, the new side is read.
 
 *EDID*
 	Binary, or hex as a C array or from *xxd*, *hexdump -C*, *i2cdump*, *xrandr*
-	or Xorg's log. It gives the detailed timings of the base block and of CTA-861
-	extensions, the name, the size, and those range limits that the timing keeps
-	to.
+	or Xorg's log. An EDID gives the detailed timings of the base block and of
+	CTA-861 extensions, the name, the size, and those range limits that the
+	timing keeps to. A DisplayPort interface is taken as eDP. Without the hex,
+	the detailed timings in *edid-decode*'s text are read.
 
-# EXPORT
-
-*export* prints the panel's mode in another format. It lists the datasheet's
-rules that the format cannot carry on standard error, and in a comment where the
-format has comments.
-
-It takes the mode flags of *panelctl*(1), such as *--clock* and *--hfp*. A mode,
-a mapping or a PWM frequency outside the datasheet ends with status 3, unless
-*--force* is given.
-
-*-f*, *--format* _FORMAT_
-	One of those below.
-
-*--board* _FILE_, *--pwm-frequency* _HZ_
-	The wiring; see *panelctl-board*(5).
-
-*--mapping* _MAPPING_
-	The LVDS mapping. The default is the board file's, then the panel's first.
-
-*-o*, *--output* _FILE_
-	Write there, not to standard output.
-
-*--json*
-	Print *format*, *mode* as the format holds it, *text* (hex for an EDID),
-	*warnings* and *not_carried*.
-
-## Formats
-
-*dts*, *overlay*
-	A *panel-lvds* or *panel-dpi* node; see *DEVICE TREES*.
-
-*panel-simple*
-	A *display_timing* and a *panel_desc* with its delays, for the kernel's
-	panel-simple.c. Where the datasheet has no limit, the triple repeats the
-	typical value.
-
-*rpi*
-	Lines for config.txt, using *vc4-kms-dpi-generic*.
-
-*modeline*
-	One line for xorg.conf.
-
-*kmstest*
-	The argument of *kmstest -r*.
+*Modeline*
+	From xorg.conf, Xorg's log, *cvt*, *xrandr --newmode*, the kernel's log, or
+	the DRM *state* file in debugfs.
 
 *fbset*
-	An entry for fb.modes. The clock is rounded to a period of whole picoseconds.
+	Its output, fb.modes, or its command line. On a DRM driver *fbset* shows only
+	zeros: use *panelctl probe*.
 
-*edid*
-	128 bytes of EDID 1.4, as *drm.edid_firmware* loads them; hex on a terminal.
-	The clock is rounded to 10 kHz, and the colour space is assumed to be sRGB.
-	The format ends at 655.35 MHz and 4095 pixels, and at a front porch or sync
-	of 1023 clocks or 63 lines. A clock under 10 MHz or a zero porch needs
-	*--force*, since *edid-decode --check* rejects them.
+*kmsprint*, *modetest*, *xrandr --verbose*
+	Their lists of modes, whose connector's name gives the link. Also the custom
+	modes of *kmstest -r* and *modetest -s*.
 
-A clock is rounded to the side that the datasheet allows.
-
-# DEVICE TREES
-
-```
-panelctl export tcg104 --format dts --endpoint lcdc_out \\
-    --vdd-gpio gpio1:5 --blen-gpio gpio1:6 --pwm-node pwm1:0 >> board.dts
-```
-
-*--endpoint* _LABEL_[,_LABEL_]
-	The display controller's endpoint, which is linked in both directions. A
-	two-channel panel takes two, the odd pixels' first.
-
-*--vdd-gpio*, *--transmitter-gpio*, *--blen-gpio*, *--lamp-gpio* _LABEL_:_OFFSET_
-	The lines for VDD, the transmitter's supply, the backlight's enable and the
-	backlight's supply. Their polarity comes from the board file.
-
-*--pwm-node* _LABEL_:_CHANNEL_
-	The backlight's PWM.
-
-A part is written if the board file or a flag names it. A board file's _CHIP_
-serves as the label if it looks like one, as *gpio1* does. For any other line
-the output has a label such as *PLACEHOLDER_VDD*, and a warning names the flag to
-give. GPIO controllers are taken to have two cells, and PWM controllers three.
-
-With any of these flags, *dts* is a fragment to append to the board's file. With
-none, it starts with */dts-v1/;* and stand-in controllers, so that it compiles
-alone. *overlay* is always a whole file.
-
-Each supply becomes a *regulator-fixed*. VDD's has the datasheet's rise and off
-times, and the transmitter's is its input. A PWM becomes a *pwm-backlight* with
-levels 0 to 100, each the allowed duty nearest to that percentage. An enable
-line without a PWM becomes a *gpio-backlight*.
-
-The panel's node points at the backlight, so *a modeset lights it*. The kernel
-waits the datasheet's time first only if there is both a PWM and an enable line,
-and then also whenever the brightness goes to or from 0. The kernel owns these
-lines from then on: take them out of the board file, and name the backlight as
-its *backlight.device*.
+*Rockchip's summary*
+	/sys/kernel/debug/dri/0/summary in Rockchip's kernels. The clock is the one
+	that was asked for, and a note gives the real one.
 
 # LIMITS
 
 [[ File size
-:[ 8 MiB, and 8 MiB more in up to 4096 includes
-|  Timings in a file
+:[ 8 MiB, 8 MiB more in up to 4096 includes, and 8 MiB of drivers
+|  Timings in a file; files and hunks in a patch
 :  4096
+|  Values in a timing's or a panel's node, struct or section
+:  512
 |  Nesting of nodes, braces, includes, conditionals and macros
 :  64
-|  Nodes, labels and panel properties
-:  100 000
+|  Nodes and labels; references; properties
+:  100 000; 100 000; 250 000
+|  Panels without a timing
+:  16
+|  Panels' nodes with their commands
+:  2 MiB, counting a node for each of its timings
 |  Macros
 :  100 000, expanding to 1 MiB
 |  Tokens
 :  256 in an expression, 500 000 in a driver's tables
 
-Past these, *import* exits with status 2. Outside source code, a line longer than
-128 KiB is passed over.
+Past these, *import* exits with status 2. Commands past 32 KiB in one property,
+or past the steps that a list may have, are left out with a warning. Outside
+source code, a line longer than 128 KiB is passed over.
 
 # SEE ALSO
 
-*panelctl*(1), *panelctl-panel*(5), *panelctl-board*(5), *dtc*(1),
-*edid-decode*(1)
+*panelctl*(1), *panelctl-export*(1), *panelctl-panel*(5), *panelctl-board*(5),
+*dtc*(1), *edid-decode*(1)

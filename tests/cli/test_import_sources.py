@@ -116,6 +116,7 @@ def test_a_link_that_nothing_shows_is_said_to_be_assumed(cli, source):
     (panel_node('compatible = "panel-lvds"; reset-gpios = <&g 1 0>;'), "reset-gpios"),
     (panel_node("rotation = <45>; port { endpoint { pclk-sample = <1>; }; };"),
      "pclk-sample = 1, rotation = 45"),
+    (panel_node().replace("{ t {", "{ example,swap; t {"), "example,swap"),
     (panel_node("", "pixelclk-active = <1>; syncclk-active = <0>;"), "syncclk-active = 0"),
     (driver(".invert = true, .bus_flags = DRM_BUS_FLAG_DE_LOW | DRM_BUS_FLAG_SHARP_SIGNALS, "
             ".delay = { .enable = 5, .hpd_absent = 9 }", ".hskew = 3, .vscan = 0"),
@@ -245,6 +246,18 @@ def test_a_dsi_panels_commands_stay_the_kernels(cli):
 def test_what_no_list_can_hold_is_named(cli, more, warning):
     result = Imported(cli, panel_node('compatible = "simple-panel-spi";' + more))
     assert warning in result.warnings[0] and "send" not in result.steps("up")
+
+
+def test_an_spi_clock_that_the_node_lacks_is_assumed(cli):
+    node = sample("vendor-spi.dtsi").replace("spi-max-frequency = <2000000>;", "")
+    assert Imported(cli, node).panel["spi"]["assumed"] == ["max_khz"]
+
+
+def test_the_manuals_examples_import_as_shown(cli):
+    blocks = (cli.root / "man/panelctl-formats.7.scd").read_text().split("```")[1::2]
+    node, lists, fex, uboot = blocks[2:]
+    assert Imported(cli, node).panel["sequence"]["up"] == tomllib.loads(lists)["up"]
+    assert Imported(cli, fex).mode[:3] == Imported(cli, uboot).mode[:3]
 
 
 def test_four_plain_delays_stay_in_the_short_form(cli):
