@@ -149,6 +149,8 @@ def test_headers_are_found_in_a_kernel_tree(cli):
     board = cli.write("linux/arch/arm/boot/dts/a.dts",
                       '#include <dt-bindings/lcd.h>\n/include/ "lcd.dtsi"\n')
     assert imported(cli, board) == RESULTS["fragment.dts"]
+    outside = cli.write("mine.dts", "#include <dt-bindings/lcd.h>\n" + text)
+    assert imported(cli, outside, "-I", "linux") == RESULTS["fragment.dts"]
 
 
 def test_a_blob_from_cpp_and_dtc_agrees_with_its_source(cli):

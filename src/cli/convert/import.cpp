@@ -9,15 +9,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 
-/// The folder of `file`, and then the user's.
-std::vector<Path> near_folders(const Path& file, const std::string& user_folders) {
-    std::vector<Path> folders{file.parent_path()};
-    for (const std::string_view folder : split(user_folders, ','))
+std::vector<Path> include_folders(const Arguments& arguments) {
+    const std::string list = arguments.text("--include").value_or("");
+    std::vector<Path> folders;
+    for (const std::string_view folder : split(list, ','))
         if (!folder.empty())
             folders.emplace_back(folder);
     return folders;
@@ -34,26 +32,14 @@ std::vector<Path> kernel_tops(const std::vector<Path>& folders) {
     return tops;
 }
 
-std::optional<SourceFile> read_include(const Include& include, const std::string& user_folders) {
-    std::vector<Path> folders = near_folders(include.from, user_folders);
-    for (const Path& top : kernel_tops(folders))
-        folders.insert(folders.end(), {top / "include", top / "scripts/dtc/include-prefixes"});
-    std::error_code ignored;
-    for (const Path& folder : folders)
-        if (const Path path = folder / include.name;
-            std::filesystem::is_regular_file(path, ignored))
-            return SourceFile{path.string(), read_text(path)};
-    return std::nullopt;
-}
-
 /// From the first kernel tree that has any, or else from the user's folders themselves.
-std::vector<SourceFile> read_panel_drivers(const Path& file, const std::string& user_folders) {
-    std::vector<Path> near = near_folders(file, user_folders);
-    std::rotate(near.begin(), near.begin() + 1, near.end()); // What the user names goes first.
+std::vector<SourceFile> read_panel_drivers(const Path& file, const std::vector<Path>& named) {
+    std::vector<Path> near = named;
+    near.push_back(file.parent_path());
     std::vector<Path> folders;
     for (const Path& top : kernel_tops(near))
         folders.push_back(top / "drivers/gpu/drm/panel");
-    folders.insert(folders.end(), near.begin(), near.end() - 1);
+    folders.insert(folders.end(), named.begin(), named.end());
 
     std::vector<SourceFile> drivers;
     std::size_t bytes = 0;
@@ -72,9 +58,12 @@ std::vector<SourceFile> read_panel_drivers(const Path& file, const std::string& 
 
 SourceTimings read_timings(const Arguments& arguments) {
     const Path path = arguments.required("FILE");
-    const std::string folders = arguments.text("--include").value_or("");
-    const auto includes = [&](const Include& include) { return read_include(include, folders); };
-    const auto drivers = [&] { return read_panel_drivers(path, folders); };
+    const std::vector<Path> named = include_folders(arguments);
+    std::vector<Path> folders = named;
+    for (const Path& top : kernel_tops(named))
+        folders.insert(folders.end(), {top / "include", top / "scripts/dtc/include-prefixes"});
+    const auto includes = [&](const Include& include) { return find_include(include, folders); };
+    const auto drivers = [&] { return read_panel_drivers(path, named); };
     std::error_code ignored;
     if (path == "-" || !std::filesystem::is_directory(path, ignored))
         return find_timings(read_bytes(path, limits::text_bytes), display_name(path), includes,
