@@ -18,14 +18,29 @@ add_project_arguments(
     '-Wno-psabi'),
   language: 'cpp')
 
-cli11 = dependency('CLI11', include_type: 'system')
-fmt = dependency('fmt', version: '>= 9', include_type: 'system')
-json = dependency('nlohmann_json', include_type: 'system')
-toml = dependency('tomlplusplus', include_type: 'system')
-libdrm = dependency('libdrm', include_type: 'system')
-libfdt = cxx.find_library('fdt', has_headers: 'libfdt.h')
-libgpiod = dependency('libgpiod', version: '>= 1.5', include_type: 'system')
-libpng = dependency('libpng', include_type: 'system')
+# The C libraries' least versions are those that brought the newest call in use. For the C++
+# libraries they are the oldest that this has been built with.
+static = get_option('static')
+libdrm = dependency('libdrm', version: '>= 2.4.99', # drmIsMaster
+  static: static, include_type: 'system')
+libgpiod = dependency('libgpiod', version: '>= 1.5', # gpiod_line_set_config
+  static: static, include_type: 'system')
+libpng = dependency('libpng', version: '>= 1.6', # Skipping the chunks that it knows
+  static: static, include_type: 'system')
+libfdt = cxx.find_library('fdt', has_headers: 'libfdt.h') # Debian 12 has no .pc file for it.
+assert(cxx.has_function('fdt_check_full', dependencies: libfdt), 'libfdt is too old: get 1.5.1')
+cli11 = dependency('CLI11', version: '>= 2.1', include_type: 'system')
+json = dependency('nlohmann_json', version: '>= 3.11', include_type: 'system')
+if static
+  add_project_arguments('-ffunction-sections', '-fdata-sections', language: 'cpp')
+  add_project_link_arguments('-static', '-Wl,--gc-sections', language: 'cpp')
+  # Debian has no archive of either, but their headers hold all of the code.
+  fmt = declare_dependency(link_with: static_library('fmt', 'src/base/fmt_library.cpp'))
+  toml = declare_dependency(compile_args: '-DTOML_HEADER_ONLY=1')
+else
+  fmt = dependency('fmt', version: '>= 9', include_type: 'system')
+  toml = dependency('tomlplusplus', version: '>= 3.3', include_type: 'system')
+endif
 
 subdir('panels')
 subdir('src')

@@ -1,4 +1,7 @@
-"""What the daemon costs while idle, and a script for each step of dimming."""
+"""What the daemon costs while idle, and a script for each step of dimming.
+
+Usage: daemon_bench.py PANELCTL STATIC_PANELCTL
+"""
 
 import json
 import os
@@ -30,7 +33,7 @@ def start_up_ratio(binary, folder):
     return statistics.median(ratios)
 
 
-def measure(binary, folder):
+def measure(binary, static_binary, folder):
     status = json.loads(subprocess.check_output(
         [binary, "up", "tcg104", "--simulate", "--detach", "--json"]))
     try:
@@ -42,19 +45,21 @@ def measure(binary, folder):
         wake_ups = total([daemon, guard], "status", "ctxt_switches") - before
 
         ratio = start_up_ratio(binary, folder)
+        static_ratio = start_up_ratio(static_binary, folder)
         # The frame buffers are shared mappings, and so are not counted.
         private_kib = total([daemon, guard], "smaps_rollup", "Pss_Anon")
     finally:
         subprocess.run([binary, "down"], check=True)
     return [(f"wake-ups in {IDLE_SECONDS} idle seconds", wake_ups, 0),
             ("private MB beyond the frame buffers", private_kib * 1024 / 1e6, 3),
-            ("backlight set, in runs of /bin/true", ratio, 5)]
+            ("backlight set, in runs of /bin/true", ratio, 5),
+            ("the same with the static binary", static_ratio, 2)]
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(PANELCTL_RUNTIME_DIR=folder, PANELCTL_CONFIG_DIR=folder)
-        figures = measure(sys.argv[1], folder)
+        figures = measure(*sys.argv[1:], folder)
     for label, value, most in figures:
         print(f"{label:40}{value:6.2f}   at most {most}")
     return any(value > most for _, value, most in figures)
