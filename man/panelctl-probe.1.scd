@@ -80,8 +80,8 @@ exit status is that of the worst failure.
 :  What else could hold the card, or change the signal
 |  *link*, *device-tree*, *mapping*
 :  The tree's link, timing and mapping
-|  *order*
-:  The kernel switches VDD, and so after the signal
+|  *order*, *backlight.frequency_hz*
+:  The kernel switches VDD after the signal, or has a PWM period that is forbidden
 
 With *--tree*, only the first row and the last two are checked.
 

@@ -121,10 +121,10 @@ std::string named_lines(const std::map<std::string, LineWiring>& lines) {
 
 std::string board_template(const Wiring& wiring, const Wiring& kernels,
                            const Inventory* inventory) {
-    using Display = Wiring::Display;
+    using Screen = Wiring::Display;
     using Supply = Wiring::Supply;
     using Lamp = Wiring::Lamp;
-    using Bus = Wiring::Bus;
+    using SpiLines = Wiring::Bus;
     constexpr std::string_view blank = "\"\"";
 
     std::string text =
@@ -135,21 +135,23 @@ std::string board_template(const Wiring& wiring, const Wiring& kernels,
     if (inventory && wiring.display.connector.empty())
         text += output_choices(*inventory);
     Keys(text, wiring.display, kernels.display)
-        .add("device", &Display::device)
-        .add("connector", &Display::connector)
-        .add("mapping", &Display::mapping, "\"vesa-24\"", "LVDS: the device tree's data-mapping")
-        .add("rotation", &Display::rotation)
-        .add("pixel_format", &Display::pixel_format)
-        .add("mirror_x", &Display::mirror_x)
-        .add("mirror_y", &Display::mirror_y);
+        .add("device", &Screen::device)
+        .add("connector", &Screen::connector)
+        .add("mapping", &Screen::mapping, "\"vesa-24\"", "LVDS: the device tree's data-mapping")
+        .add("rotation", &Screen::rotation)
+        .add("pixel_format", &Screen::pixel_format)
+        .add("mirror_x", &Screen::mirror_x)
+        .add("mirror_y", &Screen::mirror_y);
 
     text += "\n# A line is \"NAME\", \"CHIP:OFFSET\" or { line = \"NAME\", active_low = true }.\n";
-    if (kernels.power.vdd || kernels.backlight.blen || kernels.backlight.pwm)
+    if (kernels.power.vdd || kernels.power.enable || kernels.backlight.blen ||
+        kernels.backlight.pwm)
         text +=
             "# `panelctl export --format dtb --take-lines` frees those that are the kernel's.\n";
     text += (inventory ? line_choices(*inventory) : "") + "[power]\n";
     Keys(text, wiring.power, kernels.power)
         .add("vdd", &Supply::vdd, blank)
+        .add("enable", &Supply::enable, blank, "the panel's own enable pin")
         .add("transmitter", &Supply::transmitter, blank, "the LVDS transmitter's supply")
         .add("vdd_rise_ms", &Supply::vdd_rise_ms)
         .add("vdd_fall_ms", &Supply::vdd_fall_ms)
@@ -172,11 +174,11 @@ std::string board_template(const Wiring& wiring, const Wiring& kernels,
         text += "\n[lines]\n" + named_lines(wiring.lines);
     if (wiring.spi.wired())
         Keys(text += "\n[spi]\n", wiring.spi, kernels.spi)
-            .add("device", &Bus::device)
-            .add("sck", &Bus::sck)
-            .add("mosi", &Bus::mosi)
-            .add("cs", &Bus::cs)
-            .add("dc", &Bus::dc);
+            .add("device", &SpiLines::device)
+            .add("sck", &SpiLines::sck)
+            .add("mosi", &SpiLines::mosi)
+            .add("cs", &SpiLines::cs)
+            .add("dc", &SpiLines::dc);
     return text;
 }
 

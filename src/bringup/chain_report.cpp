@@ -89,6 +89,7 @@ std::vector<Part> parts_of(const PanelChain& chain, const Wiring& wiring) {
     if (chain.supplies.empty() && !wiring.power.vdd)
         parts.push_back({"supply", "nobody", "none is named"});
     kernels("enable", chain.enable);
+    ours("enable", wiring.power.enable);
 
     if (const auto& backlight = chain.backlight) {
         parts.push_back({"backlight", "kernel", named(*backlight->node)});

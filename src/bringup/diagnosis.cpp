@@ -1,5 +1,6 @@
 #include "bringup/diagnosis.hpp"
 
+#include "board/linux/kernel_power.hpp"
 #include "board/linux/kms_display.hpp"
 #include "bringup/pads.hpp"
 #include "bringup/tree_checks.hpp"
@@ -32,7 +33,7 @@ public:
             const double hertz = pwm_frequency(panel_, wiring_);
             if (check_pwm_frequency(panel_.backlight, hertz).ok())
                 found_.ok("board", fmt::format("at {} Hz the duty may be {}", format_number(hertz),
-                                               DutyRange(panel_.backlight, hertz).describe()));
+                                               duty_range(panel_, wiring_).describe()));
         } catch (const Error& error) {
             found_.fail("board", error);
         }
@@ -76,6 +77,8 @@ private:
                             .advise("Run as root, with debugfs mounted."));
         if (survey.backlight)
             found("backlight.device", survey.backlight->folder);
+        if (survey.spidev)
+            found("spi.device", *survey.spidev);
         for (const Survey::Problem& problem : survey.problems)
             found_.fail(problem.part, problem.error);
         for (const Survey::Problem& warning : survey.warnings)
@@ -123,13 +126,22 @@ private:
 
 } // namespace
 
-Findings diagnose(const Panel& panel, const Mode& mode, const Wiring& wiring, const TreeView& view,
+Findings diagnose(const Panel& panel, const Mode& mode, Wiring wiring, const TreeView& view,
                   const Inventory* inventory) {
+    const KernelPanel by_tree = view.own ? kernel_panel_of(*view.own) : KernelPanel{};
+    if (Patience none; inventory)
+        wiring = wiring_on_this_board(panel, wiring, none);
+    else
+        add_kernels_share(panel, by_tree, wiring);
+
     Findings found;
     Diagnosis diagnosis(panel, mode, wiring, found);
     diagnosis.check_files();
     if (inventory)
         diagnosis.check_board(*inventory, view);
+    else // On the board, the survey has these.
+        for (const auto& [check, warning] : kernel_warnings(panel, by_tree, wiring))
+            found.warn(check, warning);
     check_tree(panel, mode, wiring, view, found);
     return found;
 }

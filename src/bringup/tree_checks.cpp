@@ -37,8 +37,6 @@ public:
                                       chain->panel->path(), chain->panel->text("compatible"))));
         if (panel_.link.type == Link::Type::lvds)
             check_mapping(chain ? chain->mapping : timing->mapping);
-        if (chain && !view_.running)
-            check_owner(*chain); // On the board, the survey does.
     }
 
 private:
@@ -157,14 +155,6 @@ private:
                                        .advise("Make them the same."));
         else
             found_.ok("mapping", has);
-    }
-
-    void check_owner(const PanelChain& chain) {
-        if (chain.switches_power() && !panel_.link.set_up_by_kernel())
-            found_.warn("power",
-                        failure("the kernel switches the panel's power, and starts the "
-                                "signal before it")
-                            .advise("Free the lines: `{} --take-lines board.toml`.", command()));
     }
 
     const Panel& panel_;

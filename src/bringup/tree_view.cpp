@@ -79,10 +79,10 @@ StatedWiring stated_wiring(const TreeView& view) {
     const PanelChain& chain = *view.own;
     if (contains(lvds_mappings(), chain.mapping))
         usable.display.mapping = chain.mapping;
-    if (chain.rotation.value_or(1) % 90 == 0)
-        usable.display.rotation = chain.rotation;
+    usable.display.rotation = chain.rotation;
     if (!chain.supplies.empty())
         kernels.power.vdd = as_wiring(chain.supplies.front().line);
+    kernels.power.enable = as_wiring(chain.enable);
     if (const auto& lamp = chain.backlight) {
         kernels.backlight.blen = as_wiring(lamp->enable);
         if (lamp->supply)

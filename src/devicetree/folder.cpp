@@ -2,7 +2,6 @@
 
 #include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
-#include "base/log.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
@@ -94,10 +93,8 @@ DeviceTree read_tree(const Path& path) {
     const SourceFile source{name, decode_text(bytes, name)};
     Preprocessor tokens(source, [](const Include& include) { return find_include(include); });
     DeviceTree tree = parse_tree_source(tokens, name);
-    if (const std::string missing = tokens.missing_includes(); !missing.empty()) {
-        warn("{}: {}", name, missing);
-        tree.note_loss(fmt::format("{}: {}", name, missing));
-    }
+    if (const std::string missing = tokens.missing_includes(); !missing.empty())
+        tree.note_loss(fmt::format("{}: {}", name, missing), true);
     if (tree.root().children.empty())
         throw bad_input("{}: not a device tree. Give a .dtb, a .dts or a folder.", name);
     return tree;

@@ -47,9 +47,15 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
         return true;
 
     const std::vector<Endpoint> endpoints = endpoints_of(node);
-    if (endpoints.empty() && !is_dsi_host(tree, *node.parent) && node.parent->name != "aux-bus")
-        return mentions(words, {"panel"}) && (node.find("backlight") || node.find("power-supply"));
-    if (mentions(words, {"panel"}) || node.find("backlight"))
+    const bool named_so = mentions(words, {"panel"});
+    const bool lit = node.find("backlight");
+    if (endpoints.empty()) {
+        if (named_so && (lit || node.find("power-supply")))
+            return true;
+        return (named_so || lit || mentions(lower(node.name), {"lcd", "display"})) &&
+               (node.parent->name == "aux-bus" || is_dsi_host(tree, *node.parent));
+    }
+    if (named_so || lit)
         return true;
     if (ports_of(node).size() != 1 || !outputs_of(tree, node).empty())
         return false;
@@ -176,7 +182,8 @@ PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const Tre
     chain.link = link_of(tree, chain);
     if (chain.link.value_or(Link::Type::lvds) == Link::Type::lvds)
         read_mapping(chain);
-    if (const auto degrees = panel.number("rotation"); degrees && *degrees < 360)
+    if (const auto degrees = panel.number("rotation");
+        degrees && *degrees < 360 && *degrees % 90 == 0)
         chain.rotation = *degrees;
 
     const TreeNode* backlight = tree.follow(panel, "backlight");

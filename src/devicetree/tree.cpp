@@ -55,8 +55,8 @@ void DeviceTree::count_entry(const std::string& place) {
                         limits::tree_entries);
 }
 
-void DeviceTree::note_loss(std::string remark) {
-    if (loss_.empty())
+void DeviceTree::note_loss(std::string remark, bool is_cause) {
+    if (loss_.empty() || is_cause)
         loss_ = std::move(remark);
 }
 

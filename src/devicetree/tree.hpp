@@ -100,8 +100,9 @@ public:
     /// The node that the property's first cell refers to.
     const TreeNode* follow(const TreeNode& node, std::string_view property) const;
 
-    /// Records that this is not all of its source, or not exactly. The first such remark stays.
-    void note_loss(std::string remark);
+    /// Records that this is not all of its source, or not exactly. The first such remark stays,
+    /// unless a later one `is_cause` of the rest.
+    void note_loss(std::string remark, bool is_cause = false);
     const std::string& loss() const { return loss_; }
     void require_whole() const; ///< Throws that remark as bad input.
 

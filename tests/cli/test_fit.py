@@ -1,5 +1,6 @@
 """export --tree. tests/mainline has the real boards, and tests/boards boots the result."""
 
+import re
 import subprocess
 import tomllib
 
@@ -33,7 +34,8 @@ def test_taking_the_lines(cli):
     new, said = fit(cli, "tcg104", source("lvds.dts"), *TAKE)
     assert wiring(cli) == {
         "format": 1, "display": {"mapping": "vesa-24"}, "straps": {},
-        "power": {"vdd": {"line": "/gpio@100:1", "active_low": True}},
+        "power": {"vdd": {"line": "/gpio@100:1", "active_low": True},
+                  "enable": {"line": "/gpio@100:3", "active_low": True}},
         "backlight": {"blen": {"line": "/pinctrl@180:100", "active_low": False},
                       "pwm": "/pwm@200:2", "inverted": True, "frequency_hz": 1000}}
     assert "20000 Hz do not suit" in said and "does not take over rotation" in said
@@ -43,7 +45,7 @@ def test_taking_the_lines(cli):
     assert linked(new, PANEL_IN, LVDS_OUT)
     assert get(new, "/ldb/lvds-channel@0", "fsl,data-width") == "24"
     checks = cli.json("probe", "tcg104", "--tree", new, "--board", "board.toml")["checks"]
-    assert {check["result"] for check in checks} == {"ok", "warning"}
+    assert {check["result"] for check in checks} == {"ok"}
     cli("up", "tcg104", "--board", "board.toml", "--simulate", "--for", "0")
 
 
@@ -130,6 +132,8 @@ def test_two_channels(cli):
     ("tcg057", lambda: controller("ti,am625-dss"), "needs a bus format"),
     ("tcg104", lambda: source("soc.dtsi", '/ { dsi { panel { compatible = "a,b"; }; }; };'),
      "no RGB or LVDS panel"),
+    ("tcg104", lambda: source("soc.dtsi", '/ { dsi { panel { compatible = "a,b"; }; }; };'
+                                          '&lcdc { status = "okay"; };'), "DSI or eDP panel"),
 ])
 def test_what_cannot_work_is_refused(cli, panel, text, message):
     new, said = fit(cli, panel, text(), *TAKE, status=2)
@@ -151,7 +155,8 @@ def test_a_free_output_and_a_choice(cli):
 
     two = one + '&ldb { status = "okay"; };'
     said = fit(cli, "tcg104", two, status=2)[1]
-    assert "--endpoint /lcdc@300 " in said and "--endpoint /ldb/lvds-channel@0 " in said
+    assert re.findall(r"--endpoint (\S+)", said) == [
+        "/lcdc@300", "/ldb/lvds-channel@0", "/ldb/lvds-channel@1"]
     new, _ = fit(cli, "tcg104", two, "--endpoint", "/ldb/lvds-channel@1")
     assert linked(new, LVDS_OUT.replace("@0", "@1"), "/panel-tcg104/port/endpoint")
     assert get(new, "/ldb/lvds-channel@1", "status") == "okay"
@@ -187,7 +192,7 @@ def test_no_input_is_written_over(cli):
     (cli.folder / "link.dtb").symlink_to(old)
     for words in (("-o", old), ("-o", "link.dtb"), ("-o", "new.dtb", "--take-lines", "link.dtb"),
                   ("-o", "same", "--take-lines", "same")):
-        assert "written over" in cli("export", "tcg104", "-f", "dtb", "--tree", old, *words,
+        assert "named twice" in cli("export", "tcg104", "-f", "dtb", "--tree", old, *words,
                                      status=2).stderr
     assert old.read_bytes() == before and len(list(cli.folder.iterdir())) == 2
 

@@ -84,7 +84,8 @@ def test_a_panel_is_held_to_the_tree(cli):
     assert "lvds-channel@0 sends jeida-18" in found["mapping"]
     assert "needs SELLVDS high" in found["mapping"]
     assert found["device-tree"].startswith("warning: /panel has no timing")
-    assert "--format dtb" in found["power"] and "--take-lines" in found["power"]
+    assert "--format dtb" in found["order"] and "--take-lines" in found["order"]
+    assert "either off or at 100%" in found["backlight.frequency_hz"]
     assert "no lvds-encoder" in findings(cli, "tcg104", source("rgb.dts"))["link"]
     assert "is lvds" in findings(cli, "tcg057", source("lvds.dts"), status=3)["link"]
     assert "one of two" in findings(cli, "doh274", source("lvds.dts"), status=3)["link"]

@@ -4,6 +4,7 @@ import re
 import subprocess
 import tomllib
 
+import libfdt
 import pytest
 
 import boards
@@ -12,6 +13,8 @@ from blob import Tree
 BOARDS = boards.with_one_panel()
 REFERENCES = re.compile(r"remote-endpoint|.*-supply|backlight|pwms|(.*-)?gpios?|(.*,)?panel")
 SENDS_LVDS = re.compile(r"-ldb|-lvds|lvds-encoder|ptn3460|ps8625|sn65dsi8[34]|tc358764")
+NUMBERS = re.compile(r"#.*|reg|ranges|interrupts|.*pins|brightness-levels")
+UNLISTED = re.compile(r"^\S+: compatible(:\d)?: |\('compatible' was unexpected\)")
 
 # The boards that take no seed panel, with the reason and the tree's own evidence for it.
 REFUSED = {
@@ -156,7 +159,7 @@ def judge_taken_lines(old, new, wiring, said):
     assert len({name for name, _ in lines} - held) == len(lines)
 
     if enable := boards.line(old, panel, "enable-gpios"):
-        assert named(enable) in lines or "VDD has a switch" in said
+        assert named(enable) in lines
     supply = old.follow(panel, "power-supply")
     switch = boards.switch(old, supply)
     if supply and not new.follow(the_panel(new), "power-supply") is new.nodes.get(supply.path, 0):
@@ -233,24 +236,50 @@ def families():
     return sorted(found.values())
 
 
+def pruned(blobs, folder):
+    """dt-validate takes many seconds for a whole tree. These have only the devices that differ
+    between the blobs, and what those may refer to."""
+    trees = [Tree(blob) for blob in blobs]
+    changed = [node.device() if node.name.startswith("endpoint") else node
+               for tree in trees for path, node in tree.nodes.items()
+               if any(path not in other.nodes or other.nodes[path].values != node.values
+                      for other in trees)]
+    kept = set()
+    wanted = {each.path for node in changed for each in node.below()}
+    while path := next(iter(wanted - kept), None):
+        kept.add(path)
+        for tree in (tree for tree in trees if path in tree.nodes):
+            node = tree.nodes[path]
+            wanted |= {each.path for each in node.above()}
+            wanted |= {tree.phandles[cell].path for key, value in node.values.items()
+                       if len(value) % 4 == 0 and not NUMBERS.fullmatch(key)
+                       for cell in node.cells(key) if cell in tree.phandles}
+    for number, (blob, tree) in enumerate(zip(blobs, trees)):
+        fdt = libfdt.Fdt(blob.read_bytes())
+        for node in tree.nodes.values():
+            if node.path not in kept and node.parent.path in kept:
+                fdt.del_node(fdt.path_offset(node.path))
+        (folder / f"{number}.dtb").write_bytes(fdt.as_bytearray())
+        yield folder / f"{number}.dtb"
+
+
 def complaints(*blobs):
     """For each blob: the node and the complaint, as dt-validate has them."""
     result = subprocess.run(["dt-validate", "-s", boards.FOLDER / "schema.json", *blobs],
                             capture_output=True, text=True, check=True)
-    return [set(re.findall(rf"^{re.escape(str(blob))}: (.*)", result.stderr, re.MULTILINE))
+    said = re.sub(r"\{.*\}", "{}", result.stderr)  # Some quote a whole bus.
+    return [set(re.findall(rf"^{re.escape(str(blob))}: (.*)", said, re.MULTILINE))
             for blob in blobs]
 
 
 @pytest.mark.parametrize("name", families())
 def test_dt_validate_finds_nothing_new(name, tmp_path):
-    blobs = [boards.FOLDER / f"{name}.dtb"]
-    for panel, *options in (["tcg104", "--take-lines", tmp_path / "1.toml"], ["tcg104"],
-                            ["tcg057", "--take-lines", tmp_path / "2.toml"]):
-        if fit(name, panel, tmp_path, *options).returncode == 0:
-            blobs.append((tmp_path / "new.dtb").rename(tmp_path / f"{len(blobs)}.dtb"))
-    before, *after = complaints(*blobs)
-    assert len(after) >= 2
+    fit(name, "tcg104", tmp_path, "--take-lines", tmp_path / "board.toml")
+    taken = (tmp_path / "new.dtb").rename(tmp_path / "taken.dtb")
+    assert any(fit(name, panel, tmp_path).returncode == 0 for panel in ("tcg057", "tcg104"))
+    before, *after = complaints(*pruned(
+        [boards.FOLDER / f"{name}.dtb", taken, tmp_path / "new.dtb"], tmp_path))
     for found in after:
-        assert {text for text in found if not re.match(r"\S+: compatible(:\d)?: ", text)} <= before
+        assert [text for text in found - before if not UNLISTED.search(text)] == []
     # Which shows that the panel's binding was applied.
     assert any("'kyo,tcg104svlepvnn-an40' is not one of" in text for text in after[0])

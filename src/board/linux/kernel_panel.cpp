@@ -67,15 +67,11 @@ std::optional<PanelChain> chain_for(const DeviceTree& tree, const Output& output
     return std::nullopt;
 }
 
-KernelPanel from_chain(const PanelChain& chain) {
-    KernelPanel panel{.node = chain.panel->path(),
-                      .mapping = chain.mapping,
-                      .rotation = chain.rotation,
-                      .switches_power = chain.switches_power()};
+KernelPanel with_devices(const PanelChain& chain) {
+    KernelPanel panel = kernel_panel_of(chain);
     if (const auto& backlight = chain.backlight) {
         panel.backlight = entry_for(*backlight->node, "/sys/class/backlight", "device").filename();
         panel.backlight_pending = panel.backlight.empty() && backlight->node->enabled();
-        panel.pwm_hz = backlight->pwm ? backlight->pwm->hertz() : std::nullopt;
     }
     for (const TreeSupply& supply : chain.supplies)
         if (supply.gate && panel.regulator.empty())
@@ -104,6 +100,16 @@ std::string own_backlight(const Output& output, const Path& panel_device) {
 
 } // namespace
 
+KernelPanel kernel_panel_of(const PanelChain& chain) {
+    const auto& backlight = chain.backlight;
+    return {.node = chain.panel->path(),
+            .mapping = contains(lvds_mappings(), chain.mapping) ? chain.mapping : "",
+            .rotation = chain.rotation,
+            .backlight = backlight ? backlight->node->name : "",
+            .pwm_hz = backlight && backlight->pwm ? backlight->pwm->hertz() : std::nullopt,
+            .switches_power = chain.switches_power()};
+}
+
 std::optional<KernelPanel> find_kernel_panel(const Output& output) {
     if (!may_have_panel(output.connector))
         return std::nullopt;
@@ -111,7 +117,7 @@ std::optional<KernelPanel> find_kernel_panel(const Output& output) {
     try {
         const DeviceTree tree = read_tree_folder(running_tree, describes_panels);
         if (const auto chain = chain_for(tree, output))
-            panel = from_chain(*chain);
+            panel = with_devices(*chain);
     } catch (const Error&) {
         // A tree past the limits is as good as none here. `probe` says what is wrong with it.
     }

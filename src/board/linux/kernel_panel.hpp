@@ -21,6 +21,11 @@ struct KernelPanel {
     Path device;    ///< The panel's own folder in /sys/devices.
 };
 
+struct PanelChain;
+
+/// As much of that as a tree tells by itself, with no devices to look at.
+KernelPanel kernel_panel_of(const PanelChain& chain);
+
 /// Nothing if neither the device tree nor sysfs ties a panel or a backlight to the connector.
 std::optional<KernelPanel> find_kernel_panel(const Output& output);
 

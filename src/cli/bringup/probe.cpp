@@ -22,6 +22,8 @@ struct Sight {
     Sight(const Arguments& arguments, const Wiring& wiring, const Panel* panel = nullptr) {
         if (const auto file = arguments.text("--tree")) {
             view = TreeView::of_file(*file, panel);
+            if (!view.tree->loss().empty())
+                warn("{}", view.tree->loss());
         } else {
             view = TreeView::of_this_board(wiring);
             inventory.emplace();
@@ -82,7 +84,9 @@ void print_board_file(const Arguments& arguments) {
     Wiring wanted;
     wanted.display.device = arguments.text("--device").value_or("");
     wanted.display.connector = arguments.text("--connector").value_or("");
-    const Sight sight(arguments, wanted);
+    const auto name = arguments.text("PANEL");
+    const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
+    const Sight sight(arguments, wanted, panel ? &*panel : nullptr);
     StatedWiring stated = stated_wiring(sight.view);
     if (!sight.view.own && sight.view.panels.size() > 1)
         warn("the tree has {} panels, so the file holds the wiring of none",

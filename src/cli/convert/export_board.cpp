@@ -161,7 +161,7 @@ ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceT
         .endpoints = endpoints(panel, tree, arguments),
         .vdd = finder.line(wiring.power.vdd, "--vdd-gpio"),
         .transmitter = finder.line(wiring.power.transmitter, "--transmitter-gpio"),
-        .enable = finder.line({}, "--enable-gpio"),
+        .enable = finder.line(wiring.power.enable, "--enable-gpio"),
         .vdd_rise_ms = wiring.power.vdd_rise_ms,
         .vdd_fall_ms = wiring.power.vdd_fall_ms,
         .blen = finder.line(lamp.blen, "--blen-gpio", panel.backlight.enable_open_drain),
@@ -190,6 +190,7 @@ Wiring with_taken_lines(Wiring wiring, const Export& out) {
     wiring.display.mapping = out.mapping;
     take(wiring.power.vdd, taken.vdd);
     take(wiring.power.transmitter, taken.transmitter);
+    take(wiring.power.enable, taken.enable);
     Wiring::Lamp& lamp = wiring.backlight;
     take(lamp.blen, taken.blen);
     take(lamp.supply, taken.backlight_supply);

@@ -173,10 +173,7 @@ private:
 
     void pass_on_enable(const TreeLine& line) {
         ExportBoard& taken = out_.taken;
-        const std::string reason = !request_.take_lines ? ""
-                                   : taken.vdd || (vdd_ && vdd_->gate)
-                                       ? "VDD has a switch of its own"
-                                       : obstacle(line);
+        const std::string reason = request_.take_lines ? obstacle(line) : "";
         if (!request_.take_lines || !reason.empty()) {
             if (request_.take_lines)
                 warn("the enable line stays with the kernel: {}", reason);

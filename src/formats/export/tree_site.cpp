@@ -151,6 +151,12 @@ Site choose_site(const DeviceTree& tree, const PartReader& parts, const std::str
             choices);
     if (choices.size() > 1 && choices[1].rank == choices[0].rank)
         throw with_choices(bad_input("{} has more than one place for the panel", file), choices);
+    // A controller that feeds DSI has an RGB output too, which is seldom wired to anything.
+    if (choices[0].rank == Rank::free &&
+        std::any_of(choices.begin(), choices.end(), [](const Choice& choice) {
+            return choice.site.old && !is_ours_to_link(choice.site.old->link);
+        }))
+        throw with_choices(bad_input("{} has a DSI or eDP panel already", file), choices);
     return choices[0].site;
 }
 

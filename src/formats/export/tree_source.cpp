@@ -332,6 +332,8 @@ std::string fitted_source(ExportRequest request, bool overlay, Export& out) {
     if (tree.root().child("__fixups__") || tree.root().child("fragment@0"))
         throw bad_input("{} is an overlay", tree.root().place)
             .advise("Give the tree that the board boots.");
+    if (!tree.loss().empty())
+        out.warnings.push_back(tree.loss());
     TreePatch patch(tree, overlay);
     const Strings& named = request.board.endpoints;
     const Site site = choose_site(tree, patch.parts(), named.empty() ? "" : named.front());
