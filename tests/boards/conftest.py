@@ -1,5 +1,8 @@
 """The boards that tests share. Run these through scripts/test-boards, which builds them."""
 
+import shutil
+import subprocess
+
 import pytest
 
 import qemu
@@ -41,6 +44,32 @@ def own_pc(boot):
         return board
 
     return start
+
+
+@pytest.fixture
+def arm(boot, tmp_path):
+    """Boots the ARM board with this source added to its device tree."""
+    def start(device_tree, **options):
+        subprocess.run(["dtc", "-q", "-o", tmp_path / "board.dtb"], text=True, check=True,
+                       input=qemu.vexpress_source() + device_tree)
+        return boot(qemu.vexpress, tmp_path / "board.dtb", **options)
+
+    return start
+
+
+@pytest.fixture(scope="session")
+def lesser_kernel(tmp_path_factory):
+    """Gives a pc board the library built from lesser_kernel.cpp, and returns its path there."""
+    library = tmp_path_factory.mktemp("preload") / "lesser_kernel.so"
+    subprocess.run(["c++", "-shared", "-fPIC", "-Wall", "-Werror", "-I/usr/include/libdrm", "-o",
+                    library, qemu.GUEST.parent / "lesser_kernel.cpp"], check=True)
+
+    def install(board):
+        shutil.copy(library, board.share)
+        board.run(f"cp /share/{library.name} /usr/local/")
+        return f"/usr/local/{library.name}"
+
+    return install
 
 
 @pytest.fixture(scope="session")

@@ -61,7 +61,8 @@ class Board:
     def __init__(self, target, folder, machine, fbdev=False, kernel_options="", before_boot=None,
                  systemd=False, icount=False):
         """`machine` is the QEMU command up to what all boards share. With `icount` the board's
-        clock counts instructions, so its timings do not depend on the host."""
+        clock counts instructions, so its timings do not depend on the host. Idle time is then
+        skipped, unless `icount` is "paced"."""
         self.share = folder / "share"
         shutil.copytree(target.install, self.share / "install")
         if before_boot:
@@ -77,7 +78,7 @@ class Board:
                    "-append", f"{options} {kernel_options}", "-serial", "stdio",
                    "-monitor", "none"]
         if icount:
-            command += ["-icount", "shift=1,sleep=off"]
+            command += ["-icount", f"shift=1,sleep={'on' if icount == 'paced' else 'off'}"]
         for tag, path in (("host", f"{target.root},readonly=on"), ("share", self.share)):
             command += ["-fsdev", f"local,id={tag},path={path},security_model=none,multidevs=remap",
                         "-device", f"virtio-9p-{'device' if arm else 'pci'},fsdev={tag},"
@@ -140,10 +141,18 @@ class Board:
         with Image.open(self.share / "screen.ppm") as image:
             return image.convert("RGB")
 
+    def press_key(self):
+        self._ask_qemu("send-key", keys=[{"type": "qcode", "data": "shift"}])
+
     def render(self, arguments):
         self.run(f"panelctl render {arguments} -o /share/render.png")
         with Image.open(self.share / "render.png") as image:
             return image.convert("RGB")
+
+    def marks(self):
+        """When each line was written to trace_marker, in the trace's milliseconds."""
+        trace = self.run("cat /sys/kernel/tracing/trace").out
+        return [float(at) * 1000 for at in re.findall(r" (\d+\.\d+): tracing_mark_write", trace)]
 
     def clear_trace(self):
         self.run("echo >/sys/kernel/tracing/trace")

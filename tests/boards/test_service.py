@@ -93,6 +93,24 @@ def test_a_killed_daemon_comes_back_at_its_level(booted):
     assert "its guard has powered the panel down" in booted.run(f"journalctl -u {UNIT}").out
 
 
+def test_a_restart_loop_does_not_use_up_the_start_limit(booted):
+    booted.run(f"""mkdir /run/systemd/system/{UNIT}.service.d
+        printf '[Service]\\nEnvironment="OPTIONS=--pwm 0-0040:99"\\n' \\
+            >/run/systemd/system/{UNIT}.service.d/broken.conf
+        systemctl daemon-reload; ! systemctl restart {UNIT}""")
+    booted.wait_until(f"[ $(systemctl show --value -p NRestarts {UNIT}) -ge 6 ]")
+    booted.run(f"""rm -r /run/systemd/system/{UNIT}.service.d
+                   systemctl daemon-reload; systemctl restart {UNIT}""")
+
+
+def test_it_hands_over_where_dropping_master_needs_a_capability(booted, lesser_kernel):
+    booted.write("/etc/panelctl/tcg104.env", f"LD_PRELOAD={lesser_kernel(booted)}\nLACKS=4.19\n")
+    booted.run(f"systemctl restart {UNIT}; rm /etc/panelctl/tcg104.env")
+    assert booted.run("grep -c ' y ' /sys/kernel/debug/dri/0/clients || true").out == "0\n"
+    booted.run("panelctl reclaim; panelctl pattern card; panelctl release")
+    assert unit_property(booted, "NRestarts") == "0"
+
+
 def test_the_watchdog_ends_a_daemon_that_hangs(booted):
     booted.run(f"""mkdir /run/systemd/system/{UNIT}.service.d
         printf '[Service]\\nWatchdogSec=4s\\n' >/run/systemd/system/{UNIT}.service.d/quick.conf

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pytest
 
-import qemu
 from test_probe import findings
 from waveform import edges, faults, story
 
@@ -30,11 +29,9 @@ def exported(*options):
 
 
 @pytest.fixture
-def vexpress(boot, tmp_path):
+def vexpress(arm):
     def start(device_tree):
-        subprocess.run(["dtc", "-q", "-o", tmp_path / "board.dtb"], text=True, check=True,
-                       input=qemu.vexpress_source() + device_tree)
-        board = boot(qemu.vexpress, tmp_path / "board.dtb")
+        board = arm(device_tree)
         board.write("/etc/panelctl/board.toml", BOARD_FILE)
         return board
 

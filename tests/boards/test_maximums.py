@@ -1,0 +1,23 @@
+"""Upper bounds, on a pc board whose clock counts instructions and so ignores the host's load."""
+
+from waveform import edges, faults
+
+
+def gaps(trace, first, second):
+    """From each `first`, a wire and a level, to the next `second`."""
+    changes = edges(trace)
+    return [next(later.ms for later in changes[i:] if (later.wire, later.value) == second) - one.ms
+            for i, one in enumerate(changes) if (one.wire, one.value) == first]
+
+
+def test_doh274s_maximum_delays_beside_busy_loops(own_pc):
+    board = own_pc(icount=True)
+    board.run("""panelctl up doh274 --detach --pattern black; panelctl off
+                 for loop in 1 2 3 4; do while :; do :; done & loops="$loops $!"; done
+                 panelctl on
+                 kill -9 $(pidof panelctl); while pidof panel-guard; do usleep 100000; done
+                 kill $loops""", seconds=600)
+    trace = board.trace()
+    assert faults(trace, "doh274") == []
+    for delays in (gaps(trace, ("vdd", 1), ("signal", 1)), gaps(trace, ("signal", 0), ("vdd", 0))):
+        assert len(delays) == 2 and max(delays) < 50
