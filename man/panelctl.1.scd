@@ -260,7 +260,8 @@ panelctl pin resx low
 	Draws a pattern to a file, or with *-o -* to standard output. *--fault* _NAME_
 	shows the pattern as a panel with that fault would; see *panelctl-patterns*(7).
 	*--mapping* names the LVDS mapping that is sent, and *--format* is *xrgb8888*
-	or *rgb565*. *render* takes *--fit* and the *MODE FLAGS*.
+	or *rgb565*. *--board* gives the rotation, the mapping and the pixel format;
+	without that flag no board file is read. *render* takes *--fit* and the *MODE FLAGS*.
 
 *bench* _PANEL_
 	Times each pattern beside a memset of the same buffer. *--size* _WxH_,
@@ -342,7 +343,8 @@ forbids, the only levels are off and 100%, unless *--force* is given.
 The kernel switches its VDD with the signal, and starts the signal first. *up*
 warns of that; *panelctl-export*(1) can free the lines. The daemon reads the
 regulator's state, and holds the signal back until VDD has been off for the off
-time. Since any program may have cut VDD just before, a first power-up waits the
+time. The figure in *status* is a lower bound, since the kernel switches within a
+modeset. Any program may have cut VDD just before, so a first power-up waits the
 whole off time. panel-simple cuts VDD a second after the signal: *off* waits for
 that, and *tune* restarts before it. A list's pins and commands then come after
 the signal's start and before its end, so that they have power.

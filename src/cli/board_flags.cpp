@@ -63,7 +63,7 @@ Options board_options() {
     };
 }
 
-Wiring stated_wiring(const Arguments& arguments) {
+Wiring wiring_from_flags(const Arguments& arguments) {
     return with_flags(arguments.has("--board") ? board_file(arguments) : Wiring{}, arguments);
 }
 

@@ -14,7 +14,7 @@ inline constexpr Option pwm_frequency_option{"--pwm-frequency", "HZ",
 Options board_options();
 
 /// Only what the command line gives: --board and the flags.
-Wiring stated_wiring(const Arguments& arguments);
+Wiring wiring_from_flags(const Arguments& arguments);
 
 /// The board file, if there is one, with the flags applied.
 Wiring requested_wiring(const Arguments& arguments);

@@ -27,8 +27,8 @@ void tell_parent(const Fd& link, const Json& outcome) {
     // Whoever reads our parent's output must not be kept waiting by us.
     ::setsid();
     const Fd null(::open("/dev/null", O_RDWR));
-    ::dup2(null.get(), STDIN_FILENO);
-    ::dup2(null.get(), STDOUT_FILENO);
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO}) // A bare root has no /dev/null.
+        ::dup2((null ? null : log_file).get(), stream);
     ::dup2(log_file.get(), STDERR_FILENO);
 
     bool lit = false;

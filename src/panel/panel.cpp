@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 namespace panelctl {
 namespace {
@@ -63,6 +64,11 @@ bool Strap::level_for(const Strings& conditions) const {
 
 bool Strap::selects_mapping() const {
     return overlap(when, lvds_mappings());
+}
+
+std::string Panel::operand() const {
+    std::error_code ignored;
+    return std::filesystem::exists(origin, ignored) ? origin : name;
 }
 
 Timing Panel::kms_timing() const {

@@ -139,6 +139,9 @@ struct Panel {
     /// Keys whose value the datasheet does not give, such as "power.vdd_fall_ms".
     std::set<std::string, std::less<>> assumed;
 
+    /// What names it on a command line: its file, or for a built-in one its short name.
+    std::string operand() const;
+
     int width() const { return timing.h.active * link.channels; }
     int height() const { return timing.v.active; }
 

@@ -78,7 +78,7 @@ std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
         const auto blanking = blanking_for(panel_, mode_, clocked_for(mode_, median));
         return Verdict{median, outside_datasheet("{}, and outside the datasheet: {}", seen,
                                                  join(violations_at(median), "; "))
-                                   .advise("{}", clock_advice(blanking, "up " + panel_.name))};
+                                   .advise("{}", clock_advice(blanking, "up " + panel_.operand()))};
     }
     if (suspect || fastest > 1.1 * slowest)
         return Verdict{.problem = failure("the frames of {} come too unevenly to check the clock: "

@@ -89,8 +89,7 @@ def test_modetest_comes_and_goes(counted):
         sleep 9 | {modetest()} &
         sleep 2; {SWITCHES} >before; sleep 5; {SWITCHES} >after; wait $!
         grep -c nonvoluntary before; cmp before after
-        sleep 1; kill -9 $(sed 's/.*pid //; s/)//' /run/panelctl/default.lock)
-        while pidof panel-guard >/dev/null; do usleep 10000; done
+        sleep 1; sh /agent/kill-daemon
         cat watched /run/panelctl/default.log""").out
     trace = counted.trace()
     require_following(trace, losses=4)

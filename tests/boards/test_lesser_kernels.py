@@ -1,5 +1,7 @@
 """Old kernels and odd drivers, played by failing the calls that they fail."""
 
+import re
+
 import pytest
 
 from test_sequence import PLAIN, SIM, frame_crc, vkms_crc
@@ -18,7 +20,7 @@ def test_linux_4_19_claims_lines_and_hands_over(own_pc, lesser_kernel):
         panelctl up tcg104 --detach --handover
         sleep 1 | modetest -M vkms -s Virtual-1:800x600-60.32 | grep -q 'setting mode'
         panelctl reclaim
-        kill -9 $(pidof panelctl); while pidof panel-guard >/dev/null; do sleep 0.1; done
+        sh /agent/kill-daemon
         panelctl up tcg104 --for 0""").err
     assert "refused an ioctl" in log
     assert story(board.trace()).endswith(f"blen- pwm- signal- vdd- {PLAIN}")
@@ -52,5 +54,5 @@ def test_an_input_that_reads_as_on_is_not_driven_on(own_pc, lesser_kernel, kerne
         sed -i 's/^vdd.*/vdd = {{ line = "LCD_VDD", active_low = true }}/' /etc/panelctl/board.toml
         cat {SIM}/sim_gpio0/value
         panelctl up tcg104 --detach >/dev/null""").out == "0\n"
-    written = [event.value for event in board.trace() if event.wire == "vdd"]
-    assert written[0] == 1 and written.index(0) == len(written) - 1
+    written = board.run("grep 'gpio_value: 512 set' /sys/kernel/tracing/trace").out.split()
+    assert re.fullmatch("1+0", "".join(word for word in written if word in ("0", "1")))

@@ -15,7 +15,7 @@ def test_doh274s_maximum_delays_beside_busy_loops(own_pc):
     board.run("""panelctl up doh274 --detach --pattern black; panelctl off
                  for loop in 1 2 3 4; do while :; do :; done & loops="$loops $!"; done
                  panelctl on
-                 kill -9 $(pidof panelctl); while pidof panel-guard; do usleep 100000; done
+                 sh /agent/kill-daemon
                  kill $loops""", seconds=600)
     trace = board.trace()
     assert faults(trace, "doh274") == []

@@ -126,8 +126,8 @@ def st7789v_breaches(trace):
 def test_sigkill_at_thirty_moments_of_an_spi_panels_life(pc):
     pc.write("/etc/panelctl/board.toml", PC_SPI)
     moments = random.Random(7789)
-    phases = [("", 200), ("wait_for 7 1", 320), ("wait_for 7 1; usleep 280000", 60), ("wait_for 1 1", 50),
-              ("wait_for 1 1; kill $daemon; wait_for 1 0", 150)]
+    phases = [("", 200), ("wait_for 7 1", 320), ("wait_for 7 1; usleep 280000", 60),
+              ("wait_for 1 1", 50), ("wait_for 1 1; kill $daemon; wait_for 1 0", 150)]
     stories = set()
     trace = []
     for count in range(30):

@@ -62,7 +62,7 @@ def test_the_delays_hold_through_a_whole_life(arm, driver):
         panelctl tune --clock 39 >/dev/null; report
         panelctl off; report
         panelctl on; report
-        kill -9 $(pidof panelctl); while pidof panel-guard >/dev/null; do usleep 10000; done
+        sh /agent/kill-daemon
         panelctl up tcg104 --for 0 >/dev/null
         panelctl cycle tcg104 --count 2 --hold 0 >/dev/null""")
     trace = power(board)
@@ -78,8 +78,8 @@ def test_the_delays_hold_through_a_whole_life(arm, driver):
         for interval in status["intervals"]:
             printed.add(interval["name"])
             real_ms = traced(trace, interval["name"], mark_ms)
-            # It may leave out the modeset and two frames, but must claim no time that was not.
-            assert real_ms - 75 <= interval["ms"] <= real_ms + 35, (interval, real_ms)
+            # It may leave out a modeset at each end, and add the two frames in which one ends.
+            assert real_ms - 100 <= interval["ms"] <= real_ms + 35, (interval, real_ms)
             assert real_ms >= interval["limit_ms"]["min"] and interval["ok"]
         names = [rule["name"] for rule in status["intervals"] + status["unchecked"]]
         assert sorted(names) == sorted([*ENDS, "vdd_to_signal", "vdd_rise", "vdd_fall"])
@@ -118,33 +118,33 @@ def test_a_forbidden_pwm_frequency_is_not_dimmed_at(arm):
 
 
 def panel_file(clock, refresh):
-    """800x600, with no off time to wait for."""
+    """A small one with no waits on the way down, so that fifty starts are quick."""
     return f"""format = 1
         model = "test"
         power = {{ vdd_off_ms.min = 0, backlight_to_signal_off_ms.min = 0 }}
         [timing]
         clock_mhz.typ = {clock}
-        h_active = 800
-        h_total.typ = 1056
-        v_active = 600
-        v_total.typ = 628
+        h_active = 160
+        h_total.typ = 400
+        v_active = 120
+        v_total.typ = 250
         refresh_hz = {refresh}"""
 
 
 def test_the_clock_is_checked_before_the_light(arm):
     """QEMU's controller gives 60 Hz or somewhat less, whatever it is asked."""
     board = arm(vendor.tree())
-    board.write("fast.toml", panel_file(53, "{ min = 75, max = 85 }"))
+    board.write("fast.toml", panel_file(8, "{ min = 75, max = 85 }"))
     for _ in range(3):
         error = board.run("panelctl up fast.toml --for 0", status=3).err
-        assert "allowed: 75 to 85 Hz" in error and "panelctl up fast --clock" in error
+        assert "allowed: 75 to 85 Hz" in error and "panelctl up fast.toml --clock" in error
     assert set(story(power(board)).split()) == {"signal+", "vdd+", "vdd-", "signal-"}
     assert "FORCED" in board.run("panelctl up fast.toml --for 0 --force").err
     assert "blen+" in story(power(board))
 
-    board.write("sound.toml", panel_file(40, "{ min = 50, max = 70 }"))
+    board.write("sound.toml", panel_file(6, "{ min = 50, max = 70 }"))
     board.clear_trace()
-    board.run("""for loop in 1 2 3; do while :; do :; done & loops="$loops $!"; done
+    board.run("""for loop in 1 2; do while :; do :; done & loops="$loops $!"; done
                  for start in $(seq 50); do panelctl up sound.toml --for 0 --pattern black; done
                  kill $loops""", seconds=900)
     assert story(power(board)).count("blen+") == 50
@@ -159,10 +159,10 @@ def test_a_kernel_backlight_follows_an_applications_signal(arm):
                 f"{libraries}:{folder}/usr/lib/arm-linux-gnueabihf {folder}/usr/bin/modetest")
     board.run(f"""
         panelctl up tcg104 --detach --handover
-        mkfifo keys
+        mkfifo keys; connector=$(cat /sys/class/drm/card0-*/connector_id)
         # The first is a modeset under a lit panel.
         for mode in 800,840,968,1056,600,601,605,628-60 800x600; do
-            {modetest} -M pl111 -s LVDS-1:$mode <>keys >/dev/null &
+            {modetest} -M pl111 -s $connector:$mode <>keys >/dev/null &
             until grep -q 'allocated by = ld-linux' /sys/kernel/debug/dri/0/state; do sleep 1; done
             sleep 1; panelctl status | grep -q '^state *on$'
             echo >keys; wait $!

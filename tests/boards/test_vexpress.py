@@ -1,4 +1,4 @@
-"""The cross-built binary on a Cortex-A9, with the real PL111, panel and backlight drivers."""
+"""The static binary on a Cortex-A9, with the real PL111, panel and backlight drivers."""
 
 import os
 import re

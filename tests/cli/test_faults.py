@@ -125,7 +125,8 @@ def test_clients_give_up_on_a_stopped_daemon(cli):
         clients = [cli.start(*words.split()) for words in
                    ("status", "status --watch", "backlight 5", "pattern red", "measure", "tune")]
         for client in clients:
-            assert f"(pid {pid}) does not answer: it is stopped" in client.communicate(timeout=50)[1]
+            error = client.communicate(timeout=50)[1]
+            assert f"(pid {pid}) does not answer: it is stopped" in error
             assert client.returncode == 1
     finally:
         os.kill(pid, signal.SIGCONT)

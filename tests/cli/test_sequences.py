@@ -53,7 +53,8 @@ def test_what_the_board_does_not_wire_is_named(cli):
     assert "resx" in cli.json("check", "st7789v", "--board", board)["unwired"]
     started = cli("up", "st7789v", "--simulate", "--board", board, "--detach", "--json")
     assert re.search("not wired.*resx", started.stderr)
-    assert "resx is not wired" in [rule["reason"] for rule in json.loads(started.stdout)["unchecked"]]
+    unchecked = json.loads(started.stdout)["unchecked"]
+    assert "resx is not wired" in [rule["reason"] for rule in unchecked]
     assert "resx is not wired" in cli("pin", "resx", "low", status=1).stderr
 
 

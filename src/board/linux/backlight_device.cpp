@@ -1,6 +1,7 @@
 #include "board/linux/backlight_device.hpp"
 
 #include "board/linux/sysfs.hpp"
+#include "devicetree/tree.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,10 +14,9 @@ namespace {
 std::vector<double> tree_levels(const BacklightDevice& device) {
     const Path property = device.folder / "device/of_node/brightness-levels";
     std::error_code ignored;
-    const std::string cells = exists(property, ignored) ? read_bytes(property, 1 << 20) : "";
-    std::vector<double> levels(cells.size() / 4);
-    for (std::size_t i = 0; i < 4 * levels.size(); ++i) // Big-endian.
-        levels[i / 4] = 256 * levels[i / 4] + static_cast<unsigned char>(cells[i]);
+    std::vector<double> levels;
+    if (exists(property, ignored))
+        levels = TreeProperty::from_bytes(read_bytes(property, 1 << 20)).cells;
     if (levels.size() < 2 || levels.back() == 0 || !std::is_sorted(levels.begin(), levels.end()))
         levels.clear();
     return levels;

@@ -57,7 +57,7 @@ void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wi
 std::vector<std::pair<std::string, Error>>
 kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring) {
     const std::string fit =
-        fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.name);
+        fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.operand());
     const Wiring::Lamp& lamp = wiring.backlight;
     std::vector<std::pair<std::string, Error>> warnings;
     if (wiring.power.by_kernel && !panel.from_kernel && !panel.link.set_up_by_kernel())

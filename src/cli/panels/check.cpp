@@ -14,7 +14,7 @@ namespace {
 Exit check(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     const Mode mode = requested_mode(panel, arguments);
-    const Wiring wiring = stated_wiring(arguments);
+    const Wiring wiring = wiring_from_flags(arguments);
     const Strings problems = datasheet_problems(panel, mode, wiring);
     Strings unwired;
     if (arguments.has("--board")) {

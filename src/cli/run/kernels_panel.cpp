@@ -2,6 +2,7 @@
 
 #include "board/linux/board.hpp"
 #include "board/linux/card_state.hpp"
+#include "formats/import/connector.hpp"
 #include "formats/import/imported_panel.hpp"
 #include "panel/panel_file.hpp"
 
@@ -13,15 +14,6 @@ SourceAxis source_axis(const Axis& axis) {
         SourceAxis::from_counts(axis.active, axis.front_porch, axis.sync, axis.back_porch);
     source.sync_high = axis.sync_high;
     return source;
-}
-
-std::optional<Link::Type> link_of(const Connector& connector) {
-    const std::map<std::string, Link::Type> types{{"LVDS", Link::Type::lvds},
-                                                  {"DPI", Link::Type::parallel},
-                                                  {"DSI", Link::Type::dsi},
-                                                  {"eDP", Link::Type::edp}};
-    const auto found = types.find(connector.name.substr(0, connector.name.rfind('-')));
-    return found == types.end() ? std::nullopt : std::optional(found->second);
 }
 
 } // namespace
@@ -38,7 +30,7 @@ Panel kernels_panel(const Wiring& wiring, Patience& patience) {
     timing.h = source_axis(mode->h);
     timing.v = source_axis(mode->v);
     timing.model = "the kernel's panel on " + output.connector.name;
-    timing.link = link_of(output.connector);
+    timing.link = link_of_connector(output.connector.name);
     if (const auto kernel = find_kernel_panel(output); kernel && !kernel->mapping.empty())
         timing.set_mapping(kernel->mapping);
 

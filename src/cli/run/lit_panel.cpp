@@ -38,7 +38,7 @@ std::string difference(Client& daemon, const Json& status, const Panel& panel,
         has_mode_flags(arguments) && requested_mode(panel, arguments) != mode)
         return fmt::format("runs {}, which is not what the flags ask for", mode.describe());
     const Json wiring = daemon.ask({{"command", "panel"}}).value("wiring", Json::object());
-    for (const auto& [key, value] : stated_wiring(arguments).stated())
+    for (const auto& [key, value] : wiring_from_flags(arguments).stated())
         if (wiring.value(key, "") != value)
             return fmt::format("does not have {} = {}", key, value);
     return "";

@@ -1,7 +1,8 @@
 // The vendor's panel-simple.c goes up and down so, with its delays in capitals:
 //
-//   supply, enable line, PREPARE, reset asserted, RESET, released, INIT, commands, signal, ENABLE,
-//   light light, DISABLE, signal, commands, reset asserted, enable line, supply, UNPREPARE
+//   up:   supply, enable line, PREPARE, reset asserted, RESET, released, INIT, commands, signal,
+//         ENABLE, light
+//   down: light, DISABLE, signal, commands, reset asserted, enable line, supply, UNPREPARE
 
 #include "formats/import/vendor_sequence.hpp"
 
