@@ -16,26 +16,20 @@ as_root() {
 
 # need PACKAGE...: installs those that are missing.
 need() {
-    local package architectures missing=()
+    local package missing=()
     for package in "$@"; do
-        architectures="all|$(dpkg --print-architecture)"
-        [[ $package != *:* ]] || architectures=${package#*:}
         dpkg-query -W -f '${db:Status-Status} ${Architecture}\n' "$package" 2>/dev/null |
-            grep -Ex "installed ($architectures)" >/dev/null || missing+=("$package")
+            grep -Ex "installed (all|$(dpkg --print-architecture))" >/dev/null || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
-    for package in "${missing[@]}"; do
-        if [[ $package == *:* ]]; then as_root dpkg --add-architecture "${package#*:}"; fi
-    done
     as_root apt-get -qq -o DPkg::Lock::Timeout=300 update >&2
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
         install -y --no-remove --no-install-recommends "${missing[@]}" >&2
 }
 
-libraries=(libdrm-dev libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev)
-build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev
-    "${libraries[@]}")
+build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev libdrm-dev
+    libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev)
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-pil
     device-tree-compiler edid-decode)
 export build_packages test_packages

@@ -54,7 +54,7 @@ def test_the_kernels_st7789v_driver_is_the_oracle(arm):
 
     kernel = life(KERNELS_DRIVER, "")
     expected = [(word.value, word.opens) for word in spi.words(kernel)]
-    assert len(expected) == 72 and expected[0] == (0x11, True)
+    assert len(expected) == 69 and expected[0] == (0x11, True)
     for tree, bus in ((CONNECTOR + SPIDEV, 'spi.device = "spi0.0"'), (CONNECTOR, spi.BIT_BANGED)):
         ours = life(tree, "st7789v", LINES + bus)
         assert [(word.value, word.opens) for word in spi.words(ours)] == expected
@@ -67,7 +67,7 @@ def tiny_panel(words, mode):
         model = "tiny"
         spi = {{ words = "{words}-bit", mode = {mode} }}
         power.vdd_off_ms.min = 0
-        timing = {{ clock_mhz = 7, h_active = 240, h_total = 298, v_active = 320, v_total = 336 }}
+        timing = {{ clock_mhz.typ = 7, h_active = 240, h_total = 298, v_active = 320, v_total = 336 }}
         [sequence]
         up = [{{ on = "vdd" }}, {{ send = "C5 01 80 7E" }}, {{ on = "signal" }}, {{ on = "light" }}]
         down = [{{ off = "light" }}, {{ off = "signal" }}, {{ off = "vdd" }}]"""
@@ -140,7 +140,7 @@ def test_sigkill_at_thirty_moments_of_an_spi_panels_life(pc):
         trace += life
     assert st7789v_breaches(trace) == []
     assert story(trace).count("vdd+") == 30
-    assert {0, 72} < stories, "no kill fell among the commands"
+    assert {0, 69} < stories, "no kill fell among the commands"
 
 
 def test_the_bench_commands_and_the_cost_of_a_bit(pc):

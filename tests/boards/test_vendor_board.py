@@ -158,11 +158,11 @@ def test_a_kernel_backlight_follows_an_applications_signal(arm):
     modetest = (f"{libraries}/ld-linux-armhf.so.3 --library-path "
                 f"{libraries}:{folder}/usr/lib/arm-linux-gnueabihf {folder}/usr/bin/modetest")
     board.run(f"""
-        panelctl up tcg104 --detach --handover
+        panelctl up tcg104 --detach --handover --clock 39
         mkfifo keys; connector=$(cat /sys/class/drm/card0-*/connector_id)
         # The first is a modeset under a lit panel.
-        for mode in 800,840,968,1056,600,601,605,628-60 800x600; do
-            {modetest} -M pl111 -s $connector:$mode <>keys >/dev/null &
+        for round in 1 2; do
+            {modetest} -M pl111 -s $connector:800x600 <>keys >/dev/null &
             until grep -q 'allocated by = ld-linux' /sys/kernel/debug/dri/0/state; do sleep 1; done
             sleep 1; panelctl status | grep -q '^state *on$'
             echo >keys; wait $!

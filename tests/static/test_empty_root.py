@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 from pathlib import Path
 
 import pytest
@@ -34,12 +33,8 @@ class Root:
         return [f"/qemu/{loader}", "--library-path", "/qemu", f"/qemu/{EMULATORS[arch]}"]
 
     def run(self, words):
-        # Not a pipe: with no /dev/null to put in its place, a daemon keeps its standard output.
-        with tempfile.TemporaryFile("w+") as output:
-            subprocess.run([*self.command, *words.split()], env={}, stdout=output, timeout=60,
-                           check=True)
-            output.seek(0)
-            return output.read()
+        return subprocess.check_output([*self.command, *words.split()], env={}, text=True,
+                                       timeout=60)
 
     def socket_status(self):
         """Of the socket, while a panel is up."""
