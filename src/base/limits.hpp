@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-/// Bounds on input, each above anything real. panelctl(1) lists them under LIMITS.
+/// Bounds on input, each above anything real. The man pages list them under LIMITS.
 namespace panelctl::limits {
 
 constexpr std::size_t settings_bytes = 1 << 20; ///< A panel file or a board file.
@@ -27,14 +27,30 @@ constexpr std::size_t timings = 4096;  ///< In one source.
 constexpr std::size_t includes = 4096; ///< Together they may be as large as `text_bytes`.
 constexpr std::size_t macros = 100'000;
 constexpr std::size_t expanded_bytes = 1 << 20;
-constexpr std::size_t tree_entries = 100'000; ///< Nodes, labels and properties.
+constexpr std::size_t tree_entries = 100'000;     ///< Nodes and labels; and as many references.
+constexpr std::size_t tree_properties = 250'000;  ///< Twenty times the largest board's.
+constexpr std::size_t panel_node_bytes = 2 << 20; ///< Counted once for each of its timings.
+constexpr std::size_t table_tokens = 500'000;     ///< Of C initialisers that are held at once.
+constexpr std::size_t patch_pieces = 4096;        ///< Files and hunks.
+constexpr std::size_t looked_up_panels = 16;      ///< By their compatible strings, in one tree.
+constexpr std::size_t panel_values = 512;
+constexpr std::size_t command_bytes = 32 << 10; ///< In one property.
 
 // The largest file and the largest picture fit in 256 MB together.
 constexpr std::size_t png_bytes = 32 << 20;
 constexpr std::uint32_t png_side = 16384;
 constexpr std::uint32_t png_pixels = 40'000'000;
 
-// A defect list.
+// The socket.
+constexpr std::size_t clients = 64;
+constexpr std::size_t watchers = 16;
+constexpr std::size_t request_bytes = 4096;
+constexpr std::size_t unsent_bytes = 64 << 10; ///< To a watcher that does not read.
+
+// Inspection.
+constexpr std::size_t inspection_tables = 8;
+constexpr std::size_t inspection_rules = 100; ///< In each table.
+constexpr std::size_t measured_dots = 200;    ///< No datasheet allows a fifth as many.
 constexpr std::size_t defects = 100'000;
 constexpr std::size_t csv_columns = 256;
 

@@ -47,7 +47,8 @@ bool means_something_else(std::string_view typed, std::string_view known) {
     const auto twins = split(known, '_');
     for (std::size_t i = 0; i < std::min(words.size(), twins.size()); ++i) {
         const bool no_new_letter = words[i].find_first_not_of(twins[i]) == std::string_view::npos;
-        const bool spelled_out = twins[i].size() == 3 && twins[i] != "vdd" && words[i].starts_with(twins[i]);
+        const bool spelled_out =
+            twins[i].size() == 3 && twins[i] != "vdd" && words[i].starts_with(twins[i]);
         if (words.size() == twins.size() && twins[i].size() <= 3 && !no_new_letter && !spelled_out)
             return true;
     }

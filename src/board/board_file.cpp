@@ -37,9 +37,12 @@ Wiring::Display read_display(const Table& table) {
 
 Wiring::Supply read_supply(const Table& table) {
     table.allow({"vdd", "transmitter", "vdd_rise_ms", "vdd_fall_ms", "when_blanked", "enable"});
-    return {read_line(table, "vdd"), read_line(table, "transmitter"),
-            table.number("vdd_rise_ms", delay_bounds), table.number("vdd_fall_ms", delay_bounds),
-            table.choice("when_blanked", {"dark", "off"}).value_or(""), read_line(table, "enable")};
+    return {read_line(table, "vdd"),
+            read_line(table, "transmitter"),
+            table.number("vdd_rise_ms", delay_bounds),
+            table.number("vdd_fall_ms", delay_bounds),
+            table.choice("when_blanked", {"dark", "off"}).value_or(""),
+            read_line(table, "enable")};
 }
 
 Wiring::Lamp read_lamp(const Table& table) {

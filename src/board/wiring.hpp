@@ -45,9 +45,9 @@ struct Wiring {
         std::optional<LineWiring> transmitter;
         std::optional<double> vdd_rise_ms; ///< Measured on this board. Unset: the panel's maximum.
         std::optional<double> vdd_fall_ms;
-        std::string when_blanked; ///< "dark", "off", or empty for what suits the datasheet.
+        std::string when_blanked;         ///< "dark", "off", or empty for what suits the datasheet.
         std::optional<LineWiring> enable; ///< The panel's own pin: active while VDD is good.
-        bool by_kernel = false;   ///< Not from the file: the panel's driver switches VDD.
+        bool by_kernel = false;           ///< Not from the file: the panel's driver switches VDD.
     } power;
 
     struct Lamp {

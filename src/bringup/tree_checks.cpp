@@ -41,10 +41,8 @@ public:
 
 private:
     std::string command() const {
-        std::error_code ignored;
         const bool is_blob = view_.file.extension() == ".dtb";
-        return fmt::format("panelctl export {} --format dtb --tree {} -o new.dtb",
-                           exists(Path(panel_.origin), ignored) ? panel_.origin : panel_.name,
+        return fmt::format("panelctl export {} --format dtb --tree {} -o new.dtb", panel_.operand(),
                            is_blob ? view_.file.string() : "BOARD.dtb");
     }
 

@@ -1,5 +1,6 @@
 #include "daemon/server.hpp"
 
+#include "base/limits.hpp"
 #include "daemon/unix_socket.hpp"
 
 #include <nlohmann/json.hpp>
@@ -51,8 +52,8 @@ std::optional<std::size_t> Server::request_size(const Connection& connection) co
     if (const std::size_t end = received.find('\n'); end != std::string::npos)
         return end + 1;
     const bool last = connection.ended && !received.empty();
-    return last || received.size() >= most_request_bytes ? std::optional(received.size())
-                                                         : std::nullopt;
+    return last || received.size() >= limits::request_bytes ? std::optional(received.size())
+                                                            : std::nullopt;
 }
 
 void Server::serve(const pollfd* fds, const Handler& handler,
@@ -80,7 +81,7 @@ void Server::accept_one() {
                      .last_heard = ++tick_};
     if (!fresh.fd)
         return;
-    if (connections_.size() >= most_clients) {
+    if (connections_.size() >= limits::clients) {
         // The client that has been silent longest makes room. So there is no timer to wake us.
         const auto rank = [](const Connection& c) {
             return std::pair(c.answer || c.watching, c.last_heard);
@@ -88,7 +89,7 @@ void Server::accept_one() {
         const auto idle = std::min_element(connections_.begin(), connections_.end(),
                                            [&](auto& a, auto& b) { return rank(a) < rank(b); });
         const bool all_busy = rank(*idle).first;
-        dismiss(all_busy ? fresh : *idle, failure("more than {} clients at once", most_clients));
+        dismiss(all_busy ? fresh : *idle, failure("more than {} clients at once", limits::clients));
         if (all_busy)
             return;
         connections_.erase(idle);
@@ -100,7 +101,7 @@ void Server::receive(Connection& connection) {
     std::string& received = connection.received;
     const std::size_t before = received.size();
     const std::size_t limit =
-        connection.picture_request.empty() ? most_request_bytes : picture_bytes_;
+        connection.picture_request.empty() ? limits::request_bytes : picture_bytes_;
     received.resize(std::min(limit, before + (256 << 10)));
     const ssize_t count =
         ::recv(connection.fd.get(), &received[before], received.size() - before, 0);
@@ -116,8 +117,8 @@ void Server::handle(Connection& connection, std::size_t size, const Handler& han
     const bool has_picture = !line.empty();
     if (!has_picture)
         line = std::exchange(taken, {});
-    if (line.size() >= most_request_bytes && !line.ends_with('\n')) {
-        dismiss(connection, bad_input("a request is at most {} bytes", most_request_bytes));
+    if (line.size() >= limits::request_bytes && !line.ends_with('\n')) {
+        dismiss(connection, bad_input("a request is at most {} bytes", limits::request_bytes));
         return;
     }
 
@@ -156,8 +157,8 @@ void Server::poll_answer(Connection& connection) {
         const bool watch = connection.answer->then == Answer::Then::watch;
         const auto watchers = std::count_if(connections_.begin(), connections_.end(),
                                             [](const Connection& c) { return c.watching; });
-        if (watch && static_cast<std::size_t>(watchers) >= most_watchers)
-            throw failure("more than {} watchers at once", most_watchers);
+        if (watch && static_cast<std::size_t>(watchers) >= limits::watchers)
+            throw failure("more than {} watchers at once", limits::watchers);
         const std::optional<Json> reply = connection.answer->reply();
         if (!reply)
             return;
@@ -182,7 +183,7 @@ void Server::tell_watchers(const Json& message) {
     for (Connection& connection : connections_) {
         if (connection.watching)
             send(connection, ok_line(message));
-        if (connection.watching && connection.unsent.size() > most_unsent_bytes)
+        if (connection.watching && connection.unsent.size() > limits::unsent_bytes)
             connection.fd = Fd();
     }
 }

@@ -26,11 +26,6 @@ struct Answer {
 /// for each client, so no client can hold up a power sequence.
 class Server {
 public:
-    static constexpr std::size_t most_clients = 64;
-    static constexpr std::size_t most_watchers = 16;
-    static constexpr std::size_t most_request_bytes = 4096;
-    static constexpr std::size_t most_unsent_bytes = 64 << 10;
-
     /// Takes the request and the bytes that followed it. May throw the refusal.
     using Handler = std::function<Answer(const Json& request, std::string_view picture)>;
 

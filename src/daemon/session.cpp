@@ -125,8 +125,10 @@ std::optional<std::string> Session::dim(LevelChange change, bool perceptual, Dur
     sequencer_.set_level(level());
     require_no_fault();
     for (const Channel& channel : sequencer_.trace().channels())
-        if (lit && fade == Duration(0) && !remark && channel.name == "pwm" && std::abs(channel.value - level()) > 1)
-            remark = fmt::format("the nearest step of {} is {}%", channel.device, format_number(channel.value, 1));
+        if (lit && fade == Duration(0) && !remark && channel.name == "pwm" &&
+            std::abs(channel.value - level()) > 1)
+            remark = fmt::format("the nearest step of {} is {}%", channel.device,
+                                 format_number(channel.value, 1));
     return remark;
 }
 

@@ -2,15 +2,13 @@
 
 #include "base/error.hpp"
 #include "base/excerpt.hpp"
+#include "base/limits.hpp"
 
 #include <algorithm>
 #include <utility>
 
 namespace panelctl {
 namespace {
-
-/// Twenty times what the largest board has, and within 256 MB.
-constexpr std::size_t most_properties = 250'000;
 
 const std::string& spelling(const TreeNode* node) {
     return node->name;
@@ -98,9 +96,9 @@ void DeviceTree::add_label(TreeNode& node, std::string_view label) {
 void DeviceTree::set(TreeNode& node, const std::string& name, TreeProperty property) {
     if (property.place.empty())
         property.place = node.place;
-    if (++properties_ > most_properties)
+    if (++properties_ > limits::tree_properties)
         throw bad_input("{}: more than the limit of {} properties", property.place,
-                        most_properties);
+                        limits::tree_properties);
     property.name = kept_name(name, property.place);
     TreeProperty& slot = node.properties[key_for(node.properties, property.name)];
     property.serial = slot.serial != 0 ? slot.serial : properties_;

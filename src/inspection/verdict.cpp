@@ -1,5 +1,6 @@
 #include "inspection/verdict.hpp"
 
+#include "base/limits.hpp"
 #include "inspection/dots.hpp"
 
 #include <algorithm>
@@ -115,7 +116,7 @@ Finding apply_rule(const Panel& panel, const Rule& rule, const std::vector<Defec
                    const Indices& chosen) {
     if (!rule.joined.empty())
         return count_groups(rule, locate_dots(panel, defects, chosen));
-    if ((rule.spacing_mm || rule.circle_mm) && chosen.size() > most_measured_dots)
+    if ((rule.spacing_mm || rule.circle_mm) && chosen.size() > limits::measured_dots)
         return {&rule, std::nullopt, chosen};
     if (rule.spacing_mm)
         return count_close_groups(panel, rule, locate_dots(panel, defects, chosen),

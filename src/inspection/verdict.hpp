@@ -5,8 +5,6 @@
 namespace panelctl {
 
 /// Distances take more than linear time, so a rule on them fails unmeasured past this many dots.
-/// No datasheet allows a fifth as many.
-constexpr std::size_t most_measured_dots = 200;
 
 /// What one rule came to.
 struct Finding {

@@ -1,5 +1,6 @@
 #include "panel/inspection_limits.hpp"
 
+#include "base/limits.hpp"
 #include "panel/panel.hpp"
 
 #include <algorithm>
@@ -26,9 +27,6 @@ constexpr std::array<DefectKind, 14> all_kinds{{
     {"mura", Form::unsized},
     {"damage", Form::unsized},
 }};
-
-constexpr std::size_t most_tables = 8;
-constexpr std::size_t most_rules = 100;
 
 std::string describe(const SizeClass& size, std::string_view symbol) {
     const auto sign = [](const SizeClass::End& end) { return end.included ? "<=" : "<"; };
@@ -132,8 +130,8 @@ InspectionTable read_table(const Table& table, const Glass& glass) {
                            .conditions = table.texts("conditions")};
     result.round_particle_width = read_size_class(table, "round_particle_width_mm");
     const std::vector<Table> rules = table.tables("rules");
-    if (rules.empty() || rules.size() > most_rules)
-        throw table.error("rules", fmt::format("needs 1 to {} entries", most_rules));
+    if (rules.empty() || rules.size() > limits::inspection_rules)
+        throw table.error("rules", fmt::format("needs 1 to {} entries", limits::inspection_rules));
     for (const Table& rule : rules)
         result.rules.push_back(read_rule(rule, glass));
     return result;
@@ -196,9 +194,9 @@ void read_inspection(const Table& file, Panel& panel) {
     const Table part = file.table("inspection");
     part.allow({"notes", "luminance", "table"});
     const std::vector<Table> tables = part.tables("table");
-    if (tables.empty() || tables.size() > most_tables)
-        throw part.error(
-            "table", fmt::format("must come 1 to {} times, as [[inspection.table]]", most_tables));
+    if (tables.empty() || tables.size() > limits::inspection_tables)
+        throw part.error("table", fmt::format("must come 1 to {} times, as [[inspection.table]]",
+                                              limits::inspection_tables));
 
     InspectionLimits& limits = panel.inspection;
     limits.notes = part.texts("notes");

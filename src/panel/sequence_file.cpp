@@ -130,7 +130,8 @@ private:
     }
 
     std::string name_fault(const Step& step) const {
-        if (contains({"transmitter", "panel_enable", "backlight_supply", "pwm", "blen", "spi"}, step.name) ||
+        if (contains({"transmitter", "panel_enable", "backlight_supply", "pwm", "blen", "spi"},
+                     step.name) ||
             std::any_of(panel_.straps.begin(), panel_.straps.end(),
                         [&](const Strap& strap) { return strap.name == step.name; }))
             return "names a strap or another signal, which panelctl switches by itself";

@@ -92,7 +92,8 @@ private:
         return {plan_.actions.size() - 1, plan_.actions.size() - 1};
     }
 
-    /// The straps, the enable pin and the bus. Like any input, they must not be high into an unpowered panel.
+    /// The straps, the enable pin and the bus. Like any input, they must not be high into an
+    /// unpowered panel.
     void add_inputs(bool on) {
         for (const Strap& strap : panel_.straps)
             add(ActionKind::line, strap.name, on, strap.level_for(wiring_.strap_conditions()));

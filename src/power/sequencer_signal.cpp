@@ -99,8 +99,10 @@ void Sequencer::stop_signal() {
     waiting_ = false;
     if (const auto lost = std::exchange(lost_at_, std::nullopt)) {
         progress_.note(plan_.signal_off, *lost, *lost, true);
-        const auto moments = std::span(progress_.moments).first(plan_.signal_off).subspan(plan_.down);
-        if (std::any_of(moments.begin(), moments.end(), [&](auto& moment) { return moment.done >= *lost; }))
+        const auto moments =
+            std::span(progress_.moments).first(plan_.signal_off).subspan(plan_.down);
+        if (std::any_of(moments.begin(), moments.end(),
+                        [&](auto& moment) { return moment.done >= *lost; }))
             intervals_.skip(plan_.signal_off, "an application stopped the signal without warning");
         intervals_.ended_by(plan_.signal_off, trace_);
         return;

@@ -90,9 +90,9 @@ private:
         if (initialiser.start.ends())
             initialiser.start = where;
         initialiser.tokens += size + 4;
-        if ((held_ += size + 4) > most_table_tokens)
+        if ((held_ += size + 4) > limits::table_tokens)
             throw bad_input("{}: its tables are longer than the limit of {} tokens", where.place(),
-                            most_table_tokens);
+                            limits::table_tokens);
         return initialiser.fields[name];
     }
 

@@ -4,9 +4,6 @@
 
 namespace panelctl {
 
-/// Of initialisers that are held at once: many times the kernel's largest table of panels.
-constexpr std::size_t most_table_tokens = 500'000;
-
 /// The fields between one pair of braces, with those of its members.
 struct Initialiser {
     std::string type;     ///< The struct's name, if it was declared with one.

@@ -5,6 +5,7 @@
 #include "base/c/expression.hpp"
 #include "base/c/initialisers.hpp"
 #include "base/excerpt.hpp"
+#include "base/limits.hpp"
 #include "formats/import/comments.hpp"
 #include "formats/import/driver_code.hpp"
 #include "formats/import/structs.hpp"
@@ -126,9 +127,9 @@ public:
         if (!wanted)
             return;
         tokens_ += initialiser.tokens;
-        if (tokens_ > most_table_tokens)
+        if (tokens_ > limits::table_tokens)
             throw bad_input("{}: its tables are longer than the limit of {} tokens",
-                            initialiser.start.place(), most_table_tokens);
+                            initialiser.start.place(), limits::table_tokens);
         kept_.push_back(std::move(initialiser));
     }
 
@@ -194,8 +195,8 @@ private:
     static void read_one(const Initialiser& values, const TimingFields& fields,
                          const Initialiser& descriptor, SourceTiming& timing) {
         timing.format = fields.kind->name;
-        if (std::max(values.fields.size(), descriptor.fields.size()) > most_statements)
-            throw bad_input("more than the limit of {} values for one panel", most_statements);
+        if (std::max(values.fields.size(), descriptor.fields.size()) > limits::panel_values)
+            throw bad_input("more than the limit of {} values for one panel", limits::panel_values);
         Values own(statements_in(values,
                                  [&](std::string_view name) {
                                      return name.starts_with(fields.prefix)

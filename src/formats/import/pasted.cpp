@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/excerpt.hpp"
+#include "base/limits.hpp"
 #include "base/strings.hpp"
 
 #include <algorithm>
@@ -130,12 +131,11 @@ private:
             close_comment(piece_.text, std::exchange(hunk_start_, 0));
         if (trim(piece_.text).empty())
             return;
-        if (pieces_.size() == most_pieces)
-            throw bad_input("{}: more than the limit of {} files and hunks", file_, most_pieces);
+        if (pieces_.size() == limits::patch_pieces)
+            throw bad_input("{}: more than the limit of {} files and hunks", file_,
+                            limits::patch_pieces);
         pieces_.push_back(std::move(piece_));
     }
-
-    static constexpr std::size_t most_pieces = 4096;
 
     std::vector<Piece>& pieces_;
     const std::string& file_;

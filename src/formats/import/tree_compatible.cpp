@@ -1,5 +1,6 @@
 // Trees that have no timing node.
 
+#include "base/limits.hpp"
 #include "devicetree/panel_chain.hpp"
 #include "formats/import/driver.hpp"
 #include "formats/import/tree_panel.hpp"
@@ -9,8 +10,6 @@
 
 namespace panelctl {
 namespace {
-
-constexpr std::size_t most_panels = 16;
 
 void refuse_other_bindings(const DeviceTree& tree) {
     constexpr std::array<std::pair<std::string_view, const char*>, 3> bindings{{
@@ -74,9 +73,9 @@ SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source
         throw bad_input("{}: no panel-timing or display-timings node, and no panel's node whose "
                         "timing could be in the kernel's driver.",
                         source.name);
-    if (nodes.size() > most_panels)
+    if (nodes.size() > limits::looked_up_panels)
         throw bad_input("{}: more than the limit of {} panels without a timing", source.name,
-                        most_panels);
+                        limits::looked_up_panels);
 
     const std::vector<SourceFile> drivers =
         source.panel_drivers ? source.panel_drivers() : std::vector<SourceFile>();

@@ -1,6 +1,7 @@
 #include "formats/import/tree_timings.hpp"
 
 #include "base/c/preprocessor.hpp"
+#include "base/limits.hpp"
 #include "formats/bus_format.hpp"
 #include "formats/import/allwinner.hpp"
 #include "formats/import/comments.hpp"
@@ -104,7 +105,6 @@ std::pair<DeviceTree, std::string> parse_source(const Source& source) {
 } // namespace
 
 SourceTimings tree_timings(const DeviceTree& tree) {
-    constexpr std::size_t most_weight = 1 << 25;
     const PanelNodeReader panels(tree);
     SourceTimings found;
     std::set<const TreeNode*> parents;
@@ -113,7 +113,7 @@ SourceTimings tree_timings(const DeviceTree& tree) {
         if (!(is_timing(node) || is_allwinner(node)) || is_deleted(node))
             continue;
         const TreeNode& panel = is_timing(node) ? panel_of(node) : node;
-        if ((weight += weight_of(panel)) > most_weight)
+        if ((weight += weight_of(panel)) > 16 * limits::panel_node_bytes)
             throw bad_input(
                 "{}: its panel's node passes the limit of 2 MiB, counted for each timing",
                 node.place);

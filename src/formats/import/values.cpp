@@ -2,6 +2,7 @@
 
 #include "base/c/expression.hpp"
 #include "base/excerpt.hpp"
+#include "base/limits.hpp"
 #include "formats/bus_format.hpp"
 
 #include <algorithm>
@@ -50,9 +51,9 @@ Stated Stated::from_text(std::string_view text, std::string place) {
 }
 
 void state(Statements& statements, std::string_view name, Stated stated) {
-    if (statements.size() == most_statements)
+    if (statements.size() == limits::panel_values)
         throw bad_input("{}: more than the limit of {} values for one panel", stated.place,
-                        most_statements);
+                        limits::panel_values);
     statements[lower(excerpt(name))] = std::move(stated);
 }
 

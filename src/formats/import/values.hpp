@@ -82,8 +82,6 @@ private:
     std::set<std::pair<std::string, std::string>> unread_; ///< Names, and their labels.
 };
 
-constexpr std::size_t most_statements = 512;
-
 /// Adds to what a node, a struct or a section states. Throws bad input past the limit.
 void state(Statements& statements, std::string_view name, Stated stated);
 

@@ -6,14 +6,13 @@
 
 #include "formats/import/vendor_sequence.hpp"
 
+#include "base/limits.hpp"
 #include "panel/panel_file.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
 namespace {
-
-constexpr std::size_t most_command_bytes = 32 << 10;
 
 /// One list's lines, as a panel file has them.
 class StepList {
@@ -57,8 +56,8 @@ std::vector<Record> records_of(const TreeProperty& property) {
     // Bytes that are no multiple of four are a fault only to those who want cells.
     if (!property.fault.empty() && property.fault.find("32-bit") == std::string::npos)
         throw bad_input("{}", property.fault);
-    if (property.bytes.size() > most_command_bytes)
-        throw bad_input("is longer than the limit of {} KiB", most_command_bytes >> 10);
+    if (property.bytes.size() > limits::command_bytes)
+        throw bad_input("is longer than the limit of {} KiB", limits::command_bytes >> 10);
     const Payload bytes(property.bytes.begin(), property.bytes.end());
     std::vector<Record> records;
     for (std::span rest(bytes); !rest.empty(); rest = rest.subspan(3 + rest[2])) {

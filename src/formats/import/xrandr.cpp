@@ -5,6 +5,7 @@
 //         v: height  600 start  601 end  605 total  628           clock  60.32Hz
 
 #include "base/excerpt.hpp"
+#include "base/limits.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 #include "formats/import/values.hpp"
@@ -67,7 +68,7 @@ void read_xrandr(const Source& source, SourceTimings& found) {
                      .link = connectors.link};
             stated["clock"] = without_unit(words[2], line);
             for (const std::string_view flag :
-                 std::span(words).first(std::min(words.size(), most_statements)).subspan(3))
+                 std::span(words).first(std::min(words.size(), limits::panel_values)).subspan(3))
                 if (flag == "*current" || flag == "+preferred")
                     start.preferred = start.preferred || (flag == mark && !has_edid);
                 else
