@@ -81,6 +81,30 @@ def test_no_regulator_is_left_for_the_kernel_to_switch_off(cli):
     assert [get(new, f"/pmic/ldo{n}", "regulator-always-on") for n in (1, 2)] == ["", ""]
 
 
+def test_a_line_that_another_node_has_too_is_not_taken(cli):
+    touch = "/ { touch { reset-gpios = <&gpio 3 0>; }; };"
+    new, said = fit(cli, "tcg104", source("lvds.dts", touch), *TAKE)
+    assert "/touch has its line too" in said and "enable" not in wiring(cli)["power"]
+    assert get(new, "/panel", "enable-gpios").split()[1:] == ["3", "1"]
+
+
+def test_one_switch_for_the_panel_and_its_backlight_is_wired_once(cli):
+    new, _ = fit(cli, "tcg104", source("lvds.dts", """
+        &lamp { power-supply = <&vdd>; }; &panel { enable-gpios = <&gpio 1 1>; };"""), *TAKE)
+    assert list(wiring(cli)["power"]) == ["vdd"] and "supply" not in wiring(cli)["backlight"]
+    assert get(new, "/regulator-lcd", "gpio") is get(new, "/panel", "enable-gpios") is None
+
+
+def test_a_tree_from_before_the_graph_gives_its_only_backlight(cli):
+    _, said = fit(cli, "tcg104", source("soc.dtsi", """
+        / { backlight { compatible = "pwm-backlight"; pwms = <&pwm 0 5000000 0>;
+                        brightness-levels = <255 128 0>; }; };
+        &ldb { status = "okay"; }; &lvds0 { display-timings { }; };"""), *TAKE)
+    assert "/backlight belongs to no panel" in said
+    # A table that falls is how some boards invert their PWM.
+    assert wiring(cli)["backlight"] == {"pwm": "/pwm@200:0", "frequency_hz": 200, "inverted": True}
+
+
 def test_a_node_that_another_names_is_disabled_and_not_deleted(cli):
     new, _ = fit(cli, "tcg104", source("lvds.dts", """
         / { spare { status = "disabled"; backlight = <&lamp>; }; };"""), *TAKE)

@@ -24,7 +24,11 @@ Wiring wiring_for(const Panel& panel, const Arguments& arguments) {
                             suggest(*mapping, lvds_mappings()));
         wiring.display.mapping = lower(*mapping);
     }
-    require_fit(panel, wiring);
+    // No export sends the panel's commands, so none needs the bus for them.
+    Panel unsent = panel;
+    for (Steps* steps : {&unsent.sequence.up, &unsent.sequence.down})
+        std::erase_if(*steps, [](const Step& step) { return step.kind == Step::Kind::send; });
+    require_fit(unsent, wiring);
     return wiring;
 }
 

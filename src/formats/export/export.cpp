@@ -81,7 +81,7 @@ std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& r
 
 /// Whether panelctl keeps this rule once it has the lines, so that a tree need not.
 bool is_panelctls(std::string_view key) {
-    return !contains({"de", "samples_on", "straps"}, key);
+    return !contains({"de", "samples_on", "straps", "sequence"}, key);
 }
 
 std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
