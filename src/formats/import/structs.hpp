@@ -14,7 +14,7 @@ struct TimingStruct {
 extern const std::array<TimingStruct, 3> timing_structs;
 
 /// In the order that an initialiser without designators has them.
-constexpr std::array fb_videomode_members{
+inline constexpr std::array fb_videomode_members{
     "name",        "refresh",      "xres",         "yres",         "pixclock",
     "left_margin", "right_margin", "upper_margin", "lower_margin", "hsync_len",
     "vsync_len",   "sync",         "vmode",        "flag"};
