@@ -176,7 +176,7 @@ private:
         if (!session_.sequencer().at_rest())
             return never;
         if (now() >= save_at_) {
-            saved_level_.save(shared_->level_to_save);
+            save_level();
             save_at_ = never;
         }
         return save_at_;
@@ -208,7 +208,11 @@ private:
         } catch (const Error& error) {
             log(Severity::note, error.what());
         }
-        if (shared_->level_to_save > 0)
+        save_level();
+    }
+
+    void save_level() {
+        if (settings_.saves_level && shared_->level_to_save > 0)
             saved_level_.save(shared_->level_to_save);
     }
 

@@ -18,6 +18,7 @@ struct Settings {
     bool handover = false;
     bool force = false; ///< Light it even if its clock turns out to be outside the datasheet.
     std::optional<double> brightness; ///< Unset: the saved level, or else the board file's.
+    bool saves_level = true;          ///< Not in a daemon that another command only borrows.
     Patience patience;
     std::optional<Duration> duration; ///< From the first light to power-down.
     std::optional<Duration> saver;

@@ -25,7 +25,7 @@ def holds(new, old):
 
 @pytest.mark.parametrize("name", SHOWN)
 def test_a_panel_file(cli, name):
-    shown = cli.json("show", cli.write(f"{name}.toml", (RELEASED / f"{name}.toml").read_text()).name)
+    shown = cli.json("show", RELEASED / f"{name}.toml")
     assert [key for key in SHOWN[name] if not holds(shown.get(key), SHOWN[name][key])] == []
 
 
@@ -45,8 +45,6 @@ def test_a_board_file(cli, panel, board, level, lines):
 
 def test_the_saved_level_and_the_marks(cli):
     shutil.copytree(RELEASED / "state", cli.folder / "state")
-    assert "backlight 37%" in cli("up", "tcg121", "--simulate", "--detach").stdout
-
     operator = Operator(cli)
     assert "of lot 4A-12 (marks: 3)" in operator.expect(PROMPT)
     operator.type("\r" * 5)
@@ -55,6 +53,8 @@ def test_the_saved_level_and_the_marks(cli):
     assert verdict["defects"] == [{"kind": "bright", "x": 400, "y": 300, "color": "red"},
                                   {"kind": "black", "x": 30, "y": 40, "color": "green"},
                                   {"kind": "spot", "x": 100, "y": 200, "diameter_mm": 0.3}]
+    # The inspection ran at full brightness, which is not a level that anyone chose.
+    assert "backlight 37%" in cli("up", "tcg121", "--simulate", "--for", "0").stdout
 
 
 def test_the_off_time_record(cli):

@@ -53,7 +53,9 @@ Options lit_panel_options() {
 LitPanel::LitPanel(const Panel& panel, const Arguments& arguments) {
     auto running = Client::find(daemon_name(arguments));
     if (!running) {
-        const LaunchedDaemon daemon = launch_daemon(daemon_settings(panel, arguments), true);
+        Settings settings = daemon_settings(panel, arguments);
+        settings.saves_level = false;
+        const LaunchedDaemon daemon = launch_daemon(settings, true);
         own_daemon_ = daemon.pid;
         socket_ = daemon.socket;
         return;
