@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 
 #include <cerrno>
+#include <utility>
 
 namespace panelctl {
 namespace {
@@ -36,6 +37,11 @@ public:
         const auto all = spi_.bits == 9 ? std::as_bytes(std::span(nine)) : std::as_bytes(bytes);
         const std::size_t word_size = all.size() / words.size();
 
+        // spi-gpio brings the clock to its idle level only once the chip is selected, which a
+        // panel would take for a bit. An empty selection gets that over with.
+        if (!std::exchange(clock_idles_, true) && (spi_.mode & SPI_CPOL) != 0)
+            transfer({});
+
         // A message is one selection, and D/C can change only between two.
         for (std::size_t at = 0, size = 0; at < all.size(); at += size) {
             size = spi_.select_each_word || (dc_ && at == 0) ? word_size : all.size() - at;
@@ -60,6 +66,7 @@ private:
     Path node_;
     Spi spi_;
     Line* dc_;
+    bool clock_idles_ = false;
 };
 
 } // namespace

@@ -121,15 +121,15 @@ Strings verdicts(const Sheet& sheet, Path path) {
     return found;
 }
 
-constexpr const char* right = "1: mapping right, if the bar is white";
+constexpr const char* mapping_is_right = "1: mapping right, if the bar is white";
 
 TEST(Mapping, TheSmoothRampTellsTheTruth) {
     const std::tuple<const char*, const char*, Strings> cases[] = {
-        {"vesa-24", "vesa-24", {right}},
-        {"jeida-24", "jeida-24", {right}},
-        {"jeida-18", "jeida-18", {right}},
-        {"jeida-18", "jeida-24", {right}},
-        {"jeida-24", "jeida-18", {right}},
+        {"vesa-24", "vesa-24", {mapping_is_right}},
+        {"jeida-24", "jeida-24", {mapping_is_right}},
+        {"jeida-18", "jeida-18", {mapping_is_right}},
+        {"jeida-18", "jeida-24", {mapping_is_right}},
+        {"jeida-24", "jeida-18", {mapping_is_right}},
         {"vesa-24", "jeida-24", {"2: VESA sent, panel expects JEIDA"}},
         {"vesa-24", "jeida-18", {"2: VESA sent, panel expects JEIDA"}},
         {"jeida-24", "vesa-24", {"3: JEIDA sent, panel expects VESA"}},
