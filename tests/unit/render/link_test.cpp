@@ -133,7 +133,7 @@ TEST(Mapping, TheSmoothRampTellsTheTruth) {
         {"vesa-24", "jeida-24", {"2: VESA sent, panel expects JEIDA"}},
         {"vesa-24", "jeida-18", {"2: VESA sent, panel expects JEIDA"}},
         {"jeida-24", "vesa-24", {"3: JEIDA sent, panel expects VESA"}},
-        {"jeida-18", "vesa-24", {right, "Bar dark gray: 18 bits into 24"}},
+        {"jeida-18", "vesa-24", {mapping_is_right, "Bar dark gray: 18 bits into 24"}},
     };
     // The verdict must not depend on the board file, which may be what is wrong.
     for (const auto& [panel, claimed] : {std::pair{"tcg104", ""},
