@@ -54,7 +54,7 @@ def test_the_saved_level_and_the_marks(cli):
                                   {"kind": "black", "x": 30, "y": 40, "color": "green"},
                                   {"kind": "spot", "x": 100, "y": 200, "diameter_mm": 0.3}]
     # The inspection ran at full brightness, which is not a level that anyone chose.
-    assert "backlight 37%" in cli("up", "tcg121", "--simulate", "--for", "0").stdout
+    assert "backlight 37%" in cli("up", "tcg104", "--simulate", "--for", "0").stdout
 
 
 def test_the_off_time_record(cli):
