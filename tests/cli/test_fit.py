@@ -216,8 +216,8 @@ def test_no_input_is_written_over(cli):
     (cli.folder / "link.dtb").symlink_to(old)
     for words in (("-o", old), ("-o", "link.dtb"), ("-o", "new.dtb", "--take-lines", "link.dtb"),
                   ("-o", "same", "--take-lines", "same")):
-        assert "named twice" in cli("export", "tcg104", "-f", "dtb", "--tree", old, *words,
-                                     status=2).stderr
+        result = cli("export", "tcg104", "-f", "dtb", "--tree", old, *words, status=2)
+        assert "named twice" in result.stderr
     assert old.read_bytes() == before and len(list(cli.folder.iterdir())) == 2
 
 

@@ -135,9 +135,9 @@ Export export_panel(const ExportRequest& request, std::string_view format) {
                 out.not_carried.push_back(phrase);
         std::string& text = out.binary ? out.changes : out.content;
         if (writer.comments == Comments::hash)
-            text = heading(request.panel, out, "#") + text;
+            text.insert(0, heading(request.panel, out, "#"));
         else if (writer.comments == Comments::block)
-            text = "/*\n" + heading(request.panel, out, " *") + " */\n\n" + text;
+            text.insert(0, fmt::format("/*\n{} */\n\n", heading(request.panel, out, " *")));
         return out;
     }
     throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));

@@ -183,9 +183,9 @@ private:
                             panel_.model, output())
                 .advise("{}", site_.kind ? "Use an output that has one."
                                          : "Name both endpoints, as --endpoint ODD,EVEN.");
-        const Site second = named.size() == 2
-                                ? choose_site(tree_, patch_.parts(), named[1])
-                                : site_at(tree_, *other, site_.port + (way == next_port ? 1 : 0));
+        Site second = named.size() == 2
+                          ? choose_site(tree_, patch_.parts(), named[1])
+                          : site_at(tree_, *other, site_.port + (way == next_port ? 1 : 0));
         if (second.device == &device && second.port == site_.port)
             throw bad_input("--endpoint: {} and {} are one output", named.front(), named.back());
         const auto remote = far_end(second);

@@ -305,7 +305,7 @@ std::string labelled_source(const ExportRequest& request, bool overlay, Export& 
         joints.outputs.push_back('&' + endpoint);
     }
     TreeWriter writer(request, joints, out);
-    const std::string text =
+    std::string text =
         writer.nodes(overlay ? "&{/}" : "/") + (links.text().empty() ? "" : '\n' + links.text());
     out.carried.insert({"de", "samples_on"});
     if (panel.link.type == Link::Type::parallel)
