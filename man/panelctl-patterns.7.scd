@@ -67,7 +67,8 @@ little.
 *transitions*
 	Stripes of two neighbouring codes, such as 7F and 80, between which nearly
 	every bit changes. Each patch should look flat. Bright or dark lines, or
-	sparkle, mean that the panel samples the data while it changes.
+	sparkle, mean that the panel samples the data while it changes. In RGB565
+	the two codes lie further apart, so faint, even stripes remain.
 
 *odd-even*
 	For two-channel LVDS. Of the first two strips, read the label above the one
@@ -100,7 +101,8 @@ little.
 *gray*
 	Three rows of 16 steps, numbered with the panel's codes: the darkest 16, the
 	whole range, and the lightest 16. On a narrow panel the rows become columns.
-	Steps that merge show clipping.
+	Steps that merge show clipping, unless the pixel format is RGB565, which has
+	fewer levels than the panel.
 
 # PATTERNS FOR THE GLASS
 
@@ -152,7 +154,8 @@ picture.
 # FAULTS
 
 *render --fault* draws what a panel with that fault would show. The faults are
-models, and have not been compared with hardware.
+models, and have not been compared with hardware. A fault that the panel's link
+cannot have is refused.
 
 *vesa-to-jeida*
 	VESA is sent to a JEIDA panel. Each code is rotated left by two bits, so a

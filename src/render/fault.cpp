@@ -75,6 +75,8 @@ constexpr Need any{"any link", [](const Link&) { return true; }};
 constexpr Need lvds{"an LVDS link", [](const Link& link) { return link.type == Link::Type::lvds; }};
 constexpr Need parallel{"a parallel link",
                         [](const Link& link) { return link.type == Link::Type::parallel; }};
+constexpr Need wires{"an LVDS or parallel link",
+                     [](const Link& link) { return !link.set_up_by_kernel(); }};
 constexpr Need two_channels{"two channels", [](const Link& link) { return link.channels == 2; }};
 
 struct Fault {
@@ -86,7 +88,7 @@ struct Fault {
 constexpr Fault faults[] = {
     {"vesa-to-jeida", lvds, rotate_bits<2>},
     {"jeida-to-vesa", lvds, rotate_bits<6>},
-    {"18-to-24", any, rotate_bits<6, 0x3f3f3f>},
+    {"18-to-24", wires, rotate_bits<6, 0x3f3f3f>},
     {"low-bits", parallel, rotate_bits<2, 0xfcfcfc>},
     {"swap-red-blue", any, swap_red_blue},
     {"dead-lane-0", lvds, dead_lane<0>},
@@ -94,7 +96,7 @@ constexpr Fault faults[] = {
     {"dead-lane-2", lvds, dead_lane<2>},
     {"dead-lane-3", lvds, dead_lane<3>},
     {"swap-odd-even", two_channels, swap_odd_even},
-    {"clock-edge", any, clock_edge},
+    {"clock-edge", wires, clock_edge},
     {"mirror-x", any, mirror_x},
     {"mirror-y", any, mirror_y},
     {"offset", any, offset},

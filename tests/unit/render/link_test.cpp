@@ -282,6 +282,15 @@ TEST(Faults, AgreeWithTheDatasheetsBitTable) {
     }
 }
 
+TEST(Faults, OfWiresAreRefusedOnALinkThatSendsPackets) {
+    Subject subject("tcg057");
+    subject.panel.link.type = Link::Type::edp;
+    Image image = subject.picture("card");
+    for (const char* fault : {"clock-edge", "18-to-24"})
+        EXPECT_THAT(message_of(Exit::bad_input, [&] { apply_fault(fault, subject.scene, image); }),
+                    HasSubstr("needs an LVDS or parallel link"));
+}
+
 TEST(OddEven, TheStripWithSingleLinesTellsTheTruth) {
     const Subject subject("doh274");
     Sheet sheet(subject, "odd-even");
