@@ -53,8 +53,7 @@ def on_the_arm_board():
                        check=True)
         board = qemu.vexpress(Path(folder), dtb, icount=True)
         try:
-            return {f"A9 {name.upper()}":
-                    column([board.json(f"panelctl bench tcg104 --format {name}")])
+            return {name.upper(): column([board.json(f"panelctl bench tcg104 --format {name}")])
                     for name in ("xrgb8888", "rgb565")}
         finally:
             board.close()
@@ -67,11 +66,23 @@ def judge(label, figures, names, most):
     return met
 
 
+def print_table(columns):
+    """As docs/performance.md has it."""
+    print("\n| Pattern |", " | ".join(columns), "|")
+    print("|---" * (len(columns) + 1) + "|")
+    for name in columns["RGB565"]:
+        label, digits = (name, 0) if name == MEMSET else (f"`{name}`", 2)
+        print(f"| {label} |", " | ".join(f"{figures[name]:.{digits}f}"
+                                         for figures in columns.values()), "|")
+    print()
+
+
 def main():
-    table = on_this_machine(sys.argv[1]) | on_the_arm_board()
-    print("| Pattern |", " | ".join(table), "|")
-    for name in table["RGB565"]:
-        print(f"| {name} |", " | ".join(f"{figures[name]:.2f}" for figures in table.values()), "|")
+    table, arm = on_this_machine(sys.argv[1]), on_the_arm_board()
+    print("On this machine, by time:")
+    print_table(table)
+    print("On the Cortex-A9, where a µs is 500 instructions:")
+    print_table(arm)
 
     everything = [name for name in table["RGB565"] if name != MEMSET]
     patterns = [name for name in everything if name != "picture"]
@@ -81,9 +92,8 @@ def main():
     judge("by time, RGB565, the worst pattern", table["RGB565"], patterns, 2.5)
     judge("by time, RGB565, a PNG", table["RGB565"], ["picture"], 2.5)
     return not all([
-        judge("Cortex-A9 by instructions, XRGB8888, the worst", table["A9 XRGB8888"], everything,
-              1.6),
-        judge("Cortex-A9 by instructions, RGB565, the worst", table["A9 RGB565"], everything, 3)])
+        judge("Cortex-A9 by instructions, XRGB8888, the worst", arm["XRGB8888"], everything, 1.6),
+        judge("Cortex-A9 by instructions, RGB565, the worst", arm["RGB565"], everything, 3)])
 
 
 if __name__ == "__main__":
