@@ -78,7 +78,7 @@ private:
         const auto kind = output_at(*view_.tree, *chain.sources.back(),
                                     chain.outputs.empty() ? 0 : chain.outputs.front().port);
         if (link.type == Link::Type::lvds && kind && kind->sends == Link::Type::parallel) {
-            if (!kind->has(OutputKind::takes_no_bridge) && !chain.outputs.empty())
+            if (kind->has(OutputKind::needs_encoder))
                 found_.warn("link", refit(failure("{} sends parallel RGB, and no lvds-encoder node "
                                                   "stands for the transmitter",
                                                   chain.sources.back()->path())));

@@ -17,6 +17,7 @@ struct OutputKind {
         fixed_mapping = 1 << 6, ///< The chip or its wiring sets the mapping, and the tree cannot.
         vesa_only = 1 << 7,
         television = 1 << 8,
+        needs_encoder = 1 << 9, ///< Linked straight to an LVDS panel, it fails or sends garbage.
     };
 
     /// Where the tree says what is sent, whatever the panel's node has.
