@@ -67,7 +67,12 @@ def tiny_panel(words, mode):
         model = "tiny"
         spi = {{ words = "{words}-bit", mode = {mode} }}
         power.vdd_off_ms.min = 0
-        timing = {{ clock_mhz.typ = 7, h_active = 240, h_total = 298, v_active = 320, v_total = 336 }}
+        [timing]
+        clock_mhz.typ = 7
+        h_active = 240
+        h_total = 298
+        v_active = 320
+        v_total = 336
         [sequence]
         up = [{{ on = "vdd" }}, {{ send = "C5 01 80 7E" }}, {{ on = "signal" }}, {{ on = "light" }}]
         down = [{{ off = "light" }}, {{ off = "signal" }}, {{ off = "vdd" }}]"""
