@@ -23,9 +23,11 @@ need() {
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
-    as_root apt-get -qq -o DPkg::Lock::Timeout=300 update >&2
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
-        install -y --no-remove --no-install-recommends "${missing[@]}" >&2
+    # Two scripts may run at once, and apt does not wait for its lists' lock.
+    local apt=(as_root flock -o "$root" env DEBIAN_FRONTEND=noninteractive apt-get -qq
+        -o DPkg::Lock::Timeout=300)
+    "${apt[@]}" update >&2
+    "${apt[@]}" install -y --no-remove --no-install-recommends "${missing[@]}" >&2
 }
 
 build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev libdrm-dev
@@ -65,7 +67,7 @@ stage() {
 
 # Sets up tests/boards for the pc board, all but the binary under test.
 prepare_pc_board() {
-    need qemu-system-x86 busybox-static cpio python3-pytest python3-pil
+    need qemu-system-x86 busybox-static cpio python3-pytest python3-pytest-xdist python3-pil
     PC_KERNEL=$("$root/scripts/build-kernel" pc)
     export PC_KERNEL PC_BUSYBOX=/bin/busybox
 }

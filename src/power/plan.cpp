@@ -3,6 +3,7 @@
 #include "panel/solver.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelctl {
 namespace {
@@ -183,7 +184,9 @@ private:
 
 Delay Wait::in(Duration frame_time) const {
     Delay result = delay;
-    result.limit_ms.min = delay.limit_ms.min.value_or(0) + to_ms(frames * frame_time);
+    // Rounded up to the tenth of a millisecond in which intervals are shown.
+    result.limit_ms.min =
+        delay.limit_ms.min.value_or(0) + std::ceil(10 * to_ms(frames * frame_time)) / 10;
     return result;
 }
 
