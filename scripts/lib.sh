@@ -14,6 +14,12 @@ as_root() {
     if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# Under a lock of our own, since two scripts may run at once and `apt-get update` waits for nobody.
+run_apt() {
+    as_root flock -o "$root" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq -o DPkg::Lock::Timeout=300 "$@" >&2
+}
+
 # need PACKAGE...: installs those that are missing.
 need() {
     local package missing=()
@@ -23,11 +29,8 @@ need() {
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing ${missing[*]}" >&2
-    # Two scripts may run at once, and apt does not wait for its lists' lock.
-    local apt=(as_root flock -o "$root" env DEBIAN_FRONTEND=noninteractive apt-get -qq
-        -o DPkg::Lock::Timeout=300)
-    "${apt[@]}" update >&2
-    "${apt[@]}" install -y --no-remove --no-install-recommends "${missing[@]}" >&2
+    run_apt update
+    run_apt install -y --no-remove --no-install-recommends "${missing[@]}"
 }
 
 build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev libdrm-dev
