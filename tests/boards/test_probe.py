@@ -50,4 +50,4 @@ def test_the_console_a_video_override_and_a_line_of_the_kernels(own_pc):
     found = findings(board, "panelctl probe tcg104 --vdd HELD", status=1)
     assert "drm_kms_helper.fbdev_emulation=0" in found["fbdev"]
     assert "video=Virtual-1:640x480" in found["video"]
-    assert 'held by "regulator-lcd". Remove it from the device tree' in found["power.vdd"]
+    assert 'held by "regulator-lcd"' in found["power.vdd"] and "--take-lines" in found["power.vdd"]
