@@ -61,6 +61,7 @@ struct Wiring {
 
         // Not from the file:
         bool from_tree = false; ///< `device` is the one that the kernel ties to the panel.
+        bool borrowed = false;  ///< Nobody named it, so it gets its brightness back afterwards.
         bool undimmed = false;  ///< Its frequency is forbidden, so only a steady level will do.
     } backlight;
 

@@ -96,8 +96,8 @@ private:
     void raise();
     void lower();
     bool applies(std::size_t action) const;
-    void undo(std::size_t action);
-    void take(std::size_t action);
+    void undo(std::size_t index);
+    void take(std::size_t index);
     bool apply(const Action& action);
     void apply_now(const Action& action); ///< Outside the lists. A failure powers down.
     void step_failed(const Error& error);

@@ -112,9 +112,15 @@ def test_a_backlight_without_a_table_of_levels(arm):
 
 def test_a_forbidden_pwm_frequency_is_not_dimmed_at(arm):
     board = arm(vendor.tree(period_ns=20_000), icount=True)
-    log = board.run("panelctl up tcg104 --detach; panelctl backlight 40; panelctl down").err
+    life = "panelctl up tcg104 --detach; panelctl backlight 40; panelctl down"
+    log = board.run(life).err
     assert "PWM frequency is 50000 Hz" in log and "Using 100%" in log
-    assert [event.value for event in power(board) if event.wire == "pwm"] == [100, 0]
+
+    # A file that only repeats the tree changes nothing.
+    again = board.run(f"""mkdir -p /etc/panelctl; panelctl probe --init >/etc/panelctl/board.toml
+                          {life}""").err
+    assert "Using 100%" in again and "BLEN" not in again
+    assert [event.value for event in power(board) if event.wire == "pwm"] == [100, 0, 100, 0]
 
 
 def panel_file(clock, refresh):

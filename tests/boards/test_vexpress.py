@@ -88,7 +88,7 @@ def test_the_exported_backlight_is_dimmed_through_the_kernel(vexpress):
     board = vexpress(exported("--vdd-gpio", "lcd_gpio:0", "--blen-gpio", "lcd_gpio:1",
                               "--pwm-node", "lcd_pwm:0", "--pwm-frequency", "200"))
     found = findings(board, status=1)
-    assert re.search(r'held by ".*". Remove it from the device tree', found["power.vdd"])
+    assert re.search(r'held by ".*".*--take-lines', found["power.vdd"])
     assert "backlight.device" in found["backlight.pwm"]
 
     name = board.json("panelctl probe")["backlights"][0]["name"]

@@ -126,7 +126,7 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
     if (survey.pwm)
         board.dimmer = claim_pwm(*survey.pwm, duty.period(), wiring.backlight.inverted);
     if (survey.backlight)
-        board.dimmer = claim_backlight_device(*survey.backlight, duty, wiring.backlight.from_tree);
+        board.dimmer = claim_backlight_device(*survey.backlight, duty, wiring.backlight.borrowed);
     if (survey.kernel && wiring.power.by_kernel)
         board.kernel_supply = watch_supply(*survey.kernel);
 

@@ -15,15 +15,6 @@ namespace {
 
 constexpr std::string_view drm_class = "/sys/class/drm";
 
-std::string type_of(const Connector& connector) {
-    return connector.name.substr(0, connector.name.rfind('-'));
-}
-
-/// Many small controllers do not say what their panel's connector is.
-bool is_for_panel(const Connector& connector) {
-    return contains({"LVDS", "DPI", "DSI", "eDP", "Unknown"}, type_of(connector));
-}
-
 Connector read_connector(const Path& folder, std::string name) {
     Connector connector{std::move(name), read_attribute(folder / "status").value_or("unknown"),
                         read_attribute(folder / "enabled") == "enabled"};
@@ -97,6 +88,15 @@ std::optional<Strings> masters_from_debugfs(const Card& card) {
 
 } // namespace
 
+std::string Connector::type() const {
+    return lower(name.substr(0, name.rfind('-')));
+}
+
+bool Connector::is_for_panel() const {
+    // Many small controllers do not say what their panel's connector is.
+    return contains({"lvds", "dpi", "dsi", "edp", "spi", "unknown"}, type());
+}
+
 std::vector<Card> list_cards() {
     std::vector<Card> cards;
     for (const Path& folder : list_folder(drm_class)) {
@@ -126,14 +126,14 @@ Output find_output(std::string_view device, std::string_view connector) {
     std::erase_if(found, [&](const Output& output) {
         return !(device.empty() || matches(output.card, device)) ||
                !(connector.empty() || equal_ignoring_case(output.connector.name, connector) ||
-                 equal_ignoring_case(type_of(output.connector), connector));
+                 equal_ignoring_case(output.connector.type(), connector));
     });
     if (found.empty())
         throw DeviceMissing(
             failure("no display matches \"{}\"", trim(fmt::format("{} {}", device, connector)))
                 .advise("There are:{}", describe_all(all)));
 
-    prefer(found, [](const Output& output) { return is_for_panel(output.connector); });
+    prefer(found, [](const Output& output) { return output.connector.is_for_panel(); });
     prefer(found, [](const Output& output) { return output.connector.status != "disconnected"; });
     if (found.size() > 1)
         throw bad_input("the panel could be on more than one connector")
@@ -178,7 +178,7 @@ std::optional<Error> fbdev_warning(const Card& card) {
 
 std::optional<Error> substitution_warning(const Output& output) {
     const Strings drivers{"i915", "xe", "gma500", "radeon", "amdgpu", "nouveau", "shmob-drm"};
-    if (!contains(drivers, output.card.driver) || !is_for_panel(output.connector))
+    if (!contains(drivers, output.card.driver) || !output.connector.is_for_panel())
         return std::nullopt;
     return failure("{} may send its own mode for {} in place of ours, and not say so",
                    output.card.driver, output.connector.name)

@@ -13,6 +13,9 @@ struct Connector {
     std::string status; ///< "connected", "disconnected" or "unknown".
     bool enabled = false;
     Strings modes; ///< Names only. Empty until a DRM master has probed it.
+
+    std::string type() const; ///< "lvds"
+    bool is_for_panel() const;
 };
 
 struct Card {

@@ -16,16 +16,8 @@ Path entry_for(const TreeNode& node, const Path& folder, const char* device = ".
     return {};
 }
 
-std::string connector_type(const Connector& connector) {
-    return lower(connector.name.substr(0, connector.name.rfind('-')));
-}
-
-bool may_have_panel(const Connector& connector) {
-    return contains({"lvds", "dpi", "dsi", "edp", "unknown", "spi"}, connector_type(connector));
-}
-
 bool suits(const PanelChain& chain, const Connector& connector) {
-    const std::string type = connector_type(connector);
+    const std::string type = connector.type();
     if (chain.link.value_or(Link::Type::parallel) == Link::Type::parallel)
         return type == "dpi" || type == "unknown";
     return type == Link{.type = *chain.link}.name_of_type();
@@ -48,14 +40,13 @@ std::optional<PanelChain> chain_for(const DeviceTree& tree, const Output& output
     });
 
     std::vector<Connector> connectors = output.card.connectors;
-    std::erase_if(connectors, [](const Connector& each) { return !may_have_panel(each); });
+    std::erase_if(connectors, [](const Connector& each) { return !each.is_for_panel(); });
     if (chains.size() == 1 && connectors.size() == 1) // Many drivers misname the type.
         return chains.front();
 
     std::erase_if(chains, [&](auto& chain) { return !suits(chain, output.connector); });
-    std::erase_if(connectors, [&](const Connector& each) {
-        return connector_type(each) != connector_type(output.connector);
-    });
+    std::erase_if(connectors,
+                  [&](const Connector& each) { return each.type() != output.connector.type(); });
     if (chains.size() != connectors.size())
         return std::nullopt;
     std::sort(chains.begin(), chains.end(), [](const PanelChain& a, const PanelChain& b) {
@@ -88,7 +79,7 @@ KernelPanel with_devices(const PanelChain& chain) {
 std::string own_backlight(const Output& output, const Path& panel_device) {
     const Path card = "/sys/class/drm" / Path(output.card.name);
     std::vector<Path> parents{panel_device, card.string() + '-' + output.connector.name};
-    if (contains({"edp", "lvds", "dsi"}, connector_type(output.connector)))
+    if (contains({"edp", "lvds", "dsi"}, output.connector.type()))
         parents.push_back(card / "device");
     std::error_code ignored;
     for (const Path& parent : parents)
@@ -111,7 +102,7 @@ KernelPanel kernel_panel_of(const PanelChain& chain) {
 }
 
 std::optional<KernelPanel> find_kernel_panel(const Output& output) {
-    if (!may_have_panel(output.connector))
+    if (!output.connector.is_for_panel())
         return std::nullopt;
     KernelPanel panel;
     try {

@@ -33,6 +33,10 @@ private:
     std::string name_;
 };
 
+bool differs_from_kernels(const Wiring::Lamp& lamp, double pwm_hz) {
+    return std::abs(lamp.frequency_hz.value_or(pwm_hz) / pwm_hz - 1) > 0.01;
+}
+
 } // namespace
 
 void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring) {
@@ -45,9 +49,11 @@ void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wi
     Wiring::Lamp& lamp = wiring.backlight;
     if (!lamp.pwm && lamp.device.empty() && !kernel.backlight.empty()) {
         lamp.device = kernel.backlight;
-        lamp.from_tree = true;
+        lamp.borrowed = true;
     }
-    if (Path(lamp.device).filename() == kernel.backlight && kernel.pwm_hz && !lamp.frequency_hz) {
+    // A board file may repeat what the tree says, as the one from `probe --init` does.
+    lamp.from_tree = !lamp.device.empty() && Path(lamp.device).filename() == kernel.backlight;
+    if (lamp.from_tree && kernel.pwm_hz && !differs_from_kernels(lamp, *kernel.pwm_hz)) {
         lamp.frequency_hz = kernel.pwm_hz;
         lamp.undimmed = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
                         panel.backlight.duty_percent.allows(100);
@@ -71,8 +77,7 @@ kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wir
             failure("the kernel's {}, so the backlight is either off or at 100%",
                     check_pwm_frequency(panel.backlight, *lamp.frequency_hz).describe())
                 .advise("To change the period: {}", fit));
-    else if (kernel.pwm_hz && Path(lamp.device).filename() == kernel.backlight &&
-             std::abs(*lamp.frequency_hz / *kernel.pwm_hz - 1) > 0.01)
+    else if (lamp.from_tree && kernel.pwm_hz && differs_from_kernels(lamp, *kernel.pwm_hz))
         warnings.emplace_back(
             "backlight.frequency_hz",
             failure("the duty rules are applied for {} Hz, but the kernel runs the PWM at {} Hz",
