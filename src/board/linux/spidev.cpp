@@ -39,7 +39,7 @@ public:
 
         // spi-gpio brings the clock to its idle level only once the chip is selected, which a
         // panel would take for a bit. An empty selection gets that over with.
-        if (!std::exchange(clock_idles_, true) && (spi_.mode & SPI_CPOL) != 0)
+        if (!std::exchange(clock_idles_, true))
             transfer({});
 
         // A message is one selection, and D/C can change only between two.

@@ -37,7 +37,8 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patienc
     settings.simulate = arguments.has("--simulate");
     settings.force = arguments.has("--force");
     const Wiring wiring = requested_wiring(arguments);
-    if (!settings.force) // Before any waiting for devices.
+    // Before any waiting for devices, unless only the kernel can tell how its backlight is run.
+    if (!settings.force && wiring.backlight.device.empty())
         require_within_datasheet(panel, datasheet_problems(panel, settings.mode, wiring), false);
     settings.wiring = settings.simulate ? bench_wiring(panel, wiring)
                                         : wiring_on_this_board(panel, wiring, patience);
