@@ -162,7 +162,7 @@ private:
         const bool starts_over = at == items_.size() && is(0);
         const bool tidies = at == items_.size() && edge.value == 0 && edge.part.starts_with("pin");
         require(edge, at < items_.size() || starts_over || tidies, "out of order");
-        if (tidies)
+        if (at == items_.size() && !starts_over)
             return;
         at = starts_over ? 0 : at;
         cut_ &= !starts_over;
