@@ -130,8 +130,9 @@ A panel that takes commands needs either *device* or the three lines.
 
 *sck*, *mosi*, *cs*
 	Lines to bit-bang on; a low *cs* selects. They are low while VDD is off. A bit takes
-	two system calls and a third if the data changes, and a selection two more. Where
-	those calls could outrun the panel's *max_khz*, the clock is watched too.
+	two system calls, and a word up to three more. Put *sck* and *mosi* on one chip, with
+	the same *active_low* and *open_drain*: otherwise each change of the data takes a call of
+	its own. Where the calls could outrun the panel's *max_khz*, the clock is watched too.
 
 *dc*
 	With 8-bit words, on either kind of bus: low for a send's first byte, then high.

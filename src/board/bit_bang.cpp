@@ -16,8 +16,8 @@ public:
     /// The clock moves only while the panel is not selected.
     void set_powered(bool powered) override {
         cs_.set(true);
+        mosi_.stage(data_ = false);
         sck_.set(powered && spi_.clock_idles_high());
-        mosi_.set(data_ = false);
         if (dc_)
             dc_->set(false);
         if (!powered)
@@ -31,7 +31,7 @@ public:
         const std::vector<std::uint32_t> words = spi_.words(bytes);
         for (std::size_t i = 0; i < words.size(); ++i) {
             if (dc_ && i == 1)
-                dc_->set(true);
+                edge(*dc_, true);
             if (i == 0 || spi_.select_each_word)
                 edge(cs_, false);
             shift_out(words[i]);
@@ -55,24 +55,30 @@ private:
         return fastest;
     }
 
-    void edge(Line& line, bool level) {
+    void pause() const {
         if (*paced_)
             for (const TimePoint until = now() + half_period_; now() < until;) {
             }
+    }
+
+    void edge(Line& line, bool level) const {
+        pause();
         line.set(level);
     }
 
+    /// The data changes with the clock's other edge, half a period away from each sample.
     void shift_out(std::uint32_t word) {
         const bool idle = spi_.clock_idles_high();
+        const bool sampling = spi_.samples_on_second_edge() == idle;
         for (int bit = spi_.bits - 1; bit >= 0; --bit) {
-            if (spi_.samples_on_second_edge())
-                edge(sck_, !idle);
+            pause();
             if (const bool level = (word >> bit & 1) != 0; level != data_)
-                mosi_.set(data_ = level);
-            if (!spi_.samples_on_second_edge())
-                edge(sck_, !idle);
-            edge(sck_, idle);
+                mosi_.stage(data_ = level);
+            sck_.set(!sampling);
+            edge(sck_, sampling);
         }
+        if (sampling != idle)
+            edge(sck_, idle);
     }
 
     Spi spi_;

@@ -40,6 +40,9 @@ public:
     virtual std::string name() const = 0;
     virtual bool found_active() const = 0;
     virtual void set(bool active) = 0;
+
+    /// For a bus's data: may wait for the next set() of its clock, so that one call moves both.
+    virtual void stage(bool active) { set(active); }
 };
 
 /// What sets the backlight's duty. Claiming one does not darken it.

@@ -18,13 +18,13 @@ class Word:
     dc: int
 
 
-def words(events, bits=9, mode=0):
+def words(events, bits=9, mode=0, initial=None):
     """One that a chip select cuts short is dropped, as a panel drops it."""
     level = {}
     found = []
     shifted = []
     opens = True
-    for event in edges(events):
+    for event in edges(events, initial):
         level[event.wire] = event.value
         if event.wire == CS:
             shifted, opens = [], True

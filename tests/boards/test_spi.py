@@ -62,10 +62,10 @@ def test_the_kernels_st7789v_driver_is_the_oracle(arm):
             waits(ours), waits(kernel))
 
 
-def tiny_panel(words, mode):
+def tiny_panel(words, mode, select="send"):
     return f"""format = 1
         model = "tiny"
-        spi = {{ words = "{words}-bit", mode = {mode} }}
+        spi = {{ words = "{words}-bit", mode = {mode}, select = "{select}" }}
         power.vdd_off_ms.min = 0
         [timing]
         clock_mhz.typ = 7
@@ -148,21 +148,53 @@ def test_sigkill_at_thirty_moments_of_an_spi_panels_life(pc):
     assert {0, 69} < stories, "no kill fell among the commands"
 
 
-def test_the_bench_commands_and_the_cost_of_a_bit(pc):
-    pc.write("/etc/panelctl/board.toml", PC_SPI)
-    pid = pc.json("panelctl up st7789v --detach")["pid"]
-    data = random.Random(500).randbytes(500)
-    pc.clear_trace()
-    calls = pc.run(f"""
+def calls_to_send(board, pid, data):
+    board.clear_trace()
+    return int(board.run(f"""
         cd /sys/kernel/tracing
         mkdir instances/calls; cd instances/calls
         echo 'common_pid == {pid}' >events/raw_syscalls/sys_enter/filter
         echo 1 >events/raw_syscalls/sys_enter/enable
         panelctl send {data.hex()}
         grep -c sys_enter trace
-        cd ..; rmdir calls""").out
-    assert bytes(word.value & 0xFF for word in spi.words(pc.trace())) == data
-    assert 2 * 9 * 500 < int(calls) <= 3 * 9 * 500
+        cd ..; rmdir calls""").out)
+
+
+@pytest.mark.parametrize("bits, mode", [(9, 0), (8, 0), (8, 1), (16, 2), (32, 3)])
+def test_a_bit_takes_at_most_three_calls(pc, bits, mode):
+    """At its worst too: a selection for each word, and data that changes with each bit."""
+    pc.write("/etc/panelctl/board.toml", PC_SPI.replace('lines.resx = "SPARE"', ""))
+    pc.write("tiny.toml", tiny_panel(bits, mode, "word"))
+    pid = pc.json("panelctl up tiny.toml --detach")["pid"]
+    size = bits // 8
+    for data in (b"\x55" * 500, random.Random(500).randbytes(500)):
+        calls = calls_to_send(pc, pid, data)
+        # The clock idles high in modes 2 and 3, from before this trace.
+        words = spi.words(pc.trace(), bits, mode, {spi.SCK: mode >> 1})
+        assert b"".join(word.value.to_bytes(4)[-size:] for word in words) == data
+        print(calls / (bits * len(words)), "calls a bit")
+        assert 2 < calls / (bits * len(words)) <= 3
+
+
+@pytest.mark.parametrize("kernel, inverted", [("4.19", False), ("none", True)])
+def test_bit_banging_on_an_old_kernel_or_with_lines_claimed_apart(own_pc, lesser_kernel, kernel,
+                                                                  inverted):
+    board = own_pc()  # Its lines are still inputs.
+    mosi = f'{{ line = "LCD_VIN", active_low = {str(inverted).lower()} }}'
+    board.write("/etc/panelctl/board.toml",
+                PC_SPI.replace('lines.resx = "SPARE"', "").replace('"LCD_VIN"', mosi))
+    board.write("tiny.toml", tiny_panel(8, 0))
+    board.run(f"LD_PRELOAD={lesser_kernel(board)} LACKS={kernel} panelctl up tiny.toml --for 0")
+    assert [word.value ^ (0xFF if inverted else 0) for word in spi.words(board.trace(), 8)
+            ] == [0xC5, 1, 0x80, 0x7E]
+
+
+def test_the_bench_commands(pc):
+    pc.write("/etc/panelctl/board.toml", PC_SPI)
+    pc.run("panelctl up st7789v --detach")
+    pc.clear_trace()
+    pc.run("panelctl send 3660")
+    assert [word.value for word in spi.words(pc.trace())] == [0x36, 0x160]
 
     pc.run("panelctl pin resx low; panelctl pin RESX high; panelctl off")
     assert story([e for e in pc.trace() if e.wire in (spi.RESET, "vdd")], {spi.RESET: 1, "vdd": 1}

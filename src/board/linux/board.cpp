@@ -132,10 +132,9 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
 
     // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
     // so all that is likely to fail has to be behind us by then.
-    for (const FoundLine& found : survey.lines) {
-        board.lines[found.role.part] = claim_line(found);
+    board.lines = claim_lines(survey.lines);
+    for (const FoundLine& found : survey.lines)
         board.device_nodes.push_back(found.chip);
-    }
     if (survey.spidev) {
         board.bus = spidev_bus(std::move(spidev), *survey.spidev, *panel.spi, board.line("spi.dc"));
         board.device_nodes.push_back(*survey.spidev);

@@ -59,33 +59,37 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     return failure("no GPIO line \"{}\" for {}", role.line, role.key).advise("{}", next);
 }
 
-class GpioOutput : public Line {
+/// The lines of one request. A write gives each its level, since Linux 4.19 has no other kind.
+class Outputs {
 public:
-    explicit GpioOutput(const FoundLine& found)
-        : name_(found.describe()), request_(request_line(found, std::nullopt)) {
-        require(request_->get(found_active_), "read");
+    explicit Outputs(std::span<const FoundLine> lines)
+        : name_(describe_lines(lines)), request_(request_lines(lines, std::nullopt)) {
+        require(request_->get(found), "read");
         // An input's level cannot be trusted: a pad with its input buffer off reads 0 whatever its
         // pull, which for an active-low line is "on". So that is never driven, but only waited on.
-        const bool level = found_active_ && found.line.output;
-        if (found.line.output && !found.role.open_drain)
+        Levels driven;
+        for (std::size_t i = 0; i < lines.size(); ++i)
+            driven[i] = lines[i].line.output;
+        levels = found & driven;
+        if (driven.count() == lines.size() && !lines[0].role.open_drain)
             return;
-        still_input_ = level != found_active_;
-        if ((still_input_ ? request_->keep_input() : request_->make_output(level)) == 0)
+        still_input_ = levels != found;
+        if ((still_input_ ? request_->keep_input() : request_->make_output(levels)) == 0)
             return;
         // An old kernel sets a direction only with a new request. That cannot wait, since the
         // guard is about to share this one and keep the line busy.
         request_.reset();
-        request_ = request_line(found, level);
+        request_ = request_lines(lines, levels);
         still_input_ = false;
     }
 
-    std::string name() const override { return name_; }
-    bool found_active() const override { return found_active_; }
-
-    void set(bool active) override {
-        require(still_input_ ? request_->make_output(active) : request_->set(active), "set");
+    void write() {
+        require(still_input_ ? request_->make_output(levels) : request_->set(levels), "set");
         still_input_ = false;
     }
+
+    Levels found;
+    Levels levels; ///< For the next write.
 
 private:
     void require(int code, const char* action) const {
@@ -95,9 +99,39 @@ private:
 
     std::string name_;
     std::unique_ptr<LineRequest> request_;
-    bool found_active_ = false;
     bool still_input_ = false;
 };
+
+class GpioOutput : public Line {
+public:
+    GpioOutput(std::string name, std::shared_ptr<Outputs> outputs, std::size_t index)
+        : name_(std::move(name)), outputs_(std::move(outputs)), index_(index) {}
+
+    std::string name() const override { return name_; }
+    bool found_active() const override { return outputs_->found[index_]; }
+
+    void set(bool active) override {
+        outputs_->levels[index_] = active;
+        outputs_->write();
+    }
+
+    void stage(bool active) override {
+        outputs_->levels[index_] = active;
+        if (index_ == 0) // It has no clock to go out with.
+            outputs_->write();
+    }
+
+private:
+    std::string name_;
+    std::shared_ptr<Outputs> outputs_;
+    std::size_t index_;
+};
+
+bool move_together(const FoundLine& clock, const FoundLine& data) {
+    return clock.role.part == "spi.sck" && data.role.part == "spi.mosi" &&
+           clock.chip == data.chip && clock.role.active_low == data.role.active_low &&
+           clock.role.open_drain == data.role.open_drain;
+}
 
 } // namespace
 
@@ -128,13 +162,9 @@ FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
             .advise("{}", gpio.unreadable.front().advice());
     if (found.empty())
         throw DeviceMissing(not_found(gpio, role));
-    if (found.size() > 1) {
-        Strings places;
-        for (const FoundLine& each : found)
-            places.push_back(each.describe());
-        throw bad_input("\"{}\" for {} matches {}", role.line, role.key, join(places, " and "))
+    if (found.size() > 1)
+        throw bad_input("\"{}\" for {} matches {}", role.line, role.key, describe_lines(found))
             .advise("Give it as CHIP:OFFSET.");
-    }
 
     const FoundLine& only = found.front();
     if (only.line.used)
@@ -149,8 +179,24 @@ FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
     return only;
 }
 
-std::unique_ptr<Line> claim_line(const FoundLine& found) {
-    return std::make_unique<GpioOutput>(found);
+std::string describe_lines(std::span<const FoundLine> lines) {
+    Strings names;
+    for (const FoundLine& line : lines)
+        names.push_back(line.describe());
+    return join(names, " and ");
+}
+
+Lines claim_lines(std::span<const FoundLine> found) {
+    Lines lines;
+    while (!found.empty()) {
+        const std::size_t count = found.size() > 1 && move_together(found[0], found[1]) ? 2 : 1;
+        const auto outputs = std::make_shared<Outputs>(found.first(count));
+        for (std::size_t i = 0; i < count; ++i)
+            lines[found[i].role.part] =
+                std::make_unique<GpioOutput>(found[i].describe(), outputs, i);
+        found = found.subspan(count);
+    }
+    return lines;
 }
 
 } // namespace panelctl

@@ -2,6 +2,8 @@
 
 #include "board/board.hpp"
 
+#include <bitset>
+
 namespace panelctl {
 
 /// What other programs see as the holder of our lines.
@@ -44,26 +46,33 @@ struct FoundLine {
 /// Throws unless `role` names exactly one line, and that one is free.
 FoundLine find_line(const GpioChips& gpio, const LineRole& role);
 
-/// An output keeps its level. So does an input that may be holding its part on, until it is first
-/// set. Any other becomes an output, and inactive.
-std::unique_ptr<Line> claim_line(const FoundLine& found);
+/// Claims them in order. An output keeps its level. So does an input that may be holding its part
+/// on, until it is first set. Any other becomes an output, and inactive.
+Lines claim_lines(std::span<const FoundLine> found);
 
 // In gpiod_v1.cpp or gpiod_v2.cpp, whichever suits the libgpiod that we build with:
 
 GpioChip read_gpio_chip(const Path& node);
 
-/// One line, requested. Levels are logical. Each call gives an errno value, or 0.
+/// Which lines of a request are active.
+using Levels = std::bitset<2>;
+
+/// One line, or two that move in one call. Each call gives an errno value, or 0.
 class LineRequest : public Resource {
 public:
-    virtual int get(bool& active) = 0;
-    virtual int set(bool active) = 0;
+    virtual int get(Levels& levels) = 0;
+    virtual int set(Levels levels) = 0;
 
     // These need Linux 5.5.
-    virtual int make_output(bool active) = 0;
+    virtual int make_output(Levels levels) = 0;
     virtual int keep_input() = 0;
 };
 
-/// As an output at `level`, or without one as it is.
-std::unique_ptr<LineRequest> request_line(const FoundLine& found, std::optional<bool> level);
+/// As outputs at `levels`, or without any as they are. They have one chip, polarity and drive.
+std::unique_ptr<LineRequest> request_lines(std::span<const FoundLine> lines,
+                                           std::optional<Levels> levels);
+
+/// Their names, for a message.
+std::string describe_lines(std::span<const FoundLine> lines);
 
 } // namespace panelctl

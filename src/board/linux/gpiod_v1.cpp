@@ -17,43 +17,58 @@ ChipHandle open_chip(const Path& node) {
     return chip;
 }
 
+using LineValues = std::array<int, Levels().size()>;
+
+LineValues values_of(Levels levels) {
+    return {levels[0], levels[1]};
+}
+
 class V1Request : public LineRequest {
 public:
-    V1Request(const FoundLine& found, std::optional<bool> level)
-        : chip_(open_chip(found.chip)), line_(gpiod_chip_get_line(chip_.get(), found.line.offset)),
-          polarity_(found.role.active_low ? GPIOD_LINE_REQUEST_FLAG_ACTIVE_LOW : 0),
-          drive_(found.role.open_drain ? GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN : 0) {
+    V1Request(std::span<const FoundLine> lines, std::optional<Levels> levels)
+        : chip_(open_chip(lines[0].chip)),
+          polarity_(lines[0].role.active_low ? GPIOD_LINE_REQUEST_FLAG_ACTIVE_LOW : 0),
+          drive_(lines[0].role.open_drain ? GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN : 0) {
+        std::vector<unsigned> offsets;
+        for (const FoundLine& found : lines)
+            offsets.push_back(found.line.offset);
         const gpiod_line_request_config config{gpio_consumer,
-                                               level ? GPIOD_LINE_REQUEST_DIRECTION_OUTPUT
-                                                     : GPIOD_LINE_REQUEST_DIRECTION_AS_IS,
-                                               polarity_ | (level ? drive_ : 0)};
-        if (!line_ || gpiod_line_request(line_, &config, level.value_or(false)) != 0)
-            throw os_failure(errno, "cannot claim {}", found.describe());
+                                               levels ? GPIOD_LINE_REQUEST_DIRECTION_OUTPUT
+                                                      : GPIOD_LINE_REQUEST_DIRECTION_AS_IS,
+                                               polarity_ | (levels ? drive_ : 0)};
+        if (gpiod_chip_get_lines(chip_.get(), offsets.data(), offsets.size(), &bulk_) != 0 ||
+            gpiod_line_request_bulk(&bulk_, &config, values_of(levels.value_or(0)).data()) != 0) {
+            const int code = errno;
+            throw os_failure(code, "cannot claim {}", describe_lines(lines));
+        }
     }
 
-    int get(bool& active) override {
-        const int value = gpiod_line_get_value(line_);
-        active = value == 1;
-        return outcome(value);
+    int get(Levels& levels) override {
+        LineValues values{};
+        const int result = gpiod_line_get_value_bulk(&bulk_, values.data());
+        levels = values[0] | values[1] << 1;
+        return outcome(result);
     }
 
-    int set(bool active) override { return outcome(gpiod_line_set_value(line_, active)); }
+    int set(Levels levels) override {
+        return outcome(gpiod_line_set_value_bulk(&bulk_, values_of(levels).data()));
+    }
 
-    int make_output(bool active) override {
-        return outcome(gpiod_line_set_config(line_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
-                                             polarity_ | drive_, active));
+    int make_output(Levels levels) override {
+        return outcome(gpiod_line_set_config_bulk(&bulk_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
+                                                  polarity_ | drive_, values_of(levels).data()));
     }
 
     int keep_input() override {
-        return outcome(
-            gpiod_line_set_config(line_, GPIOD_LINE_REQUEST_DIRECTION_INPUT, polarity_, 0));
+        return outcome(gpiod_line_set_config_bulk(&bulk_, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
+                                                  polarity_, nullptr));
     }
 
 private:
     static int outcome(int result) { return result < 0 ? errno : 0; }
 
-    ChipHandle chip_; ///< Closing it releases the line.
-    gpiod_line* line_;
+    ChipHandle chip_; ///< Closing it releases the lines.
+    gpiod_line_bulk bulk_{};
     int polarity_;
     int drive_;
 };
@@ -77,8 +92,9 @@ GpioChip read_gpio_chip(const Path& node) {
     return chip;
 }
 
-std::unique_ptr<LineRequest> request_line(const FoundLine& found, std::optional<bool> level) {
-    return std::make_unique<V1Request>(found, level);
+std::unique_ptr<LineRequest> request_lines(std::span<const FoundLine> lines,
+                                           std::optional<Levels> levels) {
+    return std::make_unique<V1Request>(lines, levels);
 }
 
 } // namespace panelctl

@@ -25,54 +25,61 @@ Owned<gpiod_chip> open_chip(const Path& node) {
     return {chip, gpiod_chip_close};
 }
 
-gpiod_line_value value_of(bool active) {
-    return active ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE;
+using LineValues = std::array<gpiod_line_value, Levels().size()>;
+
+LineValues values_of(Levels levels) {
+    return {levels[0] ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE,
+            levels[1] ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE};
 }
 
-/// An output at `level`, or without one the line as it is.
-Owned<gpiod_line_config> configure(const FoundLine& found, std::optional<bool> level) {
-    const auto settings = own(gpiod_line_settings_new(), gpiod_line_settings_free, "libgpiod");
-    gpiod_line_settings_set_active_low(settings.get(), found.role.active_low);
-    if (level) {
-        gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_OUTPUT);
-        gpiod_line_settings_set_output_value(settings.get(), value_of(*level));
-        if (found.role.open_drain)
-            gpiod_line_settings_set_drive(settings.get(), GPIOD_LINE_DRIVE_OPEN_DRAIN);
-    }
+/// Outputs at `levels`, or without any the lines as they are.
+Owned<gpiod_line_config> configure(std::span<const FoundLine> lines, std::optional<Levels> levels) {
     auto config = own(gpiod_line_config_new(), gpiod_line_config_free, "libgpiod");
-    if (gpiod_line_config_add_line_settings(config.get(), &found.line.offset, 1, settings.get()))
-        throw os_failure(errno, "cannot configure {}", found.describe());
+    for (std::size_t i = 0; const FoundLine& found : lines) {
+        const auto settings = own(gpiod_line_settings_new(), gpiod_line_settings_free, "libgpiod");
+        gpiod_line_settings_set_active_low(settings.get(), found.role.active_low);
+        if (levels) {
+            gpiod_line_settings_set_direction(settings.get(), GPIOD_LINE_DIRECTION_OUTPUT);
+            gpiod_line_settings_set_output_value(settings.get(), values_of(*levels).at(i++));
+            if (found.role.open_drain)
+                gpiod_line_settings_set_drive(settings.get(), GPIOD_LINE_DRIVE_OPEN_DRAIN);
+        }
+        if (gpiod_line_config_add_line_settings(config.get(), &found.line.offset, 1,
+                                                settings.get()))
+            throw os_failure(errno, "cannot configure {}", found.describe());
+    }
     return config;
 }
 
-Owned<gpiod_line_request> request(const FoundLine& found, std::optional<bool> level) {
+Owned<gpiod_line_request> request(std::span<const FoundLine> lines, std::optional<Levels> levels) {
     const auto options = own(gpiod_request_config_new(), gpiod_request_config_free, "libgpiod");
     gpiod_request_config_set_consumer(options.get(), gpio_consumer);
-    const auto chip = open_chip(found.chip);
-    const auto config = configure(found, level);
-    const std::string name = found.describe();
+    const auto chip = open_chip(lines[0].chip);
+    const auto config = configure(lines, levels);
+    const std::string name = describe_lines(lines);
     return own(gpiod_chip_request_lines(chip.get(), options.get(), config.get()),
                gpiod_line_request_release, name);
 }
 
 class V2Request : public LineRequest {
 public:
-    V2Request(FoundLine found, std::optional<bool> level)
-        : found_(std::move(found)), request_(request(found_, level)) {}
+    V2Request(std::span<const FoundLine> lines, std::optional<Levels> levels)
+        : lines_(lines.begin(), lines.end()), request_(request(lines, levels)) {}
 
-    int get(bool& active) override {
-        const auto value = gpiod_line_request_get_value(request_.get(), found_.line.offset);
-        active = value == GPIOD_LINE_VALUE_ACTIVE;
-        return outcome(value);
+    int get(Levels& levels) override {
+        LineValues values{};
+        const int result = gpiod_line_request_get_values(request_.get(), values.data());
+        for (std::size_t i = 0; i < lines_.size(); ++i)
+            levels[i] = values.at(i) == GPIOD_LINE_VALUE_ACTIVE;
+        return outcome(result);
     }
 
-    int set(bool active) override {
-        return outcome(
-            gpiod_line_request_set_value(request_.get(), found_.line.offset, value_of(active)));
+    int set(Levels levels) override {
+        return outcome(gpiod_line_request_set_values(request_.get(), values_of(levels).data()));
     }
 
-    int make_output(bool active) override {
-        const auto config = configure(found_, active);
+    int make_output(Levels levels) override {
+        const auto config = configure(lines_, levels);
         return outcome(gpiod_line_request_reconfigure_lines(request_.get(), config.get()));
     }
 
@@ -81,7 +88,7 @@ public:
 private:
     static int outcome(int result) { return result < 0 ? errno : 0; }
 
-    FoundLine found_;
+    std::vector<FoundLine> lines_;
     Owned<gpiod_line_request> request_;
 };
 
@@ -107,8 +114,9 @@ GpioChip read_gpio_chip(const Path& node) {
     return chip;
 }
 
-std::unique_ptr<LineRequest> request_line(const FoundLine& found, std::optional<bool> level) {
-    return std::make_unique<V2Request>(found, level);
+std::unique_ptr<LineRequest> request_lines(std::span<const FoundLine> lines,
+                                           std::optional<Levels> levels) {
+    return std::make_unique<V2Request>(lines, levels);
 }
 
 } // namespace panelctl
