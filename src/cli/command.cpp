@@ -1,5 +1,9 @@
 #include "cli/command.hpp"
 
+#include "base/log.hpp"
+
+#include <utility>
+
 namespace panelctl {
 
 Options concat(std::initializer_list<Options> lists) {
@@ -10,12 +14,17 @@ Options concat(std::initializer_list<Options> lists) {
 }
 
 void Arguments::set(std::string name, std::string value) {
-    values_[std::move(name)] = std::move(value);
+    if (values_.insert_or_assign(name, std::move(value)).second)
+        unread_.push_back(std::move(name));
+}
+
+bool Arguments::has(std::string_view name) const {
+    std::erase(unread_, name);
+    return values_.contains(name);
 }
 
 std::optional<std::string> Arguments::text(std::string_view name) const {
-    const auto found = values_.find(name);
-    return found == values_.end() ? std::nullopt : std::optional(found->second);
+    return has(name) ? std::optional(values_.find(name)->second) : std::nullopt;
 }
 
 std::string Arguments::required(std::string_view name) const {
@@ -42,6 +51,11 @@ std::optional<Duration> Arguments::duration(std::string_view name, std::chrono::
     if (most && value > *most)
         throw bad_input("{}: give at most {}h", name, most->count());
     return value;
+}
+
+void Arguments::warn_of_unread() const {
+    for (const std::string& name : std::exchange(unread_, {}))
+        warn("{} has no effect here", name.starts_with('-') ? name : '"' + values_.at(name) + '"');
 }
 
 } // namespace panelctl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "base/strings.hpp"
 #include "base/units.hpp"
 
 #include <initializer_list>
@@ -27,7 +28,7 @@ class Arguments {
 public:
     void set(std::string name, std::string value);
 
-    bool has(std::string_view name) const { return values_.contains(name); }
+    bool has(std::string_view name) const;
     bool json() const { return has("--json"); } ///< Every command takes it.
 
     std::optional<std::string> text(std::string_view name) const;
@@ -37,8 +38,12 @@ public:
     std::optional<Duration> duration(std::string_view name, std::chrono::milliseconds least = {},
                                      std::optional<std::chrono::hours> most = {}) const;
 
+    /// Warns once of each that the command has not asked about, and that therefore did nothing.
+    void warn_of_unread() const;
+
 private:
     std::map<std::string, std::string, std::less<>> values_;
+    mutable Strings unread_;
 };
 
 struct Command {

@@ -43,6 +43,7 @@ Exit run(std::vector<std::string> words) {
         if (const auto invocation = parse_command_line(groups, std::move(words))) {
             json = invocation->arguments.json();
             exit = invocation->command->run(invocation->arguments);
+            invocation->arguments.warn_of_unread();
         }
         flush_output();
         return exit;

@@ -118,6 +118,25 @@ def test_the_default_pwm_frequency_is_one_that_the_panel_takes(cli, allowed, cho
     assert cli.json("up", path, "--simulate", "--for", "0")["pwm_hz"] == chosen
 
 
+@pytest.mark.parametrize("words, idle", [
+    ("probe --clock 40", ["--clock"]),
+    ("probe --init --vdd LCD_VDD", ["--vdd"]),
+    ("pattern --list red", ['"red"']),
+    ("import m.txt --list --select 1 -o new.toml", ["--output", "--select"]),
+    ("export tcg104 -f modeline --endpoint out --vdd-gpio gpio1:5", ["--endpoint", "--vdd-gpio"]),
+    ("export tcg104 -f dts --endpoint out --vdd-gpio gpio1:5", []),
+    ("render tcg104 card -o x.png --fit", ["--fit"]),
+    ("up tcg104 --simulate --for 0 --fit", ["--fit"]),
+    ("up tcg104 --simulate --for 0 --name x --force --refresh 61", []),
+    ("inspect tcg104 --defects d.csv --restart --simulate", ["--restart", "--simulate"]),
+])
+def test_a_flag_without_effect_is_named(cli, words, idle):
+    cli.write("m.txt", MODELINE)
+    cli.write("d.csv", "kind,x,y\n")
+    said = cli(*words.split()).stderr
+    assert sorted(re.findall(r"warning: (\S+) has no effect here", said)) == idle
+
+
 def test_clients_give_up_on_a_stopped_daemon(cli):
     pid = cli.json("up", "tcg104", "--simulate", "--detach")["pid"]
     os.kill(pid, signal.SIGSTOP)

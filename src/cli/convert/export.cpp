@@ -40,10 +40,13 @@ std::string hex_dump(std::string_view bytes) {
     return text;
 }
 
+bool is_tree_format(std::string_view format) {
+    return contains({"dts", "overlay", "dtb"}, format);
+}
+
 /// Refuses the flags that make no sense together, before anything is read or written.
 void check_flags(const std::string& format, const Arguments& arguments) {
-    if (arguments.has("--tree") && contains(export_formats(), format) &&
-        !contains({"dts", "overlay", "dtb"}, format))
+    if (arguments.has("--tree") && contains(export_formats(), format) && !is_tree_format(format))
         throw bad_input("--tree is for dts, overlay and dtb, not for {}", format);
     if (arguments.has("--take-lines") && !arguments.has("--tree"))
         throw bad_input("--take-lines needs the tree to take them from").advise("Give --tree.");
@@ -66,9 +69,11 @@ Exit export_timing(const Arguments& arguments) {
     const auto board_file = arguments.text("--take-lines");
     if (board_file)
         require_writable(*board_file);
+    const Arguments none; // The other formats name no nodes.
+    const Arguments& node_flags = is_tree_format(format) ? arguments : none;
     const ExportRequest request{panel,
                                 requested_mode(panel, arguments),
-                                export_board(panel, wiring, tree.get(), arguments),
+                                export_board(panel, wiring, tree.get(), node_flags),
                                 arguments.has("--force"),
                                 tree.get(),
                                 board_file.has_value()};

@@ -92,8 +92,6 @@ Exit inspect(const Arguments& arguments) {
     const auto file = arguments.text("--defects");
     if (!file)
         return inspect_lit_panel(panel, stated, arguments);
-    if (arguments.has("--restart"))
-        warn("--restart has no effect with --defects, which leaves saved marks alone");
     DefectList list = parse_defect_list(read_text(*file), display_name(*file), panel);
     override_with(stated, list);
     return conclude(panel, list, arguments);

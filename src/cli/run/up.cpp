@@ -67,7 +67,9 @@ Exit up(const Arguments& arguments) {
             std::puts(printable(status_line(status)).c_str());
         std::fflush(stdout); // A failure here must not end the run. It is reported afterwards.
     };
-    if (arguments.has("--detach")) {
+    const bool detach = arguments.has("--detach");
+    arguments.warn_of_unread(); // Now, and not when the panel goes off.
+    if (detach) {
         announce(launch_daemon(settings, false).status);
     } else {
         Instance instance(settings.name, settings.simulate);
