@@ -63,6 +63,9 @@ struct Wiring {
         bool from_tree = false; ///< `device` is the one that the kernel ties to the panel.
         bool borrowed = false;  ///< Nobody named it, so it gets its brightness back afterwards.
         bool undimmed = false;  ///< Its frequency is forbidden, so only a steady level will do.
+
+        /// Not if the kernel runs the PWM, and neither the tree nor the file says how fast.
+        bool frequency_known() const { return device.empty() || frequency_hz; }
     } backlight;
 
     /// Either `device`, or `sck`, `mosi` and `cs`.

@@ -31,7 +31,8 @@ public:
         try {
             require_fit(panel_, wiring_);
             const double hertz = pwm_frequency(panel_, wiring_);
-            if (check_pwm_frequency(panel_.backlight, hertz).ok())
+            if (wiring_.backlight.frequency_known() &&
+                check_pwm_frequency(panel_.backlight, hertz).ok())
                 found_.ok("board", fmt::format("at {} Hz the duty may be {}", format_number(hertz),
                                                duty_range(panel_, wiring_).describe()));
         } catch (const Error& error) {

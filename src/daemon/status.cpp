@@ -59,8 +59,7 @@ Json status_of(const Session& session) {
                    {"lines", Json::object()},
                    {"intervals", sequencer.intervals()},
                    {"unchecked", sequencer.unchecked()}});
-    if (const Wiring::Lamp& lamp = settings.wiring.backlight;
-        !lamp.device.empty() && !lamp.frequency_hz) {
+    if (!settings.wiring.backlight.frequency_known()) {
         status["pwm_hz"] = nullptr;
         status["unchecked"].push_back(Unchecked{
             "pwm_hz", "PWM frequency", "the kernel runs the PWM, and does not say how fast"});

@@ -137,6 +137,14 @@ def test_a_flag_without_effect_is_named(cli, words, idle):
     assert sorted(re.findall(r"warning: (\S+) has no effect here", said)) == idle
 
 
+@pytest.mark.parametrize("stated, count", [("", 0), ("frequency_hz = 200", 1)])
+def test_probe_passes_no_duty_at_a_frequency_that_it_guessed(cli, stated, count):
+    cli.write("b.toml", f'format = 1\n[backlight]\ndevice = "lamp"\n{stated}')
+    cli.write("t.dts", "/dts-v1/; / { chosen { }; };")
+    said = cli("probe", "tcg104", "--board", "b.toml", "--tree", "t.dts").stdout
+    assert said.count("the duty may be") == count
+
+
 def test_clients_give_up_on_a_stopped_daemon(cli):
     pid = cli.json("up", "tcg104", "--simulate", "--detach")["pid"]
     os.kill(pid, signal.SIGSTOP)
