@@ -105,9 +105,11 @@ The link comes from the first of these that shows one:
 
 For *ti,tilcdc,panel*, the clock's edge comes from *invert-pxl-clk*.
 
-Macros, conditionals and includes work as in a kernel build. An include is looked
-for beside the file, in the *--include* folders, and then in a kernel tree around
-either. One that is missing matters only if the timing needs it.
+Macros, conditionals and includes work as in a kernel build, but for macros that
+make a string with *#* or take any number of arguments: give the .dtb of a board
+that needs those. An include is looked for beside the file, in the *--include*
+folders, and then in a kernel tree around either. One that is missing matters only
+if the timing needs it.
 
 If the tree has no timing, each panel's compatible string is looked for in
 _drivers/gpu/drm/panel_ of such a kernel tree, or in the *--include* folders.

@@ -41,8 +41,7 @@ std::string describe_levels(const TreeBacklight& backlight) {
 }
 
 std::string describe_link(const PanelChain& chain) {
-    std::string text(chain.link ? Link{.type = *chain.link}.name_of_type()
-                                : "only its driver knows");
+    std::string text(chain.link ? name_of(*chain.link) : "only its driver knows");
     if (chain.channels == 2)
         text += ", two channels";
     if (!chain.mapping.empty())
@@ -146,7 +145,7 @@ Json chain_json(const PanelChain& chain) {
             {"compatible", chain.panel->find("compatible")->strings},
             {"sources", sources},
             {"live", chain.live()},
-            {"link", chain.link ? Json(Link{.type = *chain.link}.name_of_type()) : Json()},
+            {"link", chain.link ? Json(name_of(*chain.link)) : Json()},
             {"channels", chain.channels},
             {"mapping", chain.mapping.empty() ? Json() : Json(chain.mapping)},
             {"rotation", chain.rotation ? Json(*chain.rotation) : Json()},

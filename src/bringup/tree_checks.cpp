@@ -47,7 +47,7 @@ private:
     }
 
     Error refit(const Error& error) const {
-        if (panel_.link.set_up_by_kernel())
+        if (set_up_by_kernel(panel_.link.type))
             return error.advise("That is for the panel's driver to set.");
         return error.advise("Fit the panel into the tree: `{}`.", command());
     }
@@ -85,14 +85,13 @@ private:
         } else if (chain.link && *chain.link != link.type) {
             found_.fail("link",
                         refit(outside_datasheet("the link to {} is {}, and the panel's is {}", node,
-                                                Link{.type = *chain.link}.name_of_type(),
-                                                link.name_of_type())));
+                                                name_of(*chain.link), name_of(link.type))));
         } else if (link.type == Link::Type::lvds && chain.channels != link.channels) {
             found_.fail("link", refit(outside_datasheet("{} has {} of two channels", node,
                                                         chain.channels == 1 ? "one" : "both")));
         } else if (chain.link) {
             found_.ok("link",
-                      fmt::format("{} from {}", link.name_of_type(), chain.sources.back()->path()));
+                      fmt::format("{} from {}", name_of(link.type), chain.sources.back()->path()));
         }
     }
 

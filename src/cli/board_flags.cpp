@@ -71,4 +71,18 @@ Wiring requested_wiring(const Arguments& arguments) {
     return with_flags(board_file(arguments), arguments);
 }
 
+Wiring with_mapping_flag(Wiring wiring, const Panel& panel, const Arguments& arguments) {
+    const auto mapping = arguments.text("--mapping");
+    if (!mapping)
+        return wiring;
+    if (panel.link.type != Link::Type::lvds)
+        throw bad_input("--mapping is for LVDS, and {} is not an LVDS panel: it has {}",
+                        panel.model, panel.link.describe());
+    wiring.display.mapping = lower(*mapping);
+    if (!contains(lvds_mappings(), wiring.display.mapping))
+        throw bad_input("--mapping: unknown mapping \"{}\". {}", *mapping,
+                        suggest(*mapping, lvds_mappings()));
+    return wiring;
+}
+
 } // namespace panelctl

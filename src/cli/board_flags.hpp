@@ -19,4 +19,7 @@ Wiring wiring_from_flags(const Arguments& arguments);
 /// The board file, if there is one, with the flags applied.
 Wiring requested_wiring(const Arguments& arguments);
 
+/// `wiring` with --mapping applied.
+Wiring with_mapping_flag(Wiring wiring, const Panel& panel, const Arguments& arguments);
+
 } // namespace panelctl

@@ -23,7 +23,17 @@ const Strings& link_types() {
     return names;
 }
 
-std::string_view Link::name_of_type() const {
+int bits_of_mapping(std::string_view mapping) {
+    return mapping == "jeida-18" ? 6 : 8;
+}
+
+std::string_view Link::usual_mapping() const {
+    if (!mappings.empty())
+        return mappings.front();
+    return bits == 6 ? "jeida-18" : "vesa-24";
+}
+
+std::string_view name_of(Link::Type type) {
     return link_types().at(static_cast<std::size_t>(type));
 }
 

@@ -21,6 +21,9 @@ struct Glass {
 /// The LVDS data mappings, by their device-tree names.
 const Strings& lvds_mappings();
 
+/// For each colour.
+int bits_of_mapping(std::string_view mapping);
+
 /// By Link::Type.
 const Strings& link_types();
 
@@ -36,15 +39,20 @@ struct Link {
     bool de_high = true;
     bool samples_on_rising_edge = false;
 
-    /// As a panel file has it: "lvds".
-    std::string_view name_of_type() const;
-
-    /// The lanes, the bus format and the panel's commands are its driver's business.
-    bool set_up_by_kernel() const { return type == Type::dsi || type == Type::edp; }
+    /// The first of `mappings`, or else the usual one for its depth.
+    std::string_view usual_mapping() const;
 
     /// "24-bit LVDS, two channels"
     std::string describe() const;
 };
+
+/// As a panel file has it: "lvds".
+std::string_view name_of(Link::Type type);
+
+/// The lanes, the bus format and the panel's commands are its driver's business.
+constexpr bool set_up_by_kernel(Link::Type type) {
+    return type == Link::Type::dsi || type == Link::Type::edp;
+}
 
 /// One direction of the timing table, for one channel.
 struct AxisTable {

@@ -40,18 +40,12 @@ void read_link(const Table& file, Panel& panel) {
     if (link.type != Link::Type::lvds && !link.mappings.empty())
         throw table.error("mappings", "is for LVDS links only");
     // The mapping fixes the depth, and every output must agree on it.
-    if (const int bits = link.mappings.empty()                 ? link.bits
-                         : link.mappings.front() == "jeida-18" ? 6
-                                                               : 8;
-        bits != link.bits) {
+    if (const int bits = bits_of_mapping(link.usual_mapping()); bits != link.bits) {
+        const std::string conflict =
+            fmt::format("is {}, but {} carries {} bits a colour. Going by the mapping.", link.bits,
+                        link.usual_mapping(), bits);
         if (table.has("bits"))
-            warn("{}",
-                 table
-                     .error("bits",
-                            fmt::format(
-                                "is {}, but {} carries {} bits a colour. Going by the mapping.",
-                                link.bits, link.mappings.front(), bits))
-                     .what());
+            warn("{}", table.error("bits", conflict).what());
         link.bits = bits;
     }
     link.hsync_high = table.choice("hsync", levels) == "high";

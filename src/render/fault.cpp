@@ -76,7 +76,7 @@ constexpr Need lvds{"an LVDS link", [](const Link& link) { return link.type == L
 constexpr Need parallel{"a parallel link",
                         [](const Link& link) { return link.type == Link::Type::parallel; }};
 constexpr Need wires{"an LVDS or parallel link",
-                     [](const Link& link) { return !link.set_up_by_kernel(); }};
+                     [](const Link& link) { return !set_up_by_kernel(link.type); }};
 constexpr Need two_channels{"two channels", [](const Link& link) { return link.channels == 2; }};
 
 struct Fault {

@@ -6,16 +6,9 @@ LinkBits::LinkBits(const Scene& scene) : depth_(scene.panel.link.bits) {
     const Link& link = scene.panel.link;
     if (link.type != Link::Type::lvds)
         return;
-    if (!scene.mapping.empty()) {
-        mapping_ = scene.mapping;
-    } else {
-        assumed_ = true;
-        mapping_ = depth_ == 6 ? "jeida-18" : "vesa-24";
-        if (!link.mappings.empty())
-            mapping_ = link.mappings.front();
-    }
-    if (mapping_ == "jeida-18")
-        depth_ = 6;
+    assumed_ = scene.mapping.empty();
+    mapping_ = assumed_ ? link.usual_mapping() : scene.mapping;
+    depth_ = std::min(depth_, bits_of_mapping(mapping_));
 }
 
 Colour LinkBits::mask() const {

@@ -20,7 +20,7 @@ bool suits(const PanelChain& chain, const Connector& connector) {
     const std::string type = connector.type();
     if (chain.link.value_or(Link::Type::parallel) == Link::Type::parallel)
         return type == "dpi" || type == "unknown";
-    return type == Link{.type = *chain.link}.name_of_type();
+    return type == name_of(*chain.link);
 }
 
 /// sysfs does not tie a connector to a node. But a card belongs to its controller, a connector has

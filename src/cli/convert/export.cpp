@@ -15,15 +15,7 @@ namespace panelctl {
 namespace {
 
 Wiring wiring_for(const Panel& panel, const Arguments& arguments) {
-    Wiring wiring = requested_wiring(arguments);
-    if (const auto mapping = arguments.text("--mapping")) {
-        if (panel.link.type != Link::Type::lvds)
-            throw bad_input("--mapping: {} is not an LVDS panel", panel.model);
-        if (!contains(lvds_mappings(), lower(*mapping)))
-            throw bad_input("--mapping: unknown mapping \"{}\". {}", *mapping,
-                            suggest(*mapping, lvds_mappings()));
-        wiring.display.mapping = lower(*mapping);
-    }
+    Wiring wiring = with_mapping_flag(requested_wiring(arguments), panel, arguments);
     // No export sends the panel's commands, so none needs the bus for them.
     Panel unsent = panel;
     for (Steps* steps : {&unsent.sequence.up, &unsent.sequence.down})

@@ -14,29 +14,10 @@
 namespace panelctl {
 namespace {
 
-/// Only a board file that is named counts, so that a picture does not depend on the machine.
-Wiring::Display requested_display(const Arguments& arguments) {
-    const std::optional<std::string> path = arguments.text(board_option.name);
-    return path ? read_board_file(*path).display : Wiring::Display{};
-}
-
 PixelFormat requested_format(const Wiring::Display& display, const Arguments& arguments) {
     const bool narrow = display.pixel_format == name_of(PixelFormat::rgb565);
     return requested_pixel_format(arguments).value_or(narrow ? PixelFormat::rgb565
                                                              : PixelFormat::xrgb8888);
-}
-
-std::string requested_mapping(const Panel& panel, const Wiring::Display& display,
-                              const Arguments& arguments) {
-    if (!arguments.has("--mapping"))
-        return display.mapping;
-    std::string mapping = lower(arguments.required("--mapping"));
-    if (panel.link.type != Link::Type::lvds)
-        throw bad_input("--mapping is for LVDS, and {} has {}", panel.name, panel.link.describe());
-    if (!contains(lvds_mappings(), mapping))
-        throw bad_input("--mapping: unknown mapping \"{}\". {}", mapping,
-                        suggest(mapping, lvds_mappings()));
-    return mapping;
 }
 
 Image drawn(const Pattern& pattern, const Scene& scene, PixelFormat format) {
@@ -57,13 +38,12 @@ Exit render(const Arguments& arguments) {
     else if (arguments.json())
         throw bad_input("--json and -o - both need standard output. Name a file for the picture.");
 
-    const Wiring::Display display = requested_display(arguments);
-    const Scene scene{panel, requested_mode(panel, arguments),
-                      requested_mapping(panel, display, arguments)};
-    const PixelFormat format = requested_format(display, arguments);
-    const Pattern pattern =
-        load_pattern(arguments.required("PATTERN"), panel.width(), panel.height(), arguments,
-                     display.rotation.value_or(panel.glass.rotation.value_or(0)));
+    // Only a board file that is named counts, so that a picture does not depend on the machine.
+    const Wiring wiring = with_mapping_flag(wiring_from_flags(arguments), panel, arguments);
+    const Scene scene{panel, requested_mode(panel, arguments), wiring.display.mapping};
+    const PixelFormat format = requested_format(wiring.display, arguments);
+    const Pattern pattern = load_pattern(arguments.required("PATTERN"), panel.width(),
+                                         panel.height(), arguments, mounting_of(panel, wiring));
     Image image = drawn(pattern, scene, format);
     const std::optional<std::string> fault = arguments.text("--fault");
     if (fault)

@@ -123,9 +123,9 @@ Export export_panel(const ExportRequest& request, std::string_view format) {
     for (const Writer& writer : writers) {
         if (!equal_ignoring_case(writer.name, format))
             continue;
-        if (const Link& link = request.panel.link; writer.names_link && link.set_up_by_kernel())
+        if (const Link& link = request.panel.link; writer.names_link && set_up_by_kernel(link.type))
             throw bad_input("{}'s link is {}, and {} describes only LVDS and parallel panels",
-                            request.panel.model, link.name_of_type(), writer.name)
+                            request.panel.model, name_of(link.type), writer.name)
                 .advise("Such a panel needs its own driver. --format modeline or edid gives its "
                         "timing.");
         Export out{.mode = request.mode};
@@ -147,16 +147,13 @@ std::string mapping_sent(const ExportRequest& request) {
     const Link& link = request.panel.link;
     if (link.type != Link::Type::lvds)
         return {};
-    if (!request.board.mapping.empty())
-        return request.board.mapping;
-    if (!link.mappings.empty())
-        return link.mappings.front();
-    return link.bits == 8 ? "vesa-24" : "jeida-18";
+    return request.board.mapping.empty() ? std::string(link.usual_mapping())
+                                         : request.board.mapping;
 }
 
 int bits_sent(const ExportRequest& request) {
     const std::string mapping = mapping_sent(request);
-    return mapping.empty() ? request.panel.link.bits : mapping.ends_with("-18") ? 6 : 8;
+    return mapping.empty() ? request.panel.link.bits : bits_of_mapping(mapping);
 }
 
 std::string export_mapping(const ExportRequest& request, Export& out) {

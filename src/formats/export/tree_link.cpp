@@ -45,7 +45,7 @@ private:
     /// Of a device that is not in the table, the old panel may tell.
     Link::Type sends() const {
         const auto of_old = site_.old ? site_.old->link : std::nullopt;
-        if (of_old && (!site_.kind || Link{.type = *of_old}.set_up_by_kernel()))
+        if (of_old && (!site_.kind || set_up_by_kernel(*of_old)))
             return *of_old;
         return site_.kind ? site_.kind->sends : panel_.link.type;
     }
@@ -99,8 +99,8 @@ private:
         const auto refuse = [&](std::string_view reason) {
             return bad_input("{} cannot drive {}: {}", output(), panel_.model, reason);
         };
-        if (const Link link{.type = sends()}; link.set_up_by_kernel())
-            throw refuse(fmt::format("it sends {}", link.type == Link::Type::dsi ? "DSI" : "eDP"));
+        if (set_up_by_kernel(sends()))
+            throw refuse(sends() == Link::Type::dsi ? "it sends DSI" : "it sends eDP");
         if (!is_lvds() && sends() == Link::Type::lvds)
             throw refuse("it sends LVDS, and the panel takes parallel RGB");
         if (has(television))

@@ -21,7 +21,7 @@ struct Choice {
 using Rank = Choice::Rank;
 
 bool is_ours_to_link(std::optional<Link::Type> type) {
-    return !type || !Link{.type = *type}.set_up_by_kernel();
+    return !type || !set_up_by_kernel(*type);
 }
 
 Choice panel_choice(const DeviceTree& tree, const PanelChain& chain) {

@@ -111,7 +111,7 @@ void check_link(SourceTiming& timing) {
     if (timing.link != Link::Type::lvds && !timing.mapping.empty())
         timing.unread.insert("the LVDS mapping " + std::exchange(timing.mapping, {}));
     if (!timing.mapping.empty())
-        timing.bits = timing.mapping.ends_with("18") ? 6 : 8;
+        timing.bits = bits_of_mapping(timing.mapping);
 }
 
 std::string first_few(Strings names) {
@@ -258,7 +258,7 @@ void SourceTiming::set_mapping(std::string_view stated) {
         return;
     }
     mapping = lower(stated);
-    bits = mapping.ends_with("18") ? 6 : 8;
+    bits = bits_of_mapping(mapping);
 }
 
 void SourceTiming::add_remark(const std::string& remark) {

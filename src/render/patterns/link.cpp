@@ -62,7 +62,7 @@ void mapping(Canvas& canvas, const Scene& scene) {
     const bool is_lvds = LinkBits(scene).is_lvds();
     std::span<const Cue> cues = is_lvds ? std::span<const Cue>(lvds) : parallel;
     const char* heading = "WHICH RAMP IS SMOOTH FROM END TO END?";
-    if (scene.panel.link.set_up_by_kernel()) {
+    if (set_up_by_kernel(scene.panel.link.type)) {
         // DSI and eDP send packets, in which no wire stands for a bit.
         cues = cues.first(1);
         heading = "IS THE RAMP SMOOTH FROM END TO END?";
@@ -86,7 +86,7 @@ void bits(Canvas& canvas, const Scene& scene) {
     const LinkBits link(scene);
     const int unit = canvas.unit();
     const int line = canvas.line_height();
-    std::string heading = scene.panel.link.set_up_by_kernel() ? "BITS" : "BITS AND PINS";
+    std::string heading = set_up_by_kernel(scene.panel.link.type) ? "BITS" : "BITS AND PINS";
     if (link.is_lvds())
         heading = fmt::format("BITS AND LANES IN {}{}", link.mapping(),
                               link.mapping_is_assumed() ? " (assumed)" : "");
