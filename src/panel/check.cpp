@@ -67,20 +67,20 @@ Strings waits_that_cannot_be_met(const Panel& panel, std::optional<double> rise_
                                  std::optional<double> fall_ms) {
     Strings found;
     const auto check = [&](const std::string& name, const Range& wait, const char* ramp,
-                           double ms) {
-        if (wait.max && wait.min.value_or(0) + ms > *wait.max)
+                           const Range& with_ramp) {
+        if (with_ramp.max && with_ramp.min > with_ramp.max)
             found.push_back(fmt::format(
                 "{0} cannot be met: {1} ms leaves no room for VDD's {2} of up to {3} ms. Measure "
                 "the {2}, and give it as power.vdd_{2}_ms in the board file",
-                name, wait.describe(), ramp, format_number(ms)));
+                name, wait.describe(), ramp, format_number(*with_ramp.min - wait.min.value_or(0))));
     };
     const Steps up = sequence_of(panel).up;
     for (std::size_t i = 1; i < up.size(); ++i)
         if (up[i - 1].is(Step::Kind::on, "vdd"))
             check(panel.sequence.empty() ? "VDD to signal"
                                          : fmt::format("step {} of sequence.up", i + 1),
-                  up[i].wait_ms, "rise", panel.power.rise_ms(rise_ms));
-    check("VDD's off time", panel.power.vdd_off_ms, "fall", panel.power.fall_ms(fall_ms));
+                  up[i].wait_ms, "rise", panel.power.after_rise(up[i].wait_ms, rise_ms));
+    check("VDD's off time", panel.power.vdd_off_ms, "fall", panel.power.off_time(fall_ms));
     return found;
 }
 

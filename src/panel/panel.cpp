@@ -11,6 +11,10 @@ bool overlap(const Strings& a, const Strings& b) {
     return std::find_first_of(a.begin(), a.end(), b.begin(), b.end()) != a.end();
 }
 
+Range after_ramp(const Range& wait, const Range& ramp, std::optional<double> measured) {
+    return {.min = wait.min.value_or(0) + measured.value_or(ramp.max.value_or(0)), .max = wait.max};
+}
+
 } // namespace
 
 const Strings& lvds_mappings() {
@@ -43,12 +47,12 @@ std::string Link::describe() const {
                        channels == 2 ? ", two channels" : "");
 }
 
-double Power::rise_ms(std::optional<double> measured) const {
-    return measured.value_or(vdd_rise_ms.max.value_or(0));
+Range Power::after_rise(const Range& wait_ms, std::optional<double> measured) const {
+    return after_ramp(wait_ms, vdd_rise_ms, measured);
 }
 
-double Power::fall_ms(std::optional<double> measured) const {
-    return measured.value_or(vdd_fall_ms.max.value_or(0));
+Range Power::off_time(std::optional<double> measured) const {
+    return after_ramp(vdd_off_ms, vdd_fall_ms, measured);
 }
 
 std::optional<double> Power::longest_without_signal_ms() const {

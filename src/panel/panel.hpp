@@ -89,9 +89,10 @@ struct Power {
 
     std::map<std::string, std::string, std::less<>> symbols; ///< By key.
 
-    /// How long to wait out a ramp: what was `measured` on the board, or else the longest allowed.
-    double rise_ms(std::optional<double> measured) const;
-    double fall_ms(std::optional<double> measured) const;
+    /// The datasheet counts these from the end of a ramp, and here they count from VDD's switch.
+    /// The ramp is as `measured` on the board, or else the longest allowed.
+    Range after_rise(const Range& wait_ms, std::optional<double> measured) const;
+    Range off_time(std::optional<double> measured) const;
 
     /// How long VDD may be on without a signal, if the datasheet limits that.
     std::optional<double> longest_without_signal_ms() const;

@@ -135,7 +135,7 @@ private:
             (on ? plan_.vdd_on : plan_.vdd_off) = span.first;
             if (on)
                 plan_.rules.push_back(
-                    {{.limit_ms = {.min = rise_ms()}}, 0, span, span, span.first + 1, span.first});
+                    {{.limit_ms = after_rise({})}, 0, span, span, span.first + 1, span.first});
         }
         if (brings_power && on)
             add_inputs(true);
@@ -157,8 +157,6 @@ private:
             least += wait.wait_ms.min.value_or(0);
             rule.frames += wait.wait_frames;
         }
-        if (before && before->is(Step::Kind::on, "vdd"))
-            least += rise_ms();
         // With no BLEN the PWM is what goes dark, and it may first finish its period.
         const Wiring::Lamp& lamp = wiring_.backlight;
         if (before && before->is(Step::Kind::off, "light") && lamp.pwm && !lamp.blen)
@@ -166,13 +164,17 @@ private:
 
         rule.delay.limit_ms = {.min = least,
                                .max = waits.size() == 1 ? waits[0].wait_ms.max : std::nullopt};
+        if (before && before->is(Step::Kind::on, "vdd"))
+            rule.delay.limit_ms = after_rise(rule.delay.limit_ms);
         if (before && before->name != "light")
             plan_.actions[rule.from.last].quiet = rule.in(frame_time_).least();
-        if (!waits.empty() || least > 0)
+        if (!waits.empty() || rule.delay.limit_ms.min > 0)
             plan_.rules.push_back(std::move(rule));
     }
 
-    double rise_ms() const { return panel_.power.rise_ms(wiring_.power.vdd_rise_ms); }
+    Range after_rise(const Range& wait_ms) const {
+        return panel_.power.after_rise(wait_ms, wiring_.power.vdd_rise_ms);
+    }
 
     Plan& plan_;
     const Panel& panel_;
@@ -212,10 +214,8 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
             listens_from = i;
 
     const Power& power = panel.power;
-    off_time = {"vdd_off",
-                with_symbol(power.symbol("vdd_off_ms"), interval_label("vdd_off")),
-                {.min = power.vdd_off_ms.min.value_or(0) + power.fall_ms(wiring.power.vdd_fall_ms),
-                 .max = power.vdd_off_ms.max}};
+    off_time = {"vdd_off", with_symbol(power.symbol("vdd_off_ms"), interval_label("vdd_off")),
+                power.off_time(wiring.power.vdd_fall_ms)};
     rules.push_back({off_time, 0, {vdd_off, vdd_off}, {vdd_on, vdd_on}, 0, vdd_off});
 
     // Long enough for most modesets, which must not cost a whole power cycle.

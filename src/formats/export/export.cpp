@@ -183,12 +183,11 @@ std::string identifier_of(std::string_view text) {
 
 double power_on_ms(const ExportRequest& request) {
     const Power& power = request.panel.power;
-    return power.rise_ms(request.board.vdd_rise_ms) + power.vdd_to_signal_ms.min.value_or(0);
+    return *power.after_rise(power.vdd_to_signal_ms, request.board.vdd_rise_ms).min;
 }
 
 double power_off_ms(const ExportRequest& request) {
-    const Power& power = request.panel.power;
-    return power.fall_ms(request.board.vdd_fall_ms) + power.vdd_off_ms.min.value_or(0);
+    return *request.panel.power.off_time(request.board.vdd_fall_ms).min;
 }
 
 std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<int, 2> khz) {
