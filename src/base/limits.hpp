@@ -22,7 +22,7 @@ constexpr std::size_t named_lines = 16;
 constexpr std::size_t send_bytes = 1024;
 constexpr int wait_frames = 600;
 
-// What import reads.
+// What import and probe read.
 constexpr std::size_t timings = 4096;  ///< In one source.
 constexpr std::size_t includes = 4096; ///< Together they may be as large as `text_bytes`.
 constexpr std::size_t macros = 100'000;
@@ -33,6 +33,7 @@ constexpr std::size_t panel_node_bytes = 2 << 20; ///< Counted once for each of 
 constexpr std::size_t table_tokens = 500'000;     ///< Of C initialisers that are held at once.
 constexpr std::size_t patch_pieces = 4096;        ///< Files and hunks.
 constexpr std::size_t looked_up_panels = 16;      ///< By their compatible strings, in one tree.
+constexpr std::size_t probed_panels = 64;
 constexpr std::size_t panel_values = 512;
 constexpr std::size_t command_bytes = 32 << 10; ///< In one property.
 
@@ -50,7 +51,9 @@ constexpr std::size_t unsent_bytes = 64 << 10; ///< To a watcher that does not r
 // Inspection.
 constexpr std::size_t inspection_tables = 8;
 constexpr std::size_t inspection_rules = 100; ///< In each table.
-constexpr std::size_t measured_dots = 200;    ///< No datasheet allows a fifth as many.
+/// Distances take cubic time, so a rule on them fails unmeasured past this many dots. No datasheet
+/// allows a fifth as many.
+constexpr std::size_t measured_dots = 200;
 constexpr std::size_t defects = 100'000;
 constexpr std::size_t csv_columns = 256;
 

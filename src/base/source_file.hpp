@@ -2,7 +2,6 @@
 
 #include "base/strings.hpp"
 
-#include <algorithm>
 #include <functional>
 #include <optional>
 
@@ -16,10 +15,7 @@ struct SourceFile {
 
     /// Whether the text has any of `signs`, which are in lower case, in any letter case.
     bool mentions(std::initializer_list<std::string_view> signs) const {
-        const std::string lowered = lower(text);
-        return std::any_of(signs.begin(), signs.end(), [&](std::string_view sign) {
-            return lowered.find(sign) != std::string::npos;
-        });
+        return contains_any(lower(text), signs);
     }
 };
 

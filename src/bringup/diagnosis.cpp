@@ -47,7 +47,7 @@ public:
         const auto& output = survey.output;
         if (!output)
             return;
-        check_master(output->card, inventory.looks.at(output->card.name));
+        check_master(output->card, inventory.states.at(output->card.name));
         if (const auto warning = fbdev_warning(output->card))
             found_.warn("fbdev", *warning);
         else
@@ -91,11 +91,11 @@ private:
                                               "file; `panelctl probe --init` starts one."));
     }
 
-    void check_master(const Card& card, const std::optional<CardState>& look) {
+    void check_master(const Card& card, const std::optional<CardState>& state) {
         const Strings holders = card_holders(card);
-        if (look ? look->has_master : !holders.empty())
+        if (state ? state->has_master : !holders.empty())
             found_.fail("master", held_by(card, holders));
-        else if (look || ::geteuid() == 0)
+        else if (state || ::geteuid() == 0)
             found_.ok("master", fmt::format("no process is DRM master of {}", card.name));
         else
             found_.warn("master",

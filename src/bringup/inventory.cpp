@@ -12,8 +12,8 @@ constexpr std::size_t most_printed_modes = 4;
 
 std::vector<Mode> timings_of(const Inventory& inventory, const Card& card,
                              const Connector& connector) {
-    const auto& look = inventory.looks.at(card.name);
-    return look ? look->modes.at(connector.name) : std::vector<Mode>{};
+    const auto& state = inventory.states.at(card.name);
+    return state ? state->modes.at(connector.name) : std::vector<Mode>{};
 }
 
 Strings mode_names(const Inventory& inventory, const Card& card, const Connector& connector) {
@@ -76,7 +76,7 @@ std::string gpio_listing(const GpioChips& gpio) {
 
 Inventory::Inventory() {
     for (const Card& card : cards)
-        looks[card.name] = read_card_state(card);
+        states[card.name] = read_card_state(card);
 }
 
 void to_json(Json& json, const Inventory& inventory) {

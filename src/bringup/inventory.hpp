@@ -9,7 +9,7 @@ namespace panelctl {
 /// Every device that a board file could name. Taking it claims nothing and switches nothing.
 struct Inventory {
     std::vector<Card> cards = list_cards();
-    std::map<std::string, std::optional<CardState>> looks; ///< By card.
+    std::map<std::string, std::optional<CardState>> states; ///< By card.
     GpioChips gpio = list_gpio_chips();
     std::vector<PwmChip> pwm = list_pwm_chips();
     std::vector<BacklightDevice> backlights = list_backlight_devices();

@@ -1,5 +1,6 @@
 #include "bringup/tree_view.hpp"
 
+#include "base/limits.hpp"
 #include "board/linux/kernel_panel.hpp"
 #include "panel/panel_file.hpp"
 
@@ -16,11 +17,11 @@ std::optional<LineWiring> as_wiring(const std::optional<TreeLine>& line) {
 }
 
 void read_panels(TreeView& view, DeviceTree tree) {
-    constexpr std::size_t most = 64;
     view.tree = std::make_unique<DeviceTree>(std::move(tree));
     view.panels = find_panels(*view.tree);
-    if (view.panels.size() > most)
-        throw bad_input("{}: more than the limit of {} panels", display_name(view.file), most);
+    if (view.panels.size() > limits::probed_panels)
+        throw bad_input("{}: more than the limit of {} panels", display_name(view.file),
+                        limits::probed_panels);
 }
 
 } // namespace

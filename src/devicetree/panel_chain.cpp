@@ -8,19 +8,15 @@
 namespace panelctl {
 namespace {
 
-bool mentions(const std::string& text, std::initializer_list<std::string_view> words) {
-    return std::any_of(words.begin(), words.end(),
-                       [&](std::string_view word) { return text.find(word) != text.npos; });
-}
-
 bool is_dsi_host(const DeviceTree& tree, const TreeNode& node) {
     const auto kind = output_at(tree, node, 1);
     if (kind)
         return kind->sends == Link::Type::dsi;
     if (node.name != "__overlay__")
-        return mentions(lower(node.name), {"dsi"});
+        return contains_any(lower(node.name), {"dsi"});
     const TreeProperty* target = node.parent->find("target");
-    return mentions(target ? lower(target->reference) : node.parent->text("target-path"), {"dsi"});
+    return contains_any(target ? lower(target->reference) : node.parent->text("target-path"),
+                        {"dsi"});
 }
 
 /// The controller that names `node` as its panel.
@@ -41,18 +37,19 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
         if (node.is_compatible(generic))
             return true;
     const std::string words = lower(node.name) + ' ' + node.text("compatible");
-    if (mentions(words, {"connector", "hdmi", "bridge", "encoder", "tda99", "regulator", "backl"}))
+    if (contains_any(words,
+                     {"connector", "hdmi", "bridge", "encoder", "tda99", "regulator", "backl"}))
         return false;
     if (pointing_at(parts, node))
         return true;
 
     const std::vector<Endpoint> endpoints = endpoints_of(node);
-    const bool named_so = mentions(words, {"panel"});
+    const bool named_so = contains_any(words, {"panel"});
     const bool lit = node.find("backlight");
     if (endpoints.empty()) {
         if (named_so && (lit || node.find("power-supply")))
             return true;
-        return (named_so || lit || mentions(lower(node.name), {"lcd", "display"})) &&
+        return (named_so || lit || contains_any(lower(node.name), {"lcd", "display"})) &&
                (node.parent->name == "aux-bus" || is_dsi_host(tree, *node.parent));
     }
     if (named_so || lit)
@@ -127,7 +124,7 @@ std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chai
     const std::string source = chain.sources.empty() ? "" : lower(chain.sources.back()->name);
     for (const auto& [word, type] :
          {std::pair{"lvds", Link::Type::lvds}, {"edp", Link::Type::edp}, {"dsi", Link::Type::dsi}})
-        if (mentions(source, {word}))
+        if (contains_any(source, {word}))
             return type;
     return panel.is_compatible("panel-dpi") ? std::optional(Link::Type::parallel) : std::nullopt;
 }

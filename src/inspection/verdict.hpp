@@ -4,8 +4,6 @@
 
 namespace panelctl {
 
-/// Distances take more than linear time, so a rule on them fails unmeasured past this many dots.
-
 /// What one rule came to.
 struct Finding {
     const Rule* rule;

@@ -151,12 +151,7 @@ LuminanceLimits read_luminance(const Table& table) {
 } // namespace
 
 const Strings& defect_kind_names() {
-    static const Strings names = [] {
-        Strings result;
-        for (const DefectKind& kind : all_kinds)
-            result.emplace_back(kind.name);
-        return result;
-    }();
+    static const Strings names = names_in(all_kinds);
     return names;
 }
 

@@ -104,13 +104,6 @@ constexpr Fault faults[] = {
 
 } // namespace
 
-Strings fault_names() {
-    Strings names;
-    for (const Fault& fault : faults)
-        names.emplace_back(fault.name);
-    return names;
-}
-
 void apply_fault(std::string_view name, const Scene& scene, Image& image) {
     for (const Fault& fault : faults) {
         if (!equal_ignoring_case(name, fault.name))
@@ -120,7 +113,7 @@ void apply_fault(std::string_view name, const Scene& scene, Image& image) {
                             scene.panel.name, scene.panel.link.describe());
         return fault.apply(image, LinkBits(scene));
     }
-    throw bad_input("unknown fault \"{}\". {}", name, suggest(lower(name), fault_names()));
+    throw bad_input("unknown fault \"{}\". {}", name, suggest(lower(name), names_in(faults)));
 }
 
 } // namespace panelctl

@@ -78,9 +78,7 @@ std::string respelled(const std::string& name) {
 Error unknown_pattern(std::string_view text) {
     if (text.starts_with('#'))
         return bad_input("\"{}\" is no colour. Give six hex digits, as in #ff8000.", text);
-    Strings names;
-    for (const Entry& entry : catalog)
-        names.emplace_back(entry.info.name);
+    Strings names = names_in(patterns());
     for (const auto& named : named_colours)
         names.emplace_back(named.first);
     return bad_input("unknown pattern \"{}\". {}", text, suggest(lower(text), names));

@@ -12,11 +12,11 @@ std::optional<CardState> read_card_state(const Card& card) {
         return std::nullopt;
     try {
         const Fd fd = open_card(card);
-        CardState look{.has_master = !drmIsMaster(fd.get())};
+        CardState state{.has_master = !drmIsMaster(fd.get())};
         for (const Connector& connector : card.connectors)
-            look.modes[connector.name] =
+            state.modes[connector.name] =
                 listed_modes(fd.get(), probe_connector(fd.get(), connector.name));
-        return look;
+        return state;
     } catch (const Error&) {
         return std::nullopt;
     }

@@ -21,7 +21,7 @@ struct Simulation {
     std::optional<double> clock_factor;
 
     /// Called before a part changes, with a line's key, "signal" or "pwm", and the new level or
-    /// duty; or with "send" and the first byte.  To throw is to refuse the change.
+    /// duty; or with "send" and the first byte. To throw is to refuse the change.
     std::function<void(const std::string& part, double value)> on_change;
 
     /// Starts or stops the other master's signal. The board sets it.

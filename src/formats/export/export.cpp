@@ -113,10 +113,7 @@ std::string slug(std::string_view text, char gap) {
 } // namespace
 
 Strings export_formats() {
-    Strings names;
-    for (const Writer& writer : writers)
-        names.emplace_back(writer.name);
-    return names;
+    return names_in(writers);
 }
 
 Export export_panel(const ExportRequest& request, std::string_view format) {

@@ -8,11 +8,6 @@
 namespace panelctl {
 namespace {
 
-bool calls_any(const std::string& word, std::initializer_list<std::string_view> parts) {
-    return std::any_of(parts.begin(), parts.end(),
-                       [&](std::string_view part) { return word.find(part) != word.npos; });
-}
-
 /// The first string before the statement ends.
 std::string string_argument(Lexer ahead) {
     for (int i = 0; i < 16; ++i) {
@@ -51,13 +46,14 @@ DriverCode read_driver_code(const SourceFile& source) {
             links.insert(*link);
         else if (word == "mipi_dsi_attach")
             links.insert(Link::Type::dsi);
-        else if (calls_any(word, {"gpiod_get"}) && lines.size() < 8)
+        else if (contains_any(word, {"gpiod_get"}) && lines.size() < 8)
             lines.insert(string_argument(lexer));
-        else if (calls_any(word, {"regulator_get", "regulator_bulk_get"}))
-            supplies += calls_any(word, {"bulk"}) ? 2 : 1;
-        else if (calls_any(word, {"spi_write", "spi_sync", "mipi_dbi_command", "mipi_dsi_dcs_",
-                                  "mipi_dsi_generic_write", "regmap_write",
-                                  "regmap_multi_reg_write", "i2c_smbus_write", "i2c_master_send"}))
+        else if (contains_any(word, {"regulator_get", "regulator_bulk_get"}))
+            supplies += contains_any(word, {"bulk"}) ? 2 : 1;
+        else if (contains_any(word,
+                              {"spi_write", "spi_sync", "mipi_dbi_command", "mipi_dsi_dcs_",
+                               "mipi_dsi_generic_write", "regmap_write", "regmap_multi_reg_write",
+                               "i2c_smbus_write", "i2c_master_send"}))
             sends = true;
         else if (contains({"msleep", "mdelay", "usleep_range", "fsleep"}, word))
             waits = waits || has_own_argument(lexer);

@@ -14,10 +14,6 @@ bool is_named(const TreeNode* node, std::string_view start) {
     return node && lower(node->name).starts_with(start);
 }
 
-bool is_deleted(const TreeNode& node) {
-    return node.deleted || (node.parent && is_deleted(*node.parent));
-}
-
 bool is_timing(const TreeNode& node) {
     return node.find("hactive") || node.find("hfront-porch") || node.find("hback-porch") ||
            node.find("hsync-len");
@@ -110,7 +106,7 @@ SourceTimings tree_timings(const DeviceTree& tree) {
     std::set<const TreeNode*> parents;
     std::size_t weight = 0;
     for (const TreeNode& node : tree.nodes()) {
-        if (!(is_timing(node) || is_allwinner(node)) || is_deleted(node))
+        if (!(is_timing(node) || is_allwinner(node)) || node.deleted)
             continue;
         const TreeNode& panel = is_timing(node) ? panel_of(node) : node;
         if ((weight += weight_of(panel)) > 16 * limits::panel_node_bytes)
