@@ -21,6 +21,7 @@ h2 { font-size: 8.5pt; margin: 2mm 0 .8mm; border-bottom: .3mm solid }
 p { margin: .6mm 0; overflow-wrap: anywhere }
 header p { font-size: 9pt }
 .verdict { font-size: 17pt; font-weight: bold; border: .6mm solid; padding: 1mm 4mm }
+.verdict p { color: #111; font-size: 8pt; max-width: 42mm }
 .accept { color: #05620f }
 .reject { color: #b00012; font-weight: bold }
 .row { display: flex; gap: 5mm }
@@ -46,7 +47,7 @@ std::string table_row(const Strings& cells, bool ok) {
     std::string html = ok ? "<tr>" : "<tr class=\"reject\">";
     for (const std::string& cell : cells)
         html += fmt::format("<td>{}</td>", escape_markup(cell));
-    return html + fmt::format("<td>{}</td></tr>\n", ok ? "ok" : "REJECT");
+    return html + "</tr>\n";
 }
 
 std::string table_of(std::string_view rows) {
@@ -143,9 +144,9 @@ std::string luminance_part(const DefectList& list, const Verdict& verdict) {
         return heading + element("p", "", "Not measured.");
     std::string rows;
     for (const Check& check : verdict.luminance)
-        rows += table_row(
-            {check.label, format_number(check.value, 2) + " " + check.unit, describe_limit(check)},
-            check.ok());
+        rows += table_row({check.label, format_number(check.value, 2) + " " + check.unit,
+                           describe_limit(check), outcome_of(check)},
+                          check.ok());
     return heading + table_of(rows) +
            element("p", "small", "Points 1 to 5: " + format_readings(*list.luminance));
 }
@@ -161,7 +162,8 @@ std::string table_part(const TableVerdict& verdict) {
     std::string rows;
     for (const Finding& finding : verdict.findings)
         rows += table_row({finding.rule->label() + (finding.rule->assumed ? " *" : ""),
-                           finding.count_text(), std::to_string(finding.rule->max)},
+                           finding.count_text(), std::to_string(finding.rule->max),
+                           outcome_of(finding)},
                           finding.ok());
     std::string html =
         element("h2", verdict.ok() ? "accept" : "reject",

@@ -185,9 +185,17 @@ Verdict judge(const Panel& panel, const DefectList& list) {
     if (list.luminance)
         verdict.luminance = check_luminance(panel.inspection.luminance, *list.luminance);
     for (const Check& check : verdict.luminance)
-        if (!check.range.min && !check.range.max)
+        if (!check.range.bounded())
             verdict.not_judged.push_back(check.label);
     return verdict;
+}
+
+std::string outcome_of(const Finding& finding) {
+    return finding.ok() ? "ok" : "REJECT";
+}
+
+std::string outcome_of(const Check& reading) {
+    return !reading.range.bounded() ? "-" : reading.ok() ? "ok" : "REJECT";
 }
 
 std::string describe_limit(const Check& check) {

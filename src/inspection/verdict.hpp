@@ -42,4 +42,8 @@ Verdict judge(const Panel& panel, const DefectList& list);
 /// "at least 350 (typical 500)"
 std::string describe_limit(const Check& check);
 
+/// For a row of a table: "ok" or "REJECT", and "-" for a reading that has no limit.
+std::string outcome_of(const Finding& finding);
+std::string outcome_of(const Check& reading);
+
 } // namespace panelctl

@@ -93,7 +93,7 @@ void require_coherent(const Table& table, const Rule& rule, const Glass& glass) 
                                      {"diameter_mm", "length_mm"}})
         if (table.has(one) && table.has(other))
             throw table.error(other, fmt::format("cannot go with {}. Write two rules.", one));
-    if (table.has("joined") && !rule.joined.min && !rule.joined.max)
+    if (table.has("joined") && !rule.joined.bounded())
         throw table.error("joined", "needs a number of dots, or min or max");
     if (rule.same_color && !rule.spacing_mm)
         throw table.error("same_color", "needs spacing_mm");

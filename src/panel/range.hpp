@@ -16,6 +16,7 @@ struct Range {
     static Range exactly(double value) { return {value, value, value}; }
 
     bool empty() const { return !min && !typ && !max; }
+    bool bounded() const { return min || max; }
     bool allows(double value) const;
     double clamp(double value) const;
     Range times(double factor) const;

@@ -80,6 +80,10 @@ def test_a_reading_without_a_limit_is_not_judged(cli):
     verdict = cli.json("inspect", "doh274", "--defects", "-", "--luminance", "1,1,2,1,1",
                        input=HEADER)
     assert verdict["not_judged"] == ["brightness at the centre", "uniformity"]
+    text = cli("inspect", "tcg121", "--defects", "-", "--luminance", "400,400,500,400,400",
+               "--report", "r.html", input=HEADER).stdout
+    assert "ok 500 cd/m2" in " ".join(text.split()) and "- 80 % no limit" in " ".join(text.split())
+    assert "<td>no limit</td><td>-</td>" in (cli.folder / "r.html").read_text()
 
 
 @pytest.mark.parametrize("kind, table", [("scratch", 0), ("wrinkle", 1)])

@@ -64,10 +64,6 @@ Json verdict_json(const Panel& panel, const DefectList& list, const Verdict& ver
     return json;
 }
 
-Strings row(bool ok, const std::string& count, const std::string& limit, const std::string& what) {
-    return {ok ? "ok" : "REJECT", count, limit, what};
-}
-
 void print_findings(const TableVerdict& table, const DefectList& list) {
     constexpr std::size_t most_named = 8;
     std::vector<Strings> rows{{"", "found", "limit"}};
@@ -75,8 +71,9 @@ void print_findings(const TableVerdict& table, const DefectList& list) {
         std::string what = finding.rule->label();
         if (finding.closest_mm)
             what += fmt::format("; closest {} mm", format_number(*finding.closest_mm));
-        rows.push_back(row(finding.ok(), finding.count_text(), std::to_string(finding.rule->max),
-                           what + (finding.rule->assumed ? " (assumed)" : "")));
+        rows.push_back({outcome_of(finding), finding.count_text(),
+                        std::to_string(finding.rule->max),
+                        what + (finding.rule->assumed ? " (assumed)" : "")});
         const std::size_t blamed = finding.ok() ? 0 : finding.defects.size();
         for (std::size_t i = 0; i < std::min(blamed, most_named); ++i)
             rows.push_back({"", "", "", "  " + list.defects[finding.defects[i]].describe()});
@@ -93,8 +90,8 @@ void print_luminance(const std::vector<Check>& checks) {
     std::vector<Strings> rows;
     rows.reserve(checks.size());
     for (const Check& check : checks)
-        rows.push_back(row(check.ok(), format_number(check.value, 2) + " " + check.unit,
-                           describe_limit(check), check.label));
+        rows.push_back({outcome_of(check), format_number(check.value, 2) + " " + check.unit,
+                        describe_limit(check), check.label});
     fmt::print("\nBrightness{}\n", rows.empty() ? ": not measured" : "");
     print_table(rows, "  ");
 }
