@@ -173,7 +173,8 @@ def vexpress_source():
     return (kernel / "base.dts").read_text() + (GUEST.parent / "vexpress.dtsi").read_text()
 
 
-def vexpress(folder, dtb, **options):
+def vexpress(folder, dtb, icount=True, **options):
+    """Its frames and its PWM are timers, which without `icount` a busy host slows."""
     machine = ["qemu-system-arm", "-M", "vexpress-a9", "-dtb", dtb,
                "-audiodev", "none,id=silent", "-global", "pl041.audiodev=silent"]
-    return Board(Target.from_environment("VEXPRESS"), folder, machine, **options)
+    return Board(Target.from_environment("VEXPRESS"), folder, machine, icount=icount, **options)

@@ -44,7 +44,7 @@ def waits(trace):
 
 def test_the_kernels_st7789v_driver_is_the_oracle(arm):
     def life(tree, command, board_file=None):
-        board = arm(tree, icount=True)
+        board = arm(tree)
         if board_file:
             board.write("/etc/panelctl/board.toml", board_file)
         board.run(f"panelctl up {command} --for 0")
@@ -81,7 +81,7 @@ def tiny_panel(words, mode, select="send"):
 @pytest.mark.parametrize("tree, bus", [(SPIDEV, 'spi = { device = "spi0.0" }'),
                                        ("", spi.BIT_BANGED)], ids=["spidev", "bit-banged"])
 def test_every_word_size_and_mode(arm, tree, bus):
-    board = arm(CONNECTOR + tree, icount=True)
+    board = arm(CONNECTOR + tree)
     for bits, mode, expected in ((9, 3, [0xC5, 0x101, 0x180, 0x17E]), (8, 1, [0xC5, 1, 0x80, 0x7E]),
                                  (16, 2, [0xC501, 0x807E]), (32, 0, [0xC501807E])):
         wiring = bus.replace(" }", ', dc = "LCD_RL" }') if bits == 8 else bus

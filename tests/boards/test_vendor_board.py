@@ -54,7 +54,7 @@ def traced(trace, name, until_ms):
 
 @pytest.mark.parametrize("driver", ["panel-lvds", "panel-dpi"])
 def test_the_delays_hold_through_a_whole_life(arm, driver):
-    board = arm(vendor.tree(driver), icount=True)
+    board = arm(vendor.tree(driver))
     board.clear_trace()
     life = board.run(f"""
         report() {{ {STATUS}; echo mark >/sys/kernel/tracing/trace_marker; }}
@@ -103,7 +103,7 @@ def test_with_no_panel_it_runs_the_kernels(arm):
 
 
 def test_a_backlight_without_a_table_of_levels(arm):
-    board = arm(vendor.tree(levels=""), icount=True)
+    board = arm(vendor.tree(levels=""))
     board.run("""panelctl up tcg104 --detach
                  for level in 5 40 77; do panelctl backlight $level; done; panelctl down""")
     duties = [event.value for event in power(board) if event.wire == "pwm"]
@@ -111,7 +111,7 @@ def test_a_backlight_without_a_table_of_levels(arm):
 
 
 def test_a_forbidden_pwm_frequency_is_not_dimmed_at(arm):
-    board = arm(vendor.tree(period_ns=20_000), icount=True)
+    board = arm(vendor.tree(period_ns=20_000))
     life = "panelctl up tcg104 --detach; panelctl backlight 40; panelctl down"
     log = board.run(life).err
     assert "PWM frequency is 50000 Hz" in log and "Using 100%" in log
@@ -139,7 +139,7 @@ def panel_file(clock, refresh):
 
 def test_the_clock_is_checked_before_the_light(arm):
     """QEMU's controller gives 60 Hz or somewhat less, whatever it is asked."""
-    board = arm(vendor.tree())
+    board = arm(vendor.tree(), icount=False)  # So that its frames scatter, as real ones do.
     board.write("fast.toml", panel_file(8, "{ min = 75, max = 85 }"))
     for _ in range(3):
         error = board.run("panelctl up fast.toml --for 0", status=3).err
@@ -158,7 +158,7 @@ def test_the_clock_is_checked_before_the_light(arm):
 
 def test_a_kernel_backlight_follows_an_applications_signal(arm):
     """The kernel puts it out by itself, but would light it again with the signal."""
-    board = arm(vendor.tree(), icount=True)
+    board = arm(vendor.tree())
     folder = os.environ["VEXPRESS_MODETEST"]
     libraries = f"{folder}/lib/arm-linux-gnueabihf"
     modetest = (f"{libraries}/ld-linux-armhf.so.3 --library-path "
