@@ -19,8 +19,8 @@ _PANEL_ is a short name, a part number in any letter case, or a path. _TIME_ has
 a unit: *500ms*, *2s*, *30m*, *1h*.
 
 Every command takes *--help*, and *--json* to print JSON in place of text. An
-error is then also printed as *{"error": ..., "exit": ...}*. A flag that the rest
-of the command line leaves without effect gets a warning.
+error is then also printed as *{"error": ..., "exit": ...}*. A flag that the
+command never looks at, such as *--fit* without a PNG file, gets a warning.
 
 Commands that talk to the daemon find it unaided if only one runs. Otherwise
 give *--name* _NAME_. They wait for a sequence however long it is, but give up on
