@@ -59,7 +59,8 @@ the panel.
 	*mode*, as in the status, and optionally *force*.
 
 *send*, *pin*
-	*bytes*, as hexadecimal text; and *name* with *high*, true or false.
+	*bytes*, as hexadecimal text; and *name* with *high*, true or false. The reply comes
+	after the panel's wait for that step.
 
 *measure*
 	*frames*. Replies with *source* (*hardware*, *timer* or *none*), *display*,

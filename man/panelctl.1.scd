@@ -235,9 +235,13 @@ For trying a register or a pin without a restart. *send* takes one command as a
 supply. Both work only while the state is *on*, and a pin that is left high is
 lowered before VDD.
 
+If the panel's lists wait after the same level of that pin, or after a command with
+the same first byte, *pin* and *send* return only after the longest such wait. Until
+then another *send* or *pin* is refused, and a power-down holds its commands back.
+
 ```
 panelctl send "36 60"
-panelctl pin resx low
+panelctl pin resx low; panelctl pin resx high; panelctl send 11
 ```
 
 # WITHOUT HARDWARE

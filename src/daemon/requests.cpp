@@ -101,15 +101,24 @@ Answer down(const Request& request) {
     return {.then = Answer::Then::await_exit};
 }
 
+/// So that a script's next step keeps the panel's wait with no sleep of its own.
+Answer after_pause(const Session& session) {
+    return {[&session]() -> std::optional<Json> {
+        if (session.sequencer().pausing() && session.sequencer().state() == Sequencer::State::on)
+            return std::nullopt;
+        return status_of(session);
+    }};
+}
+
 Answer send_bytes(const Request& request) {
     request.session.send(request.json.at("bytes").get<std::string>());
-    return status(request);
+    return after_pause(request.session);
 }
 
 Answer pin(const Request& request) {
     request.session.set_pin(lower(request.json.at("name").get<std::string>()),
                             request.json.at("high").get<bool>());
-    return status(request);
+    return after_pause(request.session);
 }
 
 Answer release(const Request& request) {

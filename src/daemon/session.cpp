@@ -96,7 +96,7 @@ void Session::send(std::string_view hex) {
     } catch (const Error& error) {
         throw bad_input("the command {}", error.what());
     }
-    require_lit("send");
+    require_listening("send");
     sequencer_.send(bytes);
     require_no_fault();
 }
@@ -111,7 +111,7 @@ void Session::set_pin(const std::string& pin, bool high) {
             .advise("{}", suggest(pin, pins));
     if (!board_.line(pin))
         throw failure("{} is not wired", pin).advise("Add it to [lines] in the board file.");
-    require_lit("move a pin");
+    require_listening("move a pin");
     sequencer_.set_pin(pin, high);
     require_no_fault();
 }
@@ -203,6 +203,13 @@ void Session::require_lit(std::string_view action) const {
     if (state != State::on)
         throw failure("cannot {}: the panel is {}", action, name_of(state))
             .advise("Run `panelctl {}` first.", state == State::blanked ? "reclaim" : "on");
+}
+
+void Session::require_listening(std::string_view action) const {
+    require_lit(action);
+    if (sequencer_.pausing())
+        throw failure("cannot {}: the wait after the last send or pin is not over", action)
+            .advise("Try again in a moment.");
 }
 
 void Session::require_no_fault() const {

@@ -63,6 +63,7 @@ public:
 
 private:
     void require_lit(std::string_view action) const;
+    void require_listening(std::string_view action) const;
     void require_display() const;
     void take_display();
     void require_no_fault() const;

@@ -227,4 +227,14 @@ std::size_t Plan::slot_of(std::string_view part) const {
     return std::find(parts.begin(), parts.end(), part) - parts.begin();
 }
 
+Duration Plan::wait_after(const Action& action, Duration frame_time) const {
+    Duration longest{};
+    for (const Wait& rule : rules)
+        if (const Action& listed = actions[rule.from.last];
+            listed.kind == action.kind && listed.part == action.part && listed.on == action.on &&
+            (action.bytes.empty() || listed.bytes.front() == action.bytes.front()))
+            longest = std::max(longest, rule.in(frame_time).least());
+    return longest;
+}
+
 } // namespace panelctl

@@ -87,6 +87,9 @@ struct Plan {
     std::optional<Duration> blank_grace;
 
     std::size_t slot_of(std::string_view part) const;
+
+    /// The longest wait that the lists have after the same command, or the same level of a pin.
+    Duration wait_after(const Action& action, Duration frame_time) const;
 };
 
 } // namespace panelctl

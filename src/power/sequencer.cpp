@@ -96,13 +96,19 @@ void Sequencer::set_level(double percent) {
 }
 
 void Sequencer::send(const Payload& bytes) {
-    apply_now({.kind = Action::Kind::send, .part = "spi", .bytes = bytes});
+    take_by_hand({.kind = Action::Kind::send, .part = "spi", .on = true, .bytes = bytes});
 }
 
 void Sequencer::set_pin(const std::string& pin, bool high) {
     const std::size_t slot = plan_.slot_of(pin);
     progress_.on[slot] = true; // Even for a low one: `down` then waits as its list says.
-    apply_now({Action::Kind::line, pin, high, slot});
+    take_by_hand({Action::Kind::line, pin, high, slot});
+}
+
+void Sequencer::take_by_hand(const Action& action) {
+    apply_now(action);
+    pause_ends_ = now() + plan_.wait_after(action, progress_.frame_time);
+    progress_.quiet_until = std::max(progress_.quiet_until, pause_ends_);
 }
 
 void Sequencer::apply_now(const Action& action) {
@@ -135,7 +141,7 @@ TimePoint Sequencer::advance() {
         try {
             notice_loss();
             if (!floor_ && (!want_on_ || raised_ == plan_.down))
-                return never;
+                return pausing() ? pause_ends_ : never;
             const bool down = floor_.has_value();
             const TimePoint due = down ? lower_due() : raise_due();
             if (down != floor_.has_value())

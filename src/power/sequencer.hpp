@@ -48,9 +48,12 @@ public:
     /// `percent` is one that the DutyRange allows. While unlit it is kept for later.
     void set_level(double percent);
 
-    // For a lit panel. A pin is one of its sequence's.
+    // Steps by hand, for a lit panel that is not pausing(). A pin is one of its sequence's.
     void send(const Payload& bytes);
     void set_pin(const std::string& pin, bool high);
+
+    /// During the wait that the lists have after the last step by hand.
+    bool pausing() const { return now() < pause_ends_; }
 
     /// Powers down for good.
     void fail(const Error& error);
@@ -100,6 +103,7 @@ private:
     void take(std::size_t index);
     bool apply(const Action& action);
     void apply_now(const Action& action); ///< Outside the lists. A failure powers down.
+    void take_by_hand(const Action& action);
     void step_failed(const Error& error);
 
     // sequencer_signal.cpp: the signal, and what hangs on it.
@@ -132,6 +136,7 @@ private:
     bool at_once_ = false;
     std::size_t raised_ = 0;           ///< How many actions of `up` are behind us.
     std::optional<std::size_t> floor_; ///< How far `down` must run before anything may rise.
+    TimePoint pause_ends_;
     std::optional<Error> fault_;
     std::optional<Error> refusal_;
 

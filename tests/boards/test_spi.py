@@ -196,8 +196,12 @@ def test_the_bench_commands(pc):
     pc.run("panelctl send 3660")
     assert [word.value for word in spi.words(pc.trace())] == [0x36, 0x160]
 
-    pc.run("panelctl pin resx low; panelctl pin RESX high; panelctl off")
-    assert story([e for e in pc.trace() if e.wire in (spi.RESET, "vdd")], {spi.RESET: 1, "vdd": 1}
-                 ) == "spare- spare+ spare- vdd-"
+    pc.clear_trace()
+    pc.run("panelctl pin resx low; panelctl pin RESX high; panelctl send 11; panelctl off")
+    trace = pc.trace()
+    power = [event for event in trace if event.wire in (spi.RESET, "vdd")]
+    assert story(power, {spi.RESET: 1, "vdd": 1}) == "spare- spare+ spare- vdd-"
+    sleep_out, following = spi.words(trace)[:2]
+    assert sleep_out.first_ms - power[1].ms >= 135 and following.first_ms - sleep_out.last_ms >= 135
     for command in ("send 29", "pin resx high"):
         assert "the panel is off" in pc.run(f"panelctl {command}", status=1).err

@@ -71,5 +71,27 @@ def test_send_and_pin_keep_the_rules(cli):
     assert "blen+ 36 resx- blen-" in story(json.loads((cli.folder / "t.json").read_text()))
 
 
+def test_a_step_by_hand_is_followed_by_its_wait(cli):
+    cli("up", "st7789v", "--simulate", "--detach", "--trace", "t.json")
+    for words in ("pin resx low", "pin resx high", "send 11", "send 3660", "down"):
+        cli(*words.split())
+    events = json.loads((cli.folder / "t.json").read_text())["events"]
+    last = {event.get("sent", event["channel"] + "+" * int(event["value"])): event["time_ms"]
+            for event in events}
+    assert last["11"] - last["resx+"] >= 135 and last["36 60"] - last["11"] >= 135
+
+
+def test_a_step_by_hand_does_not_cut_into_the_wait_of_another(cli):
+    panel = cli.write("slow.toml", (cli.root / "panels/st7789v.toml").read_text().replace(
+        '{ low = "resx" },', '{ low = "resx" }, { wait_ms = 3000 },'))
+    cli("up", panel, "--simulate", "--detach")
+    first = cli.start("pin", "resx", "low")
+    while first.poll() is None and cli.json("status")["lines"]["resx"]["on"]:
+        pass
+    assert "is not over" in cli("pin", "resx", "high", status=1).stderr
+    assert first.wait() == 0
+    cli("pin", "resx", "high")
+
+
 def test_up_without_a_panel_needs_a_kernel(cli):
     assert "PANEL is required with --simulate" in cli("up", "--simulate", status=2).stderr

@@ -335,6 +335,22 @@ TEST(Lists, APinRaisedByHandFallsBeforeVdd) {
     EXPECT_THAT(rig.story(), testing::EndsWith("signal- test- spi- vdd- transmitter-"));
 }
 
+TEST(Lists, ACommandByHandHoldsThoseOfDownBackForItsWait) {
+    for (const auto& [command, ms] : {std::pair<std::uint8_t, double>{0x11, 120}, {0x36, 0}}) {
+        Rig rig(panel_with("{on='vdd'}, {send='11'}, {wait_ms=120}, {on='signal'}, {on='light'}",
+                           "{off='light'}, {send='10'}, {off='signal'}, {off='vdd'}"));
+        Sequencer& sequencer = rig.sequencer();
+        sequencer.power_on();
+        rig.run(sequencer);
+        const double sent_at = rig.ms();
+        sequencer.send({command, 0});
+        EXPECT_EQ(sequencer.pausing(), ms > 0);
+        sequencer.power_off();
+        rig.run(sequencer);
+        EXPECT_NEAR(rig.last("send", true) - sent_at, ms, 1.1);
+    }
+}
+
 TEST(Lists, AHarmfulOneIsRefusedByItsStep) {
     const std::string up = "{on='vdd'}, {on='signal'}, {on='light'}";
     const std::string down = "{off='light'}, {off='signal'}, {off='vdd'}";
