@@ -225,8 +225,8 @@ panelctl cycle tcg104 --count 500 --hold 2s
 ```
 
 *cycle* takes the *BOARD FLAGS*, the *MODE FLAGS*, *--simulate* and *--force* as *up*
-does. If the panel's daemon runs, *cycle* uses that, and refuses a flag or a panel
-file that differs from what the daemon has.
+does. If the panel's daemon runs, *cycle* uses that, and refuses a flag, a panel file
+or a *--board* file that would drive the panel otherwise than the daemon does.
 
 ## send BYTES, pin PIN high|low
 

@@ -62,8 +62,11 @@ std::map<std::string, std::string> Wiring::stated() const {
         {"backlight.inverted", backlight.inverted ? "true" : ""},
         {"spi.device", spi.device}};
     std::erase_if(values, [](const auto& entry) { return entry.second.empty(); });
-    for (const LineRole& role : line_roles({}, *this))
+    for (const LineRole& role : line_roles({}, *this)) {
         values[role.key] = role.line + (role.active_low ? ", active low" : "");
+        if (role.open_drain)
+            values[role.key + ".open_drain"] = "true";
+    }
     return values;
 }
 

@@ -44,6 +44,8 @@ struct Link {
 
     /// "24-bit LVDS, two channels"
     std::string describe() const;
+
+    bool operator==(const Link&) const = default;
 };
 
 /// As a panel file has it: "lvds".
@@ -99,6 +101,8 @@ struct Power {
 
     /// The datasheet's name for the interval with this key, such as "t5", if it has one.
     std::string symbol(std::string_view key) const;
+
+    bool operator==(const Power&) const = default;
 };
 
 /// "VDD to signal" for "vdd_to_signal_ms".
@@ -111,6 +115,8 @@ struct Backlight {
     double min_off_us = 0; ///< Does not apply at 100%, which has no off time.
     double uneven_below_percent = 0;
     bool enable_open_drain = false;
+
+    bool operator==(const Backlight&) const = default;
 };
 
 /// An input of the panel that is held at one level while it runs.
@@ -121,6 +127,8 @@ struct Strap {
 
     bool level_for(const Strings& conditions) const;
     bool selects_mapping() const;
+
+    bool operator==(const Strap&) const = default;
 };
 
 /// A datasheet, as a panel file holds it.

@@ -68,6 +68,11 @@ std::string Step::describe() const {
                        : fmt::format("wait {} ms", wait_ms.describe());
 }
 
+bool Step::operator==(const Step& other) const {
+    return is(other.kind, other.name) && bytes == other.bytes && wait_ms == other.wait_ms &&
+           wait_frames == other.wait_frames && symbol == other.symbol;
+}
+
 bool Sequence::sends() const {
     return count_steps(*this, is_send) > 0;
 }

@@ -26,6 +26,8 @@ struct Spi {
     Payload parse(std::string_view text) const;
 
     std::vector<std::uint32_t> words(std::span<const std::uint8_t> send) const;
+
+    bool operator==(const Spi&) const = default;
 };
 
 /// "B2 0C 0C", with "..." for all after the first `most`.
@@ -49,6 +51,8 @@ struct Step {
 
     /// "avdd on", "send B2 0C 0C", "wait 15 to 50 ms"
     std::string describe() const;
+
+    bool operator==(const Step& other) const; ///< On whichever line.
 };
 
 using Steps = std::vector<Step>;
@@ -64,6 +68,8 @@ struct Sequence {
     /// The supplies and pins that a board file wires under [lines], as they first come.
     Strings lines() const;
     bool has_pin(std::string_view name) const;
+
+    bool operator==(const Sequence&) const = default;
 };
 
 struct Panel;

@@ -110,6 +110,13 @@ def test_a_backlight_without_a_table_of_levels(arm):
     assert duties == pytest.approx([100, 5, 40, 77, 0], abs=0.5)
 
 
+def test_what_the_kernel_adds_to_a_board_file_is_no_difference(arm):
+    board = arm(vendor.tree())
+    board.write("b.toml", "format = 1")
+    board.run("panelctl up tcg104 --board b.toml --detach")
+    assert board.json("panelctl cycle tcg104 --board b.toml --count 1 --hold 0")["cycles"] == 1
+
+
 def test_a_forbidden_pwm_frequency_is_not_dimmed_at(arm):
     board = arm(vendor.tree(period_ns=20_000))
     life = "panelctl up tcg104 --detach; panelctl backlight 40; panelctl down"

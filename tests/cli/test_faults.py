@@ -110,6 +110,37 @@ def test_a_borrowed_daemon_refuses_what_it_does_not_run(cli):
     cli("cycle", "tcg121", "--clock", "40", "--vdd", "LCD_VDD", "--count", "1", "--hold", "0")
 
 
+@pytest.mark.parametrize("name, section, old, new", [
+    ("tcg104", "link", 'hsync    = "low"', 'hsync = "high"'),
+    ("tcg104", "power", "min = 0.1, max = 10", "max = 40"),
+    ("tcg104", "backlight", "min_on_us", "# min_on_us"),
+    ("tcg104", "straps", "high_for", "low_for"),
+    ("st7789v", "spi", "mode   = 0", "mode = 3"),
+    ("st7789v", "sequence", "0B 1B 28", "0B 1B 29"),
+])
+def test_nor_a_panel_file_that_was_edited_while_it_ran(cli, name, section, old, new):
+    cli("up", panel_like(cli, name), "--simulate", "--detach")
+    refused = cli("cycle", panel_like(cli, name, (old, new)), status=1)
+    assert f"another [{section}]" in refused.stderr
+    only_moved = panel_like(cli, name, ("[timing]", "# A remark.\n[timing]"))
+    cli("cycle", only_moved, "--count", "1", "--hold", "0")
+
+
+@pytest.mark.parametrize("old, new, key", [
+    ("inverted = true", "inverted = false", "backlight.inverted"),
+    ("power.vdd_rise_ms = 1", "", "power.vdd_rise_ms"),
+    ('"B"', '{ line = "B", open_drain = true }', "backlight.blen.open_drain"),
+])
+def test_nor_a_board_file(cli, old, new, key):
+    text = """format = 1
+        power.vdd_rise_ms = 1
+        backlight = { blen = "B", pwm = "p:0", inverted = true }"""
+    cli("up", "tcg104", "--simulate", "--detach", "--board", cli.write("b.toml", text))
+    edited = cli.write("edited.toml", text.replace(old, new))
+    assert key in cli("cycle", "tcg104", "--board", edited, status=1).stderr
+    cli("cycle", "tcg104", "--board", "b.toml", "--count", "1", "--hold", "0")
+
+
 @pytest.mark.parametrize("allowed, chosen", [("min = 10000, typ = 20000, max = 25000", 20000),
                                              ("min = 5000", 5000), ("max = 300", 300),
                                              ("min = 200, typ = 400, max = 2000", 1000)])

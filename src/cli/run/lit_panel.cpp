@@ -1,6 +1,7 @@
 #include "cli/run/lit_panel.hpp"
 
 #include "base/log.hpp"
+#include "board/linux/board.hpp"
 #include "cli/board_flags.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/run/connection.hpp"
@@ -15,13 +16,36 @@
 namespace panelctl {
 namespace {
 
-Strings step_texts(const Panel& panel) {
-    const Sequence lists = sequence_of(panel);
-    Strings texts{panel.power.vdd_off_ms.describe()};
-    for (const Steps* steps : {&lists.up, &lists.down})
-        for (const Step& step : *steps)
-            texts.push_back(step.describe() + hex_bytes(step.bytes));
-    return texts;
+/// The first section of the file that makes a daemon drive the two differently, if any does.
+const char* differing_section(const Panel& a, const Panel& b) {
+    for (const auto& [section, same] : {std::pair{"link", a.link == b.link},
+                                        {"timing", a.timing == b.timing},
+                                        {"sequence", a.sequence == b.sequence},
+                                        {"power", a.power == b.power},
+                                        {"spi", a.spi == b.spi},
+                                        {"backlight", a.backlight == b.backlight},
+                                        {"straps", a.straps == b.straps}})
+        if (!same)
+            return section;
+    return nullptr;
+}
+
+/// Flags speak only of their own keys. A board file also says that the rest is not wired.
+std::string wiring_difference(const Json& running, bool simulated, const Panel& panel,
+                              const Arguments& arguments) {
+    const Wiring asked = wiring_from_flags(arguments);
+    const bool whole = !asked.origin.empty();
+    Patience none;
+    const auto stated =
+        (whole && !simulated ? wiring_on_this_board(panel, asked, none) : asked).stated();
+    for (const auto& [key, value] : stated)
+        if (running.value(key, "") != value)
+            return fmt::format("does not have {} = {}", key, value);
+    for (const auto& [key, value] : running.items())
+        if (whole && !stated.contains(key))
+            return fmt::format("has {} = {}, and {} does not", key, value.get<std::string>(),
+                               asked.origin);
+    return "";
 }
 
 /// What the command line asks for that the running daemon does not have. Empty if nothing.
@@ -31,17 +55,13 @@ std::string difference(Client& daemon, const Json& status, const Panel& panel,
         (arguments.has("--simulate") && status.at("simulated") != true))
         return fmt::format("drives {} on {}", status.at("model").get<std::string>(),
                            status.at("display").get<std::string>());
-    if (const Panel running = running_panel(daemon);
-        running.timing != panel.timing || step_texts(running) != step_texts(panel))
-        return fmt::format("has another timing or sequence than {}", panel.origin);
+    if (const char* section = differing_section(running_panel(daemon), panel))
+        return fmt::format("has another [{}] than {}", section, panel.origin);
     if (const Mode mode = status.at("mode");
         has_mode_flags(arguments) && requested_mode(panel, arguments) != mode)
         return fmt::format("runs {}, which is not what the flags ask for", mode.describe());
-    const Json wiring = daemon.ask({{"command", "panel"}}).value("wiring", Json::object());
-    for (const auto& [key, value] : wiring_from_flags(arguments).stated())
-        if (wiring.value(key, "") != value)
-            return fmt::format("does not have {} = {}", key, value);
-    return "";
+    return wiring_difference(daemon.ask({{"command", "panel"}}).value("wiring", Json::object()),
+                             status.at("simulated"), panel, arguments);
 }
 
 } // namespace
