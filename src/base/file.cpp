@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/fd.hpp"
+#include "base/log.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -100,6 +101,9 @@ void write_atomically(const Path& path, std::string_view content) {
     const std::string temporary = fmt::format("{}.{}.tmp", target.string(), ::getpid());
     ::unlink(temporary.c_str());
     const Fd fd(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    // Under sudo, the user's file must stay theirs. Anyone else may not give a file away.
+    if (fd && exists && ::fchown(fd.get(), old.st_uid, old.st_gid) != 0)
+        note("cannot keep the owner of {}: {}", path.string(), std::strerror(errno));
     if (!fd || (exists && ::fchmod(fd.get(), old.st_mode & 0777) != 0) ||
         !write_all(fd.get(), content) || ::fsync(fd.get()) != 0 ||
         ::rename(temporary.c_str(), target.c_str()) != 0) {

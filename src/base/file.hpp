@@ -17,7 +17,8 @@ std::string display_name(const Path& path);
 /// Reads a user's file whole; "-" is standard input. One larger than `max_bytes` is bad input.
 std::string read_bytes(const Path& path, std::size_t max_bytes);
 
-/// Replaces `path` in one step, so that a crash leaves the old content or the new.
+/// Replaces `path` in one step, so that a crash leaves the old content or the new. Its owner and
+/// permissions stay.
 void write_atomically(const Path& path, std::string_view content);
 
 /// Throws bad input now if write_atomically() would be refused later.

@@ -65,6 +65,18 @@ def test_nor_one_that_comes_as_standard_input(cli):
         cli("import", "-", "-o", "mode.txt", stdin=source, status=2)
 
 
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can make a file of another user's")
+def test_a_file_that_root_replaces_stays_its_owners(cli):
+    path = panel_like(cli, "tcg104")
+    os.chown(path, 1234, 5678)
+    path.chmod(0o640)
+    cli("up", path, "--simulate", "--detach")
+    cli("tune", "--clock", "41", "--save", path)
+    kept = path.stat()
+    assert (kept.st_uid, kept.st_gid, kept.st_mode & 0o777) == (1234, 5678, 0o640)
+    assert cli.json("show", path)["mode"]["clock_khz"] == 41000
+
+
 def test_tune_patches_the_panel_file_as_it_is_on_disk(cli):
     path = panel_like(cli, "tcg104")
     cli("up", "mine.toml", "--simulate", "--detach")
