@@ -61,7 +61,8 @@ once.
 	The lines that switch the panel's and the transmitter's supplies.
 
 *vdd_rise_ms*, *vdd_fall_ms*
-	As measured on this board. The defaults are the panel file's maximums.
+	As measured on this board. The defaults are the panel file's maximums. A ramp
+	outside the panel file's range is refused, unless that range is only assumed.
 
 *enable*
 	The line for the panel's own enable pin, which is active while VDD is good.

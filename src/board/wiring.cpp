@@ -144,7 +144,8 @@ Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& w
     std::vector<Check> checks;
     if (!wiring.backlight.undimmed)
         checks.push_back(check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring)));
-    if (const auto rise = wiring.power.vdd_rise_ms)
+    if (const auto rise = wiring.power.vdd_rise_ms;
+        rise && !panel.assumed.contains("power.vdd_rise_ms"))
         checks.push_back({"", "the board's VDD rise", *rise, "ms", panel.power.vdd_rise_ms});
     if (const auto fall = wiring.power.vdd_fall_ms;
         fall && !panel.assumed.contains("power.vdd_fall_ms"))

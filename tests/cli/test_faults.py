@@ -112,6 +112,13 @@ def test_bits_that_the_mapping_contradicts(cli):
     assert ".bpc = 8" in cli("export", path, "--format", "panel-simple").stdout
 
 
+@pytest.mark.parametrize("ramp", ["vdd_rise_ms", "vdd_fall_ms"])
+def test_a_measured_ramp_beats_an_assumed_limit_but_not_a_stated_one(cli, ramp):
+    board = cli.write("board.toml", f"format = 1\npower.{ramp} = 15")
+    cli("check", bare_panel(cli, ""), "--board", board)
+    cli("check", bare_panel(cli, f"power.{ramp}.max = 10"), "--board", board, status=3)
+
+
 def test_a_borrowed_daemon_refuses_what_it_does_not_run(cli):
     cli("up", "tcg121", "--simulate", "--detach")
     edited = panel_like(cli, "tcg121", ("min = 1000", "min = 2000"))
