@@ -65,6 +65,7 @@ public:
     /// Returns the last status.
     Json run(StopSignals& signals, const std::function<void(const Json&)>& on_lit) {
         off_record_.mark_on();
+        note_level();
         session_.power_on();
         if (signals.take()) // It came while the board was being claimed.
             stop();
@@ -105,12 +106,15 @@ private:
             server_.tell_watchers(summary_);
             notifier_.send("STATUS=" + status_line(summary_));
         }
+        return std::min(due, notifier_.keep_alive(now()));
+    }
+
+    void note_level() {
         if (const double level = session_.dimming().last_lit(); level != known_level_) {
             known_level_ = level;
             shared_->level_to_save = static_cast<float>(level);
             save_at_ = now() + save_delay;
         }
-        return std::min(due, notifier_.keep_alive(now()));
     }
 
     void wait_and_serve(TimePoint deadline, StopSignals& signals) {
@@ -151,6 +155,7 @@ private:
         if (stopping_ && command != request.end() && *command != "status" && *command != "down")
             throw failure("the daemon is stopping");
         Answer answer = handle_request(session_, request, picture);
+        note_level(); // Before the reply, so that no kill loses a level that a client was promised.
         if (answer.then == Answer::Then::await_exit)
             stop();
         return answer;
