@@ -104,7 +104,7 @@ Answer down(const Request& request) {
 /// So that a script's next step keeps the panel's wait with no sleep of its own.
 Answer after_pause(const Session& session) {
     return {[&session]() -> std::optional<Json> {
-        if (session.sequencer().pausing() && session.sequencer().state() == Sequencer::State::on)
+        if (session.sequencer().pausing())
             return std::nullopt;
         return status_of(session);
     }};

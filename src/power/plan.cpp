@@ -1,7 +1,5 @@
 #include "power/plan.hpp"
 
-#include "panel/solver.hpp"
-
 #include <algorithm>
 #include <cmath>
 
@@ -166,10 +164,11 @@ private:
                                .max = waits.size() == 1 ? waits[0].wait_ms.max : std::nullopt};
         if (before && before->is(Step::Kind::on, "vdd"))
             rule.delay.limit_ms = after_rise(rule.delay.limit_ms);
+        if (waits.empty() && rule.delay.limit_ms.min == 0)
+            return;
         if (before && before->name != "light")
-            plan_.actions[rule.from.last].quiet = rule.in(frame_time_).least();
-        if (!waits.empty() || rule.delay.limit_ms.min > 0)
-            plan_.rules.push_back(std::move(rule));
+            plan_.actions[rule.from.last].wait = plan_.rules.size();
+        plan_.rules.push_back(std::move(rule));
     }
 
     Range after_rise(const Range& wait_ms) const {
@@ -179,7 +178,6 @@ private:
     Plan& plan_;
     const Panel& panel_;
     const Wiring& wiring_;
-    Duration frame_time_ = typical_mode(panel_).frame_time();
 };
 
 } // namespace
@@ -225,16 +223,6 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
 
 std::size_t Plan::slot_of(std::string_view part) const {
     return std::find(parts.begin(), parts.end(), part) - parts.begin();
-}
-
-Duration Plan::wait_after(const Action& action, Duration frame_time) const {
-    Duration longest{};
-    for (const Wait& rule : rules)
-        if (const Action& listed = actions[rule.from.last];
-            listed.kind == action.kind && listed.part == action.part && listed.on == action.on &&
-            (action.bytes.empty() || listed.bytes.front() == action.bytes.front()))
-            longest = std::max(longest, rule.in(frame_time).least());
-    return longest;
 }
 
 } // namespace panelctl

@@ -15,7 +15,9 @@ struct Action {
     std::size_t slot = 0; ///< The same for all actions on one part.
     bool level = true;    ///< What a line is set to when `on`. A strap's may be low.
     Payload bytes;
-    Duration quiet{}; ///< No command or pulse may follow it sooner, even if the list is cut short.
+
+    /// In Plan::rules. No command or pulse may follow before it ends, even in a list cut short.
+    std::optional<std::size_t> wait;
 };
 
 /// Some actions in a row, by their indices.
@@ -87,9 +89,6 @@ struct Plan {
     std::optional<Duration> blank_grace;
 
     std::size_t slot_of(std::string_view part) const;
-
-    /// The longest wait that the lists have after the same command, or the same level of a pin.
-    Duration wait_after(const Action& action, Duration frame_time) const;
 };
 
 } // namespace panelctl

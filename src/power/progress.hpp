@@ -24,7 +24,7 @@ struct Progress {
     std::atomic<bool> listening = false;  ///< See Plan::listens_from.
     std::atomic<bool> following = false;  ///< The signal is an application's.
 
-    TimePoint quiet_until; ///< See Action::quiet.
+    TimePoint quiet_until; ///< See Action::wait.
     Duration frame_time{};
     std::uint32_t moments_noted = 0;
     std::array<Moment, Plan::most_actions> moments{};

@@ -107,8 +107,17 @@ void Sequencer::set_pin(const std::string& pin, bool high) {
 
 void Sequencer::take_by_hand(const Action& action) {
     apply_now(action);
-    pause_ends_ = now() + plan_.wait_after(action, progress_.frame_time);
-    progress_.quiet_until = std::max(progress_.quiet_until, pause_ends_);
+    for (const Action& listed : plan_.actions)
+        if (listed.kind == action.kind && listed.part == action.part && listed.on == action.on &&
+            (action.bytes.empty() || listed.bytes.front() == action.bytes.front()))
+            keep_quiet_after(listed, now());
+}
+
+void Sequencer::keep_quiet_after(const Action& action, TimePoint done) {
+    if (!action.wait)
+        return;
+    const Duration least = plan_.rules[*action.wait].in(progress_.frame_time).least();
+    progress_.quiet_until = std::max(progress_.quiet_until, done + least);
 }
 
 void Sequencer::apply_now(const Action& action) {
@@ -141,7 +150,7 @@ TimePoint Sequencer::advance() {
         try {
             notice_loss();
             if (!floor_ && (!want_on_ || raised_ == plan_.down))
-                return pausing() ? pause_ends_ : never;
+                return pausing() ? progress_.quiet_until : never;
             const bool down = floor_.has_value();
             const TimePoint due = down ? lower_due() : raise_due();
             if (down != floor_.has_value())
@@ -267,7 +276,7 @@ void Sequencer::take(std::size_t index) {
     const bool seen = apply(action);
     const TimePoint after = now();
     progress_.note(index, action.kind == Action::Kind::send ? before : after, after, seen);
-    progress_.quiet_until = std::max(progress_.quiet_until, after + action.quiet);
+    keep_quiet_after(action, after);
     intervals_.ended_by(index, trace_);
 }
 

@@ -52,8 +52,8 @@ public:
     void send(const Payload& bytes);
     void set_pin(const std::string& pin, bool high);
 
-    /// During the wait that the lists have after the last step by hand.
-    bool pausing() const { return now() < pause_ends_; }
+    /// On, but in the wait that the lists have after the last step by hand.
+    bool pausing() const { return state() == State::on && now() < progress_.quiet_until; }
 
     /// Powers down for good.
     void fail(const Error& error);
@@ -104,6 +104,7 @@ private:
     bool apply(const Action& action);
     void apply_now(const Action& action); ///< Outside the lists. A failure powers down.
     void take_by_hand(const Action& action);
+    void keep_quiet_after(const Action& action, TimePoint done);
     void step_failed(const Error& error);
 
     // sequencer_signal.cpp: the signal, and what hangs on it.
@@ -136,7 +137,6 @@ private:
     bool at_once_ = false;
     std::size_t raised_ = 0;           ///< How many actions of `up` are behind us.
     std::optional<std::size_t> floor_; ///< How far `down` must run before anything may rise.
-    TimePoint pause_ends_;
     std::optional<Error> fault_;
     std::optional<Error> refusal_;
 

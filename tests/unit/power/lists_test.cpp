@@ -351,6 +351,20 @@ TEST(Lists, ACommandByHandHoldsThoseOfDownBackForItsWait) {
     }
 }
 
+TEST(Lists, AWaitThatIsCutShortStillCountsTheRunningModesFrames) {
+    Rig rig(panel_with("{on='vdd'}, {on='signal'}, {send='29'}, {wait_frames=10}, {on='light'}",
+                       "{off='light'}, {send='28'}, {off='signal'}, {off='vdd'}"));
+    rig.mode.clock_khz /= 2;
+    Sequencer& sequencer = rig.sequencer();
+    sequencer.power_on();
+    rig.run(sequencer, 100);
+    ASSERT_THAT(rig.story(), testing::EndsWith("29"));
+    const double sent_at = rig.last("send", true);
+    sequencer.power_off();
+    rig.run(sequencer);
+    EXPECT_NEAR(rig.last("send", true) - sent_at, 10 * to_ms(rig.mode.frame_time()), 1.1);
+}
+
 TEST(Lists, AHarmfulOneIsRefusedByItsStep) {
     const std::string up = "{on='vdd'}, {on='signal'}, {on='light'}";
     const std::string down = "{off='light'}, {off='signal'}, {off='vdd'}";
