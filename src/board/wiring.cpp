@@ -144,12 +144,13 @@ Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& w
     std::vector<Check> checks;
     if (!wiring.backlight.undimmed)
         checks.push_back(check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring)));
-    if (const auto rise = wiring.power.vdd_rise_ms;
-        rise && !panel.assumed.contains("power.vdd_rise_ms"))
-        checks.push_back({"", "the board's VDD rise", *rise, "ms", panel.power.vdd_rise_ms});
-    if (const auto fall = wiring.power.vdd_fall_ms;
-        fall && !panel.assumed.contains("power.vdd_fall_ms"))
-        checks.push_back({"", "the board's VDD fall", *fall, "ms", panel.power.vdd_fall_ms});
+    const auto add_ramp = [&](const std::string& ramp, std::optional<double> ms,
+                              const Range& limit) {
+        if (ms && !panel.assumed.contains("power.vdd_" + ramp + "_ms"))
+            checks.push_back({"", "the board's VDD " + ramp, *ms, "ms", limit});
+    };
+    add_ramp("rise", wiring.power.vdd_rise_ms, panel.power.vdd_rise_ms);
+    add_ramp("fall", wiring.power.vdd_fall_ms, panel.power.vdd_fall_ms);
     for (const Check& check : checks)
         if (!check.ok())
             problems.push_back(check.describe());
