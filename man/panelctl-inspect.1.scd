@@ -74,8 +74,9 @@ The board's options, *--simulate* and *--name* are those of *up* in *panelctl*(1
 
 # IN A TERMINAL
 
-If the daemon is running, *inspect* uses it and restores its pattern afterwards.
-Otherwise it powers the panel up, and down again at the end. It gives the viewing
+If the daemon is running, *inspect* uses it and restores its pattern afterwards; like
+*cycle*, it refuses one that drives the panel otherwise than asked. With no daemon,
+it powers the panel up, and down again at the end. It gives the viewing
 conditions, shows black, white, red, green and blue at full brightness, and last
 asks for the brightness readings.
 
