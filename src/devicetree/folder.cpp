@@ -79,6 +79,26 @@ DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view)
     return tree;
 }
 
+bool is_same_in_folder(const Path& folder, const TreeNode& node, bool (*wanted)(std::string_view)) {
+    std::size_t same = 0;
+    std::error_code error;
+    for (fs::directory_iterator it(folder.native() + node.path(), error), end; !error && it != end;
+         it.increment(error)) {
+        const std::string name = it->path().filename();
+        if (it->is_directory(error)) {
+            if (!node.child(lower(name)))
+                return false;
+            ++same;
+        } else if (wanted(name)) {
+            const TreeProperty* property = node.find(lower(name));
+            if (!property || property->bytes != read_bytes(it->path(), limits::text_bytes))
+                return false;
+            ++same;
+        }
+    }
+    return !error && same == node.children.size() + node.properties.size();
+}
+
 DeviceTree read_tree(const Path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored))

@@ -109,6 +109,7 @@ public:
     // What a blob holds beside its nodes.
     std::vector<std::pair<std::uint64_t, std::uint64_t>> reserved_memory; ///< Address and size.
     std::uint32_t boot_cpu = 0;
+    std::size_t free_bytes = 0; ///< Room that a blob leaves for the bootloader's additions.
 
 private:
     void count_entry(const std::string& place);
@@ -140,6 +141,10 @@ inline constexpr const char* running_tree = "/sys/firmware/devicetree/base";
 /// A folder laid out as `running_tree` is. Each property is a file to open, so a caller in a hurry
 /// says which it wants.
 DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view) = nullptr);
+
+/// Whether such a folder has this node with the same `wanted` properties, and children of the same
+/// names.
+bool is_same_in_folder(const Path& folder, const TreeNode& node, bool (*wanted)(std::string_view));
 
 /// A folder, a blob or source text. Throws bad input if it is none of them.
 DeviceTree read_tree(const Path& path);
