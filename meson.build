@@ -27,6 +27,7 @@ libgpiod = dependency('libgpiod', version: '>= 1.5', # gpiod_line_set_config
   static: static, include_type: 'system')
 libpng = dependency('libpng', version: '>= 1.6', # Skipping the chunks that it knows
   static: static, include_type: 'system')
+zlib = dependency('zlib', static: static, include_type: 'system')
 libfdt = cxx.find_library('fdt', has_headers: 'libfdt.h') # Debian 12 has no .pc file for it.
 assert(cxx.has_function('fdt_check_full', dependencies: libfdt), 'libfdt is too old: get 1.5.1')
 cli11 = dependency('CLI11', version: '>= 2.1', include_type: 'system')
