@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace panelctl {
 
@@ -62,6 +63,18 @@ Error bad_input(fmt::format_string<Args...> format, Args&&... args) {
 template <class... Args>
 Error outside_datasheet(fmt::format_string<Args...> format, Args&&... args) {
     return {Exit::outside_datasheet, fmt::format(format, std::forward<Args>(args)...)};
+}
+
+/// Throws all of `errors` as one, with the exit status of the first. Returns if there are none.
+inline void throw_if_any(const std::vector<Error>& errors) {
+    if (errors.empty())
+        return;
+    if (errors.size() == 1)
+        throw Error(errors.front());
+    std::string text;
+    for (const Error& error : errors)
+        text.append(text.empty() ? "" : "\nand: ").append(error.what());
+    throw Error(errors.front().exit(), text);
 }
 
 } // namespace panelctl

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/fd.hpp"
 #include "base/log.hpp"
+#include "base/strings.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -67,26 +68,42 @@ Path folder_of(const Path& path) {
     return path.has_parent_path() ? path.parent_path() : Path(".");
 }
 
+/// A rename needs only the folder's permission, and root needs none, so the mode bits decide too.
+bool is_read_only(const Path& path) {
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+           (!(status.st_mode & S_IWUSR) || (::access(path.c_str(), W_OK) != 0 && errno == EACCES));
+}
+
 } // namespace
 
 std::string display_name(const Path& path) {
     return path == "-" ? "standard input" : path.string();
 }
 
-std::string read_bytes(const Path& path, std::size_t max_bytes) {
+std::string read_bytes(const Path& path, std::size_t max_bytes, FileCheck check) {
     const Fd fd(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (struct stat status{}; fd && ::fstat(fd.get(), &status) == 0 && S_ISREG(status.st_mode))
         note_use(path, status, false);
     std::string content;
     if (const int code = fd ? read_all(fd.get(), max_bytes, content) : errno)
         throw bad_input("cannot read {}: {}", display_name(path), std::strerror(code));
+    if (check)
+        check(content, display_name(path));
     if (content.size() > max_bytes)
         throw bad_input("{}: larger than the limit of {} KiB. Is it the right file?",
                         display_name(path), max_bytes >> 10);
     return content;
 }
 
+bool has_content(const Path& path) {
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
 void write_atomically(const Path& path, std::string_view content) {
+    if (is_read_only(path))
+        throw failure("cannot write {}: the file is read-only", path.string());
     struct stat old {};
     const bool exists = ::stat(path.c_str(), &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) {
@@ -117,15 +134,21 @@ void require_replaceable(const Path& path) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw bad_input("cannot write {}: it is a folder", path.string());
+    if (is_read_only(path))
+        throw bad_input("cannot write {}: the file is read-only", path.string());
     const Path needed = std::filesystem::is_other(path, ignored) ? path : folder_of(path);
     if (::access(needed.c_str(), W_OK) != 0)
         throw bad_input("cannot write {}: {}", path.string(), std::strerror(errno));
 }
 
-void require_writable(const Path& path) {
+void require_writable(const Path& path, bool same_kind) {
     require_replaceable(path);
     if (struct stat status{}; ::stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode))
         note_use(path, status, true);
+    if (!same_kind && has_content(path) && lower(canonical(path).extension().string()) == ".toml")
+        throw bad_input("{} exists, and the output would overwrite it with another kind of file",
+                        path.string())
+            .advise("Give the output another name, or delete that file first.");
 }
 
 Path state_folder(const Path& fallback, bool even_for_root) {

@@ -14,19 +14,29 @@ using Path = std::filesystem::path;
 /// What messages call the file: its path, or "standard input" for "-".
 std::string display_name(const Path& path);
 
+/// Throws if the start of a file shows that it is the wrong kind of file.
+using FileCheck = void (*)(std::string_view start, const std::string& name);
+
 /// Reads a user's file whole; "-" is standard input. One larger than `max_bytes` is bad input.
-std::string read_bytes(const Path& path, std::size_t max_bytes);
+/// `check` runs first, so that it can also explain a file that is too large.
+std::string read_bytes(const Path& path, std::size_t max_bytes, FileCheck check = nullptr);
+
+/// Whether `path` is a regular file that is not empty, so that replacing it would lose something.
+bool has_content(const Path& path);
 
 /// Replaces `path` in one step, so that a crash leaves the old content or the new. Its owner and
-/// permissions stay.
+/// permissions stay. A read-only file is refused, even for root.
 void write_atomically(const Path& path, std::string_view content);
 
 /// Throws bad input now if write_atomically() would be refused later.
 void require_replaceable(const Path& path);
 
-/// The same for one of a command's outputs, once for each. No output may be an input or another
-/// output, by any path: this refuses such a file, and so does read_bytes() from then on.
-void require_writable(const Path& path);
+/// Call this once for each output of a command. It adds two rules to require_replaceable():
+///  - An output must not be an input or another output, by any path. From now on, read_bytes()
+///    refuses the file too.
+///  - An output must not replace a .toml file, since users edit panel and board files by hand,
+///    unless the caller has seen that the old file is of the `same_kind` as the new one.
+void require_writable(const Path& path, bool same_kind = false);
 
 /// Where state is kept across reboots: $PANELCTL_STATE_DIR, or else for root /var/lib/panelctl.
 /// Otherwise it is `fallback`.

@@ -9,6 +9,8 @@ namespace panelctl::limits {
 constexpr std::size_t settings_bytes = 1 << 20; ///< A panel file or a board file.
 constexpr std::size_t text_bytes = 8 << 20;     ///< Any other text.
 constexpr int nesting = 64;
+constexpr std::size_t reported_errors = 20; ///< Of one panel file or board file.
+constexpr std::size_t old_log_bytes = 64 << 10;
 constexpr std::size_t straps = 16;
 constexpr int active_pixels = 8192; ///< Each way.
 constexpr int total_pixels = 65535; ///< KMS holds totals in 16 bits.

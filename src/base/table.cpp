@@ -21,6 +21,13 @@ struct TomlNode {
     std::string text;
     double number = 0;
     std::vector<TomlNode> children;
+    mutable bool rejected = false; ///< Its error has been noted, and it now counts as absent.
+};
+
+struct TomlFile {
+    std::string name;
+    TomlNode root;
+    const TomlNode* last_blamed = nullptr; ///< The key of the last error, if the file has that key.
 };
 
 namespace {
@@ -106,16 +113,21 @@ std::span<const TomlNode> items_of(const TomlNode* node) {
     return node->kind == Kind::list ? std::span(node->children) : std::span(node, 1);
 }
 
+bool has_rejected_part(const TomlNode& node) {
+    return node.rejected ||
+           std::any_of(node.children.begin(), node.children.end(), has_rejected_part);
+}
+
 } // namespace
 
-Table::Table(std::shared_ptr<const TomlNode> node, std::string file, std::string path)
-    : node_(std::move(node)), file_(std::move(file)), path_(std::move(path)) {}
+Table::Table(std::shared_ptr<TomlFile> file, const TomlNode& node, std::string path)
+    : file_(std::move(file)), node_(&node), path_(std::move(path)) {}
 
 Table Table::parse(std::string_view text, std::string file) {
     try {
-        auto root =
-            std::make_shared<const TomlNode>(copy(toml::parse(fold_case(text, file)), "", file, 0));
-        return {std::move(root), std::move(file), ""};
+        TomlNode root = copy(toml::parse(fold_case(text, file)), "", file, 0);
+        const auto parsed = std::make_shared<TomlFile>(TomlFile{std::move(file), std::move(root)});
+        return {parsed, parsed->root, ""};
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
         const auto lines = split(text, '\n');
@@ -133,16 +145,41 @@ void Table::require_format(int newest) const {
                                           *format, newest));
 }
 
+void Table::read_all(std::initializer_list<std::function<void()>> readers) const {
+    std::vector<Error> errors;
+    for (const auto& read : readers) {
+        for (bool first_run = true; errors.size() < limits::reported_errors; first_run = false) {
+            file_->last_blamed = nullptr;
+            try {
+                read();
+                break;
+            } catch (const Error& error) {
+                // Leave out an error that may only follow from an earlier one.
+                const TomlNode* key = file_->last_blamed;
+                const bool has_place = error.cause().starts_with(file_->name + ':');
+                if (errors.empty() || (key ? !has_rejected_part(*key) : first_run && has_place))
+                    errors.push_back(error);
+                if (!key || std::exchange(key->rejected, true))
+                    break;
+            }
+        }
+    }
+    throw_if_any(errors);
+}
+
 void Table::allow(const Strings& known) const {
-    for (const TomlNode& entry : node_->children)
-        if (!contains(known, entry.key))
-            throw bad_input("{}:{}: unknown key \"{}{:.80}\". {}", file_, entry.line, path_,
-                            entry.key, suggest(entry.key, known));
+    for (const TomlNode& entry : node_->children) {
+        if (entry.rejected || contains(known, entry.key))
+            continue;
+        file_->last_blamed = &entry;
+        throw bad_input("{}:{}: unknown key \"{}{:.80}\". {}", file_->name, entry.line, path_,
+                        entry.key, suggest(entry.key, known));
+    }
 }
 
 const TomlNode* Table::find(std::string_view key) const {
     for (const TomlNode& entry : node_->children)
-        if (entry.key == key)
+        if (entry.key == key && !entry.rejected)
             return &entry;
     return nullptr;
 }
@@ -150,7 +187,8 @@ const TomlNode* Table::find(std::string_view key) const {
 Strings Table::keys() const {
     Strings result;
     for (const TomlNode& entry : node_->children)
-        result.push_back(entry.key);
+        if (!entry.rejected)
+            result.push_back(entry.key);
     return result;
 }
 
@@ -236,7 +274,7 @@ Strings Table::choices(std::string_view key, const Strings& known) const {
 Table Table::child(const TomlNode& node, std::string_view key) const {
     if (node.kind != Kind::table)
         throw error(key, "must be a table");
-    return {{node_, &node}, file_, fmt::format("{}{}.", path_, key)};
+    return {file_, node, fmt::format("{}{}.", path_, key)};
 }
 
 std::vector<Table> Table::tables(std::string_view key) const {
@@ -256,7 +294,11 @@ int Table::line(std::string_view key) const {
 }
 
 Error Table::error(std::string_view key, std::string_view problem) const {
-    return bad_input("{}:{}: {}{} {}", file_, line(key), path_, key, problem);
+    // An entry such as { line = ... } that lacks a key is to blame as a whole. A section is not.
+    const bool is_entry =
+        std::count(path_.begin(), path_.end(), '.') > 1 && !node_->children.empty();
+    file_->last_blamed = has(key) ? find(key) : is_entry ? node_ : nullptr;
+    return bad_input("{}:{}: {}{} {}", file_->name, line(key), path_, key, problem);
 }
 
 std::string toml_string(std::string_view text) {

@@ -4,12 +4,14 @@
 #include "base/strings.hpp"
 #include "base/units.hpp"
 
+#include <functional>
 #include <memory>
 #include <optional>
 
 namespace panelctl {
 
 struct TomlNode;
+struct TomlFile;
 
 /// A table of a TOML file. Keys match in any letter case, an absent key gives nothing, and a wrong
 /// value throws bad input that names the file, the line and the key.
@@ -21,8 +23,12 @@ public:
     /// Checks the `format` key of a file that this release reads up to version `newest`.
     void require_format(int newest) const;
 
-    /// Refuses any other key, suggesting the near one. Call it first: a slip of the pen is then
-    /// reported as one, and not as a missing key.
+    /// Runs each of `readers` on this file, and throws all of their errors as one. A reader that
+    /// throws about a key runs again without that key, so that it finds its other errors too.
+    void read_all(std::initializer_list<std::function<void()>> readers) const;
+
+    /// Refuses any other key, and suggests the nearest known one. Call it first, so that a typing
+    /// error is reported as one, and not as a missing key.
     void allow(const Strings& known) const;
 
     Strings keys() const; ///< In lower case and in the file's order.
@@ -59,12 +65,12 @@ public:
     }
 
 private:
-    Table(std::shared_ptr<const TomlNode> node, std::string file, std::string path);
+    Table(std::shared_ptr<TomlFile> file, const TomlNode& node, std::string path);
     Table child(const TomlNode& node, std::string_view key) const;
     const TomlNode* find(std::string_view key) const;
 
-    std::shared_ptr<const TomlNode> node_;
-    std::string file_;
+    std::shared_ptr<TomlFile> file_;
+    const TomlNode* node_;
     std::string path_; ///< Such as "timing.", to go before a key.
 };
 

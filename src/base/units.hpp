@@ -20,7 +20,7 @@ struct Bounds {
     double most;
     std::string_view unit = {};
 
-    /// Why `value` is refused, naming a likely slip of unit; nothing if it is fine.
+    /// Why `value` is refused, naming a unit that was probably meant; nothing if it is fine.
     std::optional<std::string> objection(double value, bool unit_was_given = false) const;
 };
 

@@ -59,7 +59,8 @@ Wiring::Lamp read_lamp(const Table& table) {
     lamp.frequency_hz = table.number("frequency_hz", pwm_bounds);
     lamp.inverted = table.flag("inverted").value_or(false);
     if (lamp.inverted && !lamp.device.empty())
-        throw table.error("inverted", "is the device tree's to say when the kernel owns the PWM");
+        throw table.error("inverted",
+                          "cannot go with backlight.device, whose polarity the device tree sets");
     lamp.brightness = table.number("brightness", {0, 100, "%"}).value_or(lamp.brightness);
     return lamp;
 }
@@ -90,17 +91,26 @@ std::map<std::string, LineWiring> read_named_lines(const Table& file, std::strin
 
 } // namespace
 
-Wiring read_board_file(const Path& path) {
-    const Table file = Table::parse(read_text(path, limits::settings_bytes), display_name(path));
+Wiring parse_board_file(std::string_view text, const std::string& origin) {
+    const Table file = Table::parse(text, origin);
     file.require_format(board_format);
-    file.allow({"format", "display", "power", "backlight", "spi", "straps", "lines"});
-    return {display_name(path),
-            read_display(file.table("display")),
-            read_supply(file.table("power")),
-            read_lamp(file.table("backlight")),
-            read_bus(file.table("spi")),
-            read_named_lines(file, "straps", limits::straps),
-            read_named_lines(file, "lines", limits::named_lines)};
+    Wiring wiring{origin};
+    file.read_all({
+        [&] {
+            file.allow({"format", "display", "power", "backlight", "spi", "straps", "lines"});
+        },
+        [&] { wiring.display = read_display(file.table("display")); },
+        [&] { wiring.power = read_supply(file.table("power")); },
+        [&] { wiring.backlight = read_lamp(file.table("backlight")); },
+        [&] { wiring.spi = read_bus(file.table("spi")); },
+        [&] { wiring.straps = read_named_lines(file, "straps", limits::straps); },
+        [&] { wiring.lines = read_named_lines(file, "lines", limits::named_lines); },
+    });
+    return wiring;
+}
+
+Wiring read_board_file(const Path& path) {
+    return parse_board_file(read_text(path, limits::settings_bytes), display_name(path));
 }
 
 } // namespace panelctl

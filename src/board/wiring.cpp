@@ -6,22 +6,58 @@
 namespace panelctl {
 namespace {
 
-void require_sequence_fits(const Panel& panel, const Wiring& wiring) {
+void check_sequence_wiring(const Panel& panel, const Wiring& wiring, std::vector<Error>& errors) {
     const Strings names = panel.sequence.lines();
     for (const auto& [name, line] : wiring.lines)
         if (!contains(names, name))
-            throw bad_input("{}: the sequence of {} has no supply or pin \"{}\"", wiring.origin,
-                            panel.model, name)
-                .advise("{}", name == "vdd" ? "VDD is wired as power.vdd." : suggest(name, names));
+            errors.push_back(bad_input("{}: the sequence of {} has no supply or pin \"{}\"",
+                                       wiring.origin, panel.model, name)
+                                 .advise("{}", name == "vdd" ? "VDD is wired as power.vdd."
+                                                             : suggest(name, names)));
     if (panel.sequence.sends() && !wiring.spi.wired())
-        throw bad_input("{} is set up over SPI, and the board wires no [spi]", panel.model)
-            .advise("Add spi.device, or spi.sck, spi.mosi and spi.cs, to the board file. If the "
-                    "kernel's driver sets the panel up, run `panelctl up` with no PANEL.");
+        errors.push_back(
+            bad_input("{} is set up over SPI, and the board wires no [spi]", panel.model)
+                .advise(
+                    "Add spi.device, or spi.sck, spi.mosi and spi.cs, to the board file. If the "
+                    "kernel's driver sets the panel up, run `panelctl up` with no PANEL."));
     if (wiring.spi.wired() && !panel.spi)
-        throw bad_input("{}: [spi] is wired, but {} has no [spi]", wiring.origin, panel.origin);
-    if (wiring.spi.dc && panel.spi->bits != 8)
-        throw bad_input("{}: spi.dc goes with 8-bit words, and {} takes {}-bit ones", wiring.origin,
-                        panel.model, panel.spi->bits);
+        errors.push_back(
+            bad_input("{}: [spi] is wired, but {} has no [spi]", wiring.origin, panel.origin));
+    else if (wiring.spi.dc && panel.spi->bits != 8)
+        errors.push_back(bad_input("{}: spi.dc goes with 8-bit words, and {} takes {}-bit ones",
+                                   wiring.origin, panel.model, panel.spi->bits));
+}
+
+void check_strap_wiring(const Panel& panel, const Wiring& wiring, std::vector<Error>& errors) {
+    bool mirrors_x = false;
+    bool mirrors_y = false;
+    for (const Strap& strap : panel.straps) {
+        if (!wiring.straps.contains(strap.name))
+            continue;
+        mirrors_x |= contains(strap.when, "mirror-x");
+        mirrors_y |= contains(strap.when, "mirror-y");
+        if (strap.selects_mapping() && wiring.display.mapping.empty())
+            errors.push_back(
+                bad_input("{}: straps.{} is wired, but its level depends on display.mapping, "
+                          "which is missing. Give the device tree's data-mapping.",
+                          wiring.origin, strap.name));
+    }
+    const Strings names = names_in(panel.straps);
+    for (const auto& [name, line] : wiring.straps)
+        if (!contains(names, name))
+            errors.push_back(bad_input("{}: {} has no strap \"{}\". {}", wiring.origin, panel.model,
+                                       name, suggest(name, names)));
+    if ((wiring.display.mirror_x && !mirrors_x) || (wiring.display.mirror_y && !mirrors_y))
+        errors.push_back(bad_input("{}: mirroring is asked for, but no wired strap of {} does it",
+                                   wiring.origin, panel.model));
+}
+
+/// Compares names only. Two different names for one line show only on the board itself.
+void check_shared_lines(const Panel& panel, const Wiring& wiring, std::vector<Error>& errors) {
+    std::map<std::string, std::string> key_by_line;
+    for (const LineRole& role : line_roles(panel, wiring))
+        if (const auto [first, is_new] = key_by_line.emplace(lower(role.line), role.key); !is_new)
+            errors.push_back(role.clash_with(first->second, role.line));
 }
 
 } // namespace
@@ -93,29 +129,16 @@ bool cuts_when_blanked(const Panel& panel, const Wiring& wiring) {
     return chosen.empty() ? panel.power.longest_without_signal_ms().has_value() : chosen == "off";
 }
 
+std::vector<Error> wiring_errors(const Panel& panel, const Wiring& wiring) {
+    std::vector<Error> errors;
+    check_sequence_wiring(panel, wiring, errors);
+    check_strap_wiring(panel, wiring, errors);
+    check_shared_lines(panel, wiring, errors);
+    return errors;
+}
+
 void require_fit(const Panel& panel, const Wiring& wiring) {
-    require_sequence_fits(panel, wiring);
-    Strings names;
-    bool mirrors_x = false;
-    bool mirrors_y = false;
-    for (const Strap& strap : panel.straps) {
-        names.push_back(strap.name);
-        if (!wiring.straps.contains(strap.name))
-            continue;
-        mirrors_x |= contains(strap.when, "mirror-x");
-        mirrors_y |= contains(strap.when, "mirror-y");
-        if (strap.selects_mapping() && wiring.display.mapping.empty())
-            throw bad_input("{}: straps.{} is wired, but its level depends on display.mapping, "
-                            "which is missing. Give the device tree's data-mapping.",
-                            wiring.origin, strap.name);
-    }
-    for (const auto& [name, line] : wiring.straps)
-        if (!contains(names, name))
-            throw bad_input("{}: {} has no strap \"{}\". {}", wiring.origin, panel.model, name,
-                            suggest(name, names));
-    if ((wiring.display.mirror_x && !mirrors_x) || (wiring.display.mirror_y && !mirrors_y))
-        throw bad_input("{}: mirroring is asked for, but no wired strap of {} does it",
-                        wiring.origin, panel.model);
+    throw_if_any(wiring_errors(panel, wiring));
 }
 
 Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
@@ -136,11 +159,9 @@ Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
     return parts;
 }
 
-Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
-    Strings problems = violations(panel, mode);
-    for (std::string& wait :
-         waits_that_cannot_be_met(panel, wiring.power.vdd_rise_ms, wiring.power.vdd_fall_ms))
-        problems.push_back(std::move(wait));
+Strings board_violations(const Panel& panel, const Wiring& wiring) {
+    Strings problems =
+        waits_that_cannot_be_met(panel, wiring.power.vdd_rise_ms, wiring.power.vdd_fall_ms);
     std::vector<Check> checks;
     if (!wiring.backlight.undimmed)
         checks.push_back(check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring)));
@@ -159,6 +180,13 @@ Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& w
     const Strings& taken = panel.link.mappings;
     if (!mapping.empty() && !taken.empty() && !contains(taken, mapping))
         problems.push_back(fmt::format("the board sends {}; allowed: {}", mapping, join(taken)));
+    return problems;
+}
+
+Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
+    Strings problems = violations(panel, mode);
+    for (std::string& problem : board_violations(panel, wiring))
+        problems.push_back(std::move(problem));
     return problems;
 }
 

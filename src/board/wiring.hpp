@@ -90,10 +90,12 @@ struct Wiring {
     std::map<std::string, std::string> stated() const;
 };
 
-/// Throws bad input.
+/// These throw bad input that lists every error of the file. `origin` is for messages.
 Wiring read_board_file(const Path& path);
+Wiring parse_board_file(std::string_view text, const std::string& origin);
 
-/// What the board states. Or else 1000 Hz if the panel takes that, or its typical or nearest.
+/// The board file's frequency. Without one, 1000 Hz if the panel allows that, and otherwise the
+/// panel's typical frequency or the nearest allowed one.
 double pwm_frequency(const Panel& panel, const Wiring& wiring);
 
 DutyRange duty_range(const Panel& panel, const Wiring& wiring);
@@ -104,14 +106,20 @@ int mounting_of(const Panel& panel, const Wiring& wiring);
 /// Whether VDD goes off while an application has stopped the signal.
 bool cuts_when_blanked(const Panel& panel, const Wiring& wiring);
 
-/// Throws bad input if `wiring` is for another kind of panel, leaves a strap's level a guess, or
-/// has no way to send the panel's commands.
+/// Every reason why `wiring` cannot drive this panel: it is for another kind of panel, gives one
+/// GPIO line two jobs, leaves a strap's level unknown, or has no bus for the panel's commands.
+std::vector<Error> wiring_errors(const Panel& panel, const Wiring& wiring);
+
+/// Throws all of wiring_errors() as bad input.
 void require_fit(const Panel& panel, const Wiring& wiring);
 
 /// The panel's inputs that the board does not switch.
 Strings unwired_parts(const Panel& panel, const Wiring& wiring);
 
-/// A sentence for each limit that the panel would see broken, in this mode on this board.
+/// A sentence for each datasheet limit that this board breaks, in any mode.
+Strings board_violations(const Panel& panel, const Wiring& wiring);
+
+/// The violations() of the mode, and then the board_violations().
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring);
 
 } // namespace panelctl

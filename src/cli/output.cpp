@@ -35,7 +35,11 @@ void print_unchecked(const Json& rules) {
 
 void deliver(const Arguments& arguments, std::string_view content) {
     if (const std::string path = arguments.text("--output").value_or("-"); path != "-") {
-        require_writable(path);
+        const auto is_panel_file = [](std::string_view text) {
+            return contains_any(lower(text), {"h_active"}) && contains_any(lower(text), {"model"});
+        };
+        require_writable(path, has_content(path) && is_panel_file(content) &&
+                                   is_panel_file(read_attribute(path).value_or("")));
         write_atomically(path, content);
     } else if (!arguments.json()) {
         std::fwrite(content.data(), 1, content.size(), stdout);

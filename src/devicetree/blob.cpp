@@ -1,19 +1,79 @@
 #include "devicetree/tree.hpp"
 
 #include "base/error.hpp"
+#include "devicetree/boot_image.hpp"
 
 #include <libfdt.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 
 namespace panelctl {
 namespace {
 
+using namespace std::string_view_literals;
+
+struct ImageFormat {
+    std::string_view magic;
+    const char* name;
+    const char* extractor; ///< {0} stands for the file.
+};
+
+constexpr ImageFormat fit_image{
+    "", "a FIT image",
+    "`dumpimage -T flat_dt -p N -o extracted.dtb {0}`, where `dumpimage -l {0}` shows N"};
+
+constexpr std::array<ImageFormat, 11> image_formats{{
+    {"ANDROID!", "an Android boot image", "`unpack_bootimg --boot_img {0} --out extracted`"},
+    {"VNDRBOOT", "an Android vendor boot image", "`unpack_bootimg --boot_img {0} --out extracted`"},
+    {"\xd7\xb7\xab\x1e", "an Android DTB or DTBO image", "`mkdtboimg dump {0} -b extracted.dtb`"},
+    {"RSCE\0"sv, "a Rockchip resource image", "`resource_tool --unpack --image={0}`"},
+    {"\x27\x05\x19\x56", "a legacy U-Boot image",
+     "`dumpimage -T multi -p N -o extracted.dtb {0}`, where `dumpimage -l {0}` shows N"},
+    {"\x1f\x8b", "compressed with gzip", "`gzip -dc < {0} > extracted.dtb`"},
+    {"\xfd\x37zXZ", "compressed with xz", "`xz -dc < {0} > extracted.dtb`"},
+    {"\x28\xb5\x2f\xfd", "compressed with zstd", "`zstd -dc < {0} > extracted.dtb`"},
+    {"\x04\x22\x4d\x18", "compressed with lz4", "`lz4 -dc < {0} > extracted.dtb`"},
+    {"\x02\x21\x4c\x18", "compressed with lz4", "`lz4 -dc < {0} > extracted.dtb`"},
+    {"BZh", "compressed with bzip2", "`bzip2 -dc < {0} > extracted.dtb`"},
+}};
+
+/// libfdt wants its blob aligned, and reads a whole header before it looks at the size.
+std::vector<std::uint64_t> aligned_copy(std::string_view bytes) {
+    std::vector<std::uint64_t> aligned(bytes.size() / sizeof(std::uint64_t) + sizeof(fdt_header));
+    std::memcpy(aligned.data(), bytes.data(), bytes.size());
+    return aligned;
+}
+
+/// A FIT image is itself a blob, with a node /images. That node comes before the images' data.
+bool is_fit_image(std::string_view start) {
+    if (!is_tree_blob(start))
+        return false;
+    start = start.substr(0, 16 << 10);
+    std::vector<std::uint64_t> aligned = aligned_copy(start);
+    void* blob = aligned.data();
+    fdt_set_totalsize(blob, start.size()); // So that libfdt reads no further.
+    return fdt_version(blob) >= 16 && fdt_off_dt_struct(blob) % 4 == 0 &&
+           fdt_subnode_offset(blob, 0, "images") >= 0;
+}
+
+Error not_a_tree(const ImageFormat& format, const std::string& file) {
+    // The user will paste the command into a shell.
+    const bool plain = lower(file).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-+./") ==
+                       std::string::npos;
+    return bad_input("{} is {}, which panelctl does not unpack", file, format.name)
+        .advise(
+            "Extract its device tree with {}. Or copy /sys/firmware/fdt from the running board.",
+            fmt::format(fmt::runtime(format.extractor), plain ? file : "FILE"));
+}
+
 Error damaged(const std::string& file, int code) {
     return bad_input("{}: a damaged device-tree blob ({})", file, fdt_strerror(code));
 }
 
-void read_properties(const void* blob, int offset, DeviceTree& tree, TreeNode& node) {
+void read_properties(const void* blob, int offset, DeviceTree& tree, TreeNode& node,
+                     bool (*wanted)(std::string_view)) {
     for (int at = fdt_first_property_offset(blob, offset); at >= 0;
          at = fdt_next_property_offset(blob, at)) {
         const char* name = nullptr;
@@ -21,6 +81,8 @@ void read_properties(const void* blob, int offset, DeviceTree& tree, TreeNode& n
         const auto* bytes = static_cast<const char*>(fdt_getprop_by_offset(blob, at, &name, &size));
         if (!bytes || size < 0)
             throw damaged(node.place, size);
+        if (wanted && !wanted(name))
+            continue;
         const std::size_t before = node.properties.size();
         tree.set(node, name, TreeProperty::from_bytes({bytes, static_cast<std::size_t>(size)}));
         if (node.properties.size() == before)
@@ -55,15 +117,22 @@ void write_node(void* blob, const TreeNode& node) {
 
 } // namespace
 
+void refuse_boot_image(std::string_view start, const std::string& file) {
+    for (const ImageFormat& format : image_formats)
+        if (start.starts_with(format.magic))
+            throw not_a_tree(format, file);
+    if (is_fit_image(start))
+        throw not_a_tree(fit_image, file);
+}
+
 bool is_tree_blob(std::string_view bytes) {
     return bytes.starts_with("\xd0\x0d\xfe\xed");
 }
 
-DeviceTree read_tree_blob(std::string_view bytes, const std::string& file) {
-    // libfdt wants its blob aligned, and reads a whole header before it looks at the size.
-    std::vector<std::uint64_t> aligned(bytes.size() / sizeof(std::uint64_t) + sizeof(fdt_header));
-    void* blob = aligned.data();
-    std::memcpy(blob, bytes.data(), bytes.size());
+DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
+                          bool (*wanted)(std::string_view)) {
+    const std::vector<std::uint64_t> aligned = aligned_copy(bytes);
+    const void* blob = aligned.data();
     // Before version 16 a node's name is a path, and libfdt 1.6 crashes on one without a slash.
     if (const int code =
             fdt_version(blob) < 16 ? -FDT_ERR_BADVERSION : fdt_check_full(blob, bytes.size()))
@@ -90,7 +159,7 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file) {
             if (tree.nodes().size() == before)
                 tree.note_loss(fmt::format("{}: {} is there twice", file, node->path()));
         }
-        read_properties(blob, at, tree, *node);
+        read_properties(blob, at, tree, *node, wanted);
     }
     tree.link();
     return tree;

@@ -130,8 +130,9 @@ private:
 
 bool is_tree_blob(std::string_view bytes);
 
-/// Reads a .dtb or a .dtbo. Throws bad input.
-DeviceTree read_tree_blob(std::string_view bytes, const std::string& file);
+/// Reads a .dtb or a .dtbo, or only its `wanted` properties. Throws bad input.
+DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
+                          bool (*wanted)(std::string_view) = nullptr);
 
 /// Throws bad input unless the tree is whole.
 std::string write_tree_blob(const DeviceTree& tree);

@@ -1,6 +1,9 @@
 #include "panel/check.hpp"
 
 #include "base/log.hpp"
+#include "panel/solver.hpp"
+
+#include <cmath>
 
 namespace panelctl {
 namespace {
@@ -60,6 +63,30 @@ Strings violations(const Panel& panel, const Mode& mode) {
     };
     polarity("hsync", mode.h.sync_high, panel.link.hsync_high);
     polarity("vsync", mode.v.sync_high, panel.link.vsync_high);
+    return found;
+}
+
+bool limits_the_clock(const Panel& panel) {
+    const Timing& timing = panel.timing;
+    return timing.clock_mhz.bounded() || timing.line_us.bounded() || timing.line_khz.bounded() ||
+           timing.refresh_hz.bounded();
+}
+
+Strings rate_warnings(const Panel& panel, const Mode& mode) {
+    constexpr double far = 0.2; // Assumed: most datasheets allow less than this.
+    Strings found;
+    const auto check = [&](const char* label, const char* unit, double value, double typical,
+                           const Range& range) {
+        const bool above = value > typical;
+        if (std::abs(value / typical - 1) > far && !(above ? range.max : range.min))
+            found.push_back(fmt::format(
+                "the {0} is {1} {2}, far from the typical {3} {2}, and {4} gives no {5} for it",
+                label, format_number(value), unit, format_number(typical), panel.origin,
+                above ? "maximum" : "minimum"));
+    };
+    const Mode typical = typical_mode(panel);
+    check("clock", "MHz", mode.clock_mhz(), typical.clock_mhz(), panel.timing.clock_mhz);
+    check("refresh rate", "Hz", mode.refresh_hz(), typical.refresh_hz(), panel.timing.refresh_hz);
     return found;
 }
 

@@ -25,6 +25,13 @@ std::vector<Check> check_mode(const Panel& panel, const Mode& mode);
 /// A sentence for each limit that `mode` breaks.
 Strings violations(const Panel& panel, const Mode& mode);
 
+/// Whether the panel file limits the clock, directly or through the line rate or refresh rate.
+bool limits_the_clock(const Panel& panel);
+
+/// A sentence for the clock and for the refresh rate, if it is far from the typical one and the
+/// panel file has no limit on that side.
+Strings rate_warnings(const Panel& panel, const Mode& mode);
+
 /// A sentence for each wait whose maximum leaves no room for one of VDD's ramps, as measured on
 /// the board or else at its longest.
 Strings waits_that_cannot_be_met(const Panel& panel, std::optional<double> rise_ms,

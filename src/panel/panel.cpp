@@ -80,6 +80,11 @@ bool Strap::selects_mapping() const {
     return overlap(when, lvds_mappings());
 }
 
+std::string strap_part(const std::string& name) {
+    const bool taken = name == "panel_enable" || name == "spi" || name.starts_with("spi.");
+    return taken ? "straps." + name : name;
+}
+
 std::string Panel::operand() const {
     std::error_code ignored;
     return std::filesystem::exists(origin, ignored) ? origin : name;

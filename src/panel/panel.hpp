@@ -33,7 +33,7 @@ struct Link {
     Type type = Type::lvds;
     int channels = 1; ///< With two, the first carries the odd pixels, counted from 1.
     int bits = 8;     ///< For each colour.
-    Strings mappings; ///< Those it takes, the one for open straps first. Empty: not stated.
+    Strings mappings; ///< Those it accepts, first the one for unconnected straps. May be empty.
     bool hsync_high = false;
     bool vsync_high = false;
     bool de_high = true;
@@ -51,7 +51,7 @@ struct Link {
 /// As a panel file has it: "lvds".
 std::string_view name_of(Link::Type type);
 
-/// The lanes, the bus format and the panel's commands are its driver's business.
+/// Whether the panel's kernel driver sets the lanes and the bus format, and sends the commands.
 constexpr bool set_up_by_kernel(Link::Type type) {
     return type == Link::Type::dsi || type == Link::Type::edp;
 }
@@ -130,6 +130,10 @@ struct Strap {
 
     bool operator==(const Strap&) const = default;
 };
+
+/// What the board, the plan and traces call the strap `name`. That is its own name, unless
+/// panelctl has a signal of that name: the strap "spi" is the part "straps.spi".
+std::string strap_part(const std::string& name);
 
 /// A datasheet, as a panel file holds it.
 struct Panel {

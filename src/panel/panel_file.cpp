@@ -13,6 +13,15 @@ namespace {
 
 constexpr Bounds percent_bounds{0, 100, "%"};
 
+void read_top_level(const Table& file, Panel& panel) {
+    file.allow({"format", "model", "vendor", "datasheet", "notes", "glass", "link", "timing",
+                "power", "sequence", "spi", "backlight", "straps", "inspection"});
+    panel.model = file.required("model", file.text("model"));
+    panel.vendor = file.text("vendor").value_or("");
+    panel.datasheet = file.text("datasheet").value_or("");
+    panel.notes = file.texts("notes");
+}
+
 void read_glass(const Table& file, Panel& panel) {
     const Table table = open_section(
         file, "glass", {"width_mm", "height_mm", "dot_order", "rotation"}, {"dot_order"}, panel);
@@ -42,7 +51,7 @@ void read_link(const Table& file, Panel& panel) {
     // The mapping fixes the depth, and every output must agree on it.
     if (const int bits = bits_of_mapping(link.usual_mapping()); bits != link.bits) {
         const std::string conflict =
-            fmt::format("is {}, but {} carries {} bits a colour. Going by the mapping.", link.bits,
+            fmt::format("is {}, but {} carries {} bits a colour. The mapping is used.", link.bits,
                         link.usual_mapping(), bits);
         if (table.has("bits"))
             warn("{}", table.error("bits", conflict).what());
@@ -189,24 +198,19 @@ std::optional<int> read_rotation(const Table& table) {
 Panel parse_panel(std::string text, const std::string& origin) {
     const Table file = Table::parse(text, origin);
     file.require_format(panel_format);
-    file.allow({"format", "model", "vendor", "datasheet", "notes", "glass", "link", "timing",
-                "power", "sequence", "spi", "backlight", "straps", "inspection"});
 
-    Panel panel{.name = Path(origin).stem(),
-                .origin = origin,
-                .source = std::move(text),
-                .model = file.required("model", file.text("model")),
-                .vendor = file.text("vendor").value_or(""),
-                .datasheet = file.text("datasheet").value_or(""),
-                .notes = file.texts("notes")};
-    read_glass(file, panel);
-    read_link(file, panel);
-    read_timing(file, panel);
-    read_power(file, panel);
-    read_backlight(file, panel);
-    read_straps(file, panel);
-    read_sequence(file, panel);
-    read_inspection(file, panel);
+    Panel panel{.name = Path(origin).stem(), .origin = origin, .source = std::move(text)};
+    file.read_all({
+        [&] { read_top_level(file, panel); },
+        [&] { read_glass(file, panel); },
+        [&] { read_link(file, panel); },
+        [&] { read_timing(file, panel); },
+        [&] { read_power(file, panel); },
+        [&] { read_backlight(file, panel); },
+        [&] { read_straps(file, panel); },
+        [&] { read_sequence(file, panel); },
+        [&] { read_inspection(file, panel); },
+    });
     return panel;
 }
 

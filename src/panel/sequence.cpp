@@ -58,10 +58,10 @@ std::string hex_bytes(std::span<const std::uint8_t> bytes, std::size_t most) {
     return join(pairs, " ") + (bytes.size() > most ? " ..." : "");
 }
 
-std::string Step::describe() const {
+std::string Step::describe(std::size_t most_bytes) const {
     constexpr std::array levels{"on", "off", "high", "low"};
     if (kind == Kind::send)
-        return "send " + hex_bytes(bytes, 6);
+        return "send " + hex_bytes(bytes, most_bytes);
     if (kind != Kind::wait)
         return fmt::format("{} {}", name, levels.at(static_cast<std::size_t>(kind)));
     return wait_frames ? fmt::format("wait {} frame{}", wait_frames, wait_frames == 1 ? "" : "s")

@@ -49,15 +49,15 @@ struct Step {
     bool is_pin() const { return kind == Kind::high || kind == Kind::low; }
     bool is(Kind wanted, std::string_view part) const { return kind == wanted && name == part; }
 
-    /// "avdd on", "send B2 0C 0C", "wait 15 to 50 ms"
-    std::string describe() const;
+    /// "avdd on", "send B2 0C 0C", "wait 15 to 50 ms". A longer command ends in "...".
+    std::string describe(std::size_t most_bytes = 6) const;
 
-    bool operator==(const Step& other) const; ///< On whichever line.
+    bool operator==(const Step& other) const; ///< Ignores `line`.
 };
 
 using Steps = std::vector<Step>;
 
-/// A panel's own power sequence. Once read it is sound: see sequence_file.hpp.
+/// A panel's own power sequence. sequence_file.hpp lists the rules that it obeys.
 struct Sequence {
     Steps up;
     Steps down;
@@ -74,10 +74,10 @@ struct Sequence {
 
 struct Panel;
 
-/// The panel's own lists, or those that [power] is short for.
+/// The panel's own sequence, or the one that its [power] delays describe.
 Sequence sequence_of(const Panel& panel);
 
-/// A phrase for each kind of step that is not VDD, the signal, the light or a wait.
+/// A phrase for each kind of step that is not VDD, the video signal, the backlight or a wait.
 Strings steps_beyond_short_form(const Panel& panel);
 
 } // namespace panelctl

@@ -155,8 +155,9 @@ def test_a_stale_socket_is_no_daemon(cli):
 
 
 def test_detach_returns_the_real_exit_status(cli):
-    error = cli(*UP, "--detach", "--vdd", "A", "--blen", "A", status=2).stderr
-    assert "not wired, so skipped: PWM, SELLVDS" in error and "are both A" in error
+    too_fast = ("--clock", "700", "--force")  # For the simulated controller.
+    error = cli(*UP, "--detach", "--vdd", "A", "--blen", "B", *too_fast, status=1).stderr
+    assert "not wired, so skipped: PWM, SELLVDS" in error and "700 MHz" in error.splitlines()[-1]
 
 
 def test_a_closed_output_is_reported_after_an_orderly_run(cli):

@@ -30,11 +30,35 @@ void add_line_after(std::string& text, std::size_t offset, const std::string& li
     text.insert(std::min(text.find('\n', offset), text.size()), '\n' + line);
 }
 
+/// Where an entry starts, with its indent and any dotted prefix.
+std::size_t entry_start(const std::string& text, std::size_t key_at) {
+    return key_at == 0 ? 0 : text.find_last_of("\n{,", key_at - 1) + 1;
+}
+
+/// A table that is written as a [header] or as dotted keys has no one piece of text.
+bool is_spread_out(const toml::node& node) {
+    return node.is_table() && !node.as_table()->is_inline();
+}
+
+/// Erases an entry or a header, and its line if no comment follows.
+void erase_entry(std::string& text, std::size_t start, std::size_t end) {
+    const std::size_t next = std::min(text.find_first_not_of(" \t", end), text.size());
+    const bool starts_line = start == 0 || text[start - 1] == '\n';
+    if (text[next] == (starts_line ? '\n' : ','))
+        text.erase(start, next + 1 - start);
+    else if (starts_line)
+        text.erase(start, next - start);
+    else if (text[start - 1] == ',') // The last of several entries of an inline table.
+        text.erase(start - 1, end + 1 - start);
+    else
+        text.erase(start, end - start);
+}
+
 /// Repeats what stands before the sibling's key, which is its indent and any dotted prefix.
 void add_after(std::string& text, const toml::key& key, const toml::node& sibling,
                const std::string& entry) {
     const std::size_t key_at = offset_of(text, key.source().begin);
-    const std::size_t start = key_at == 0 ? 0 : text.find_last_of("\n{,", key_at - 1) + 1;
+    const std::size_t start = entry_start(text, key_at);
     const std::string prefix = text.substr(start, key_at - start);
     const std::size_t end = offset_of(text, sibling.source().end);
     if (start == 0 || text[start - 1] == '\n')
@@ -68,6 +92,31 @@ void set_toml_value(std::string& text, const Strings& path, std::string_view val
         replace(text, *table, fmt::format("{{ {} }}", entry));
     else
         add_line_after(text, offset_of(text, table->source().begin), entry);
+}
+
+void erase_toml_value(std::string& text, const Strings& path) {
+    // Each pass erases one line or entry, which moves all that follows it.
+    while (true) {
+        const toml::table root = toml::parse(lower(text));
+        const toml::node* node = root.at_path(join(path, ".")).node();
+        if (!node)
+            return;
+        while (is_spread_out(*node) && !node->as_table()->empty())
+            node = &node->as_table()->cbegin()->second;
+        const std::size_t begin = offset_of(text, node->source().begin);
+        erase_entry(text, entry_start(text, begin),
+                    is_spread_out(*node) ? text.find(']', begin) + 1
+                                         : offset_of(text, node->source().end));
+    }
+}
+
+std::optional<std::string> toml_value_text(const std::string& text, const Strings& path) {
+    const toml::table root = toml::parse(lower(text));
+    const toml::node* node = root.at_path(join(path, ".")).node();
+    if (!node || is_spread_out(*node))
+        return std::nullopt;
+    const std::size_t begin = offset_of(text, node->source().begin);
+    return text.substr(begin, offset_of(text, node->source().end) - begin);
 }
 
 } // namespace panelctl

@@ -2,6 +2,8 @@
 
 #include "base/strings.hpp"
 
+#include <optional>
+
 namespace panelctl {
 
 /// Gives the key at `path`, which is in lower case, the TOML text `value`, and leaves every other
@@ -9,5 +11,11 @@ namespace panelctl {
 /// own layout. Only a table at the top is made if it is missing. `text` must be valid.
 void set_toml_value(std::string& text, const Strings& path, std::string_view value,
                     std::string_view neighbour = {});
+
+/// Removes the key at `path` if it is there. Comments stay.
+void erase_toml_value(std::string& text, const Strings& path);
+
+/// The text of the value at `path`. Nothing if it is absent, or is a table that is not inline.
+std::optional<std::string> toml_value_text(const std::string& text, const Strings& path);
 
 } // namespace panelctl

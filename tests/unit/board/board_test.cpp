@@ -43,6 +43,7 @@ TEST(BoardFile, EachFaultNamesItsCause) {
              {"backlight.pwm = 'pwmchip0'", "backlight.pwm must be CHIP:CHANNEL"},
              {"backlight = { pwm = 'a:0', device = 'b' }", "Keep one"},
              {"straps.sellvds = 'S'", "depends on display.mapping"},
+             {"power.vdd = 'A'\nbacklight.blen = 'a'", "backlight.blen and power.vdd are both A"},
              {"straps.rl = 'S'", "has no strap \"rl\""},
              {"display.mirror_x = true", "no wired strap"},
              {"display.rotation = 45", "must be 0, 90, 180 or 270"},
@@ -91,9 +92,6 @@ TEST(Simulator, RefusesWhatTheKernelRefuses) {
     EXPECT_THAT(refusal([&] { board.display->test(mode); }), HasSubstr("Permission denied"));
     simulation.other_master = true;
     EXPECT_THROW(board.display->stop(), DisplayHeld);
-    message_of(Exit::bad_input, [&] {
-        simulated_board({}, panel, read("power.vdd = 'A'\nbacklight.blen = 'A'"), mode);
-    });
 }
 
 } // namespace
