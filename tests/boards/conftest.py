@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+import imx6
 import qemu
 
 PC_BOARD_FILE = """\
@@ -17,6 +18,17 @@ vdd = "LCD_VDD"
 blen = "LCD_BLEN"
 pwm = "0-0040:0"
 """
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "sabrelite: uses that board, or its kernel's files")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "sabrelite" in item.fixturenames:
+            item.add_marker("sabrelite")
 
 
 @pytest.fixture
@@ -53,6 +65,18 @@ def arm(boot, tmp_path):
         subprocess.run(["dtc", "-q", "-o", tmp_path / "board.dtb"], text=True, check=True,
                        input=qemu.vexpress_source() + device_tree)
         return boot(qemu.vexpress, tmp_path / "board.dtb", **options)
+
+    return start
+
+
+@pytest.fixture
+def sabrelite(boot, tmp_path):
+    """Boots the SabreLite with this tree. Without one, it is ready to light tcg104."""
+    def start(dtb=None, **options):
+        board = boot(qemu.sabrelite, dtb or imx6.tcg104_tree(tmp_path / "tcg104.dtb"), **options)
+        if not dtb:
+            board.write("/etc/panelctl/board.toml", imx6.BOARD_FILE)
+        return board
 
     return start
 

@@ -3,12 +3,14 @@
 #include <drm_fourcc.h>
 #include <linux/gpio.h>
 #include <sys/syscall.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 #include <xf86drm.h>
 
 #include <cerrno>
 #include <cstdarg>
 #include <cstdlib>
+#include <cstring>
 #include <string_view>
 
 namespace {
@@ -47,4 +49,11 @@ extern "C" int ioctl(int fd, unsigned long request, ...) noexcept {
         return -1;
     }
     return static_cast<int>(::syscall(SYS_ioctl, fd, request, argument));
+}
+
+extern "C" int uname(utsname* name) noexcept {
+    const int result = static_cast<int>(::syscall(SYS_uname, name));
+    if (const char* lacks = std::getenv("LACKS"); lacks && std::string_view(lacks) == "4.19")
+        std::strcpy(name->release, "4.19.0");
+    return result;
 }

@@ -15,10 +15,12 @@ class Event:
     period_ns: int = 0
 
 
-def parse(text):
-    """Takes debugfs's list of GPIOs followed by the trace."""
-    first_line = int(re.search(r"GPIOs (\d+)-\d+, parent: platform/gpio-sim", text)[1])
-    names = dict(enumerate(LINES, first_line))
+def parse(text, chip="gpio-sim", lines=None):
+    """Takes debugfs's list of GPIOs followed by the trace. `lines` gives each wire's offset on
+    `chip`, if they are not those of LINES."""
+    first_line = int(re.search(rf"GPIOs (\d+)-\d+, parent: platform/{chip}", text)[1])
+    lines = lines or {wire: offset for offset, wire in enumerate(LINES)}
+    names = {first_line + offset: wire for wire, offset in lines.items()}
     events = []
     for seconds, kind, details in re.findall(r" (\d+\.\d+): (\w+): (.*)", text):
         ms = float(seconds) * 1000
@@ -31,6 +33,8 @@ def parse(text):
             events.append(Event(ms, names.get(first_line + offset, "?"), 0))
         elif kind == "pwm_apply":
             state = {key: int(value) for key, value in re.findall(r"(\w+)=(-?\d+)", details)}
+            if state.get("err") and state["polarity"]:  # Many drivers refuse the inversed polarity.
+                continue
             assert state.get("err", 0) == 0, details
             share = 100 * state["duty_cycle"] / state["period"] if state["enabled"] else 0
             events.append(Event(ms, "pwm", share, state["period"]))
