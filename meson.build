@@ -48,7 +48,7 @@ subdir('src')
 
 panelctl = executable('panelctl', cli_sources,
   cpp_args: '-DPANELCTL_VERSION="@0@"'.format(meson.project_version()),
-  dependencies: [daemon_dep, bringup_dep, export_dep, inspection_dep, cli11, json],
+  dependencies: [daemon_dep, bringup_dep, fit_dep, inspection_dep, cli11, json],
   install: true)
 
 subdir('man')

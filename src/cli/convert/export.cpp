@@ -1,11 +1,15 @@
 #include "base/log.hpp"
 #include "bringup/board_template.hpp"
 #include "cli/board_flags.hpp"
+#include "cli/board_update.hpp"
 #include "cli/commands.hpp"
-#include "cli/convert/export_board.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"
+#include "fit/fit.hpp"
+#include "fit/wiring.hpp"
+#include "formats/export/writers.hpp"
 #include "panel/catalog.hpp"
+#include "panel/check.hpp"
 #include "panel/json.hpp"
 
 #include <nlohmann/json.hpp>
@@ -13,6 +17,27 @@
 
 namespace panelctl {
 namespace {
+
+/// The flags that name nodes of the user's device tree.
+Options tree_options() {
+    return {
+        {"--endpoint", "LABEL[,LABEL]", "The output to link the panel to; odd pixels first"},
+        {"--vdd-gpio", "LABEL:OFFSET", "VDD's switch, as the device tree names it"},
+        {"--transmitter-gpio", "LABEL:OFFSET", "The transmitter's switch"},
+        {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
+        {"--blen-gpio", "LABEL:OFFSET", "The backlight enable line"},
+        {"--lamp-gpio", "LABEL:OFFSET", "The switch of the backlight's supply"},
+        {"--pwm-node", "LABEL:CHANNEL", "The backlight's PWM"},
+    };
+}
+
+NodeFlags node_flags(const Arguments& arguments) {
+    NodeFlags flags;
+    for (const Option& option : tree_options())
+        if (const auto value = arguments.text(option.name))
+            flags[option.name] = *value;
+    return flags;
+}
 
 Wiring wiring_for(const Panel& panel, const Arguments& arguments) {
     Wiring wiring = with_mapping_flag(requested_wiring(arguments), panel, arguments);
@@ -49,6 +74,59 @@ void check_flags(const std::string& format, const Arguments& arguments) {
         throw bad_input("dtb needs --output, since the changes go to standard output");
 }
 
+/// Prints the warnings, and returns what --json has of every export.
+Json report_export(const Export& out, const std::string& format, const std::string& text) {
+    for (const std::string& warning : out.warnings)
+        warn("{}", warning);
+    if (!out.not_carried.empty())
+        note("{} cannot carry these rules of the datasheet:\n  {}", format,
+             join(out.not_carried, "\n  "));
+    return {{"format", format},
+            {"mode", out.mode},
+            {"text", text},
+            {"warnings", out.warnings},
+            {"not_carried", out.not_carried}};
+}
+
+Json export_alone(const ExportRequest& request, const std::string& format, bool was_within,
+                  const Arguments& arguments) {
+    const Export out = export_panel(request, format);
+    if (was_within) // The format may have moved the clock.
+        require_within_datasheet(request.panel, violations(request.panel, out.mode), request.force);
+    const std::string readable = out.binary ? hex_dump(out.content) : out.content;
+    Json json = report_export(out, format, readable);
+    const bool to_terminal = !arguments.has("--output") && ::isatty(STDOUT_FILENO) != 0;
+    deliver(arguments, to_terminal ? readable : out.content);
+    return json;
+}
+
+Json export_fitted(const ExportRequest& request, DeviceTree& tree, const Wiring& wiring,
+                   const std::string& format, const Arguments& arguments) {
+    require_lvds_or_parallel(request.panel, format);
+    if (format == "dtb")
+        tree.require_whole();
+    const auto board_file = arguments.text("--take-lines");
+    const Fit fit =
+        fit_panel({request, tree, PartReader(tree), format == "overlay", board_file.has_value()});
+    const std::string& changes = fit.source.content;
+    const std::string board_text =
+        board_file
+            ? updated_board_file(*board_file, board_template(with_taken_lines(wiring, fit.taken)))
+            : "";
+    if (format == "dtb")
+        amend_tree(tree, {"the changes", changes});
+
+    Json json = report_export(fit.source, format, changes);
+    deliver(arguments, format == "dtb" ? write_tree_blob(tree) : changes);
+    if (board_file) {
+        write_atomically(*board_file, board_text);
+        json["board_file"] = board_text;
+    }
+    if (format == "dtb" && !arguments.json())
+        fmt::print("{}", changes);
+    return json;
+}
+
 Exit export_timing(const Arguments& arguments) {
     if (!arguments.has("--format"))
         throw bad_input("--format is required. Choose from: {}.", join(export_formats()));
@@ -58,17 +136,10 @@ Exit export_timing(const Arguments& arguments) {
     const Wiring wiring = wiring_for(panel, arguments);
     const auto tree_file = arguments.text("--tree");
     const auto tree = tree_file ? std::make_unique<DeviceTree>(read_tree(*tree_file)) : nullptr;
-    const auto board_file = arguments.text("--take-lines");
-    if (board_file)
-        require_writable(*board_file);
-    const Arguments none; // The other formats name no nodes.
-    const Arguments& node_flags = is_tree_format(format) ? arguments : none;
-    const ExportRequest request{panel,
-                                requested_mode(panel, arguments),
-                                export_board(panel, wiring, tree.get(), node_flags),
-                                arguments.has("--force"),
-                                tree.get(),
-                                board_file.has_value()};
+    const NodeFlags flags = is_tree_format(format) ? node_flags(arguments) : NodeFlags{};
+    const ExportRequest request{panel, requested_mode(panel, arguments),
+                                export_board(panel, wiring, tree.get(), flags),
+                                arguments.has("--force")};
     // A board without a PWM has no frequency to get wrong.
     Panel rules = panel;
     if (!request.board.pwm && !(tree && request.board.pwm_hz_stated))
@@ -76,34 +147,11 @@ Exit export_timing(const Arguments& arguments) {
     const Strings problems = datasheet_problems(rules, request.mode, wiring);
     require_within_datasheet(panel, problems, request.force);
 
-    const Export out = export_panel(request, format);
-    if (problems.empty()) // The format may have moved the clock.
-        require_within_datasheet(panel, violations(panel, out.mode), request.force);
-    for (const std::string& warning : out.warnings)
-        warn("{}", warning);
-    if (!out.not_carried.empty())
-        note("{} cannot carry these rules of the datasheet:\n  {}", format,
-             join(out.not_carried, "\n  "));
-
-    const std::string readable = !out.binary           ? out.content
-                                 : out.changes.empty() ? hex_dump(out.content)
-                                                       : out.changes;
-    const bool to_terminal = !arguments.has("--output") && ::isatty(STDOUT_FILENO) != 0;
-    deliver(arguments, to_terminal ? readable : out.content);
-    Json json{{"format", format},
-              {"mode", out.mode},
-              {"text", readable},
-              {"warnings", out.warnings},
-              {"not_carried", out.not_carried}};
-    if (board_file) {
-        const std::string text = board_template(with_taken_lines(wiring, out));
-        write_atomically(*board_file, text);
-        json["board_file"] = text;
-    }
+    const Json json = tree && is_tree_format(format)
+                          ? export_fitted(request, *tree, wiring, format, arguments)
+                          : export_alone(request, format, problems.empty(), arguments);
     if (arguments.json())
         print_json(json);
-    else
-        fmt::print("{}", out.changes);
     return Exit::ok;
 }
 

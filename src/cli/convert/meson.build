@@ -1,2 +1,2 @@
 cli_sources += files(
-  'export.cpp', 'export_board.cpp', 'import.cpp')
+  'export.cpp', 'import.cpp')

@@ -17,6 +17,11 @@ struct Writer {
     bool names_link; ///< It makes the panel an LVDS or a parallel one.
 };
 
+/// A blob is only ever made by fitting the panel into one.
+void write_dtb(const ExportRequest&, Export&) {
+    throw bad_input("dtb needs the tree that the board boots").advise("Give it with --tree.");
+}
+
 // The one-line formats have no comments, so that a shell can pass them on as arguments.
 constexpr std::array<Writer, 9> writers{{
     {"dts", write_dts, Comments::block, true},
@@ -30,9 +35,56 @@ constexpr std::array<Writer, 9> writers{{
     {"edid", write_edid, Comments::none, false},
 }};
 
-/// Every rule of the datasheet, as its key in the panel file and a phrase.
-std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& request,
-                                                          const std::string& mapping) {
+const Writer& writer_named(std::string_view format) {
+    for (const Writer& writer : writers)
+        if (equal_ignoring_case(writer.name, format))
+            return writer;
+    throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));
+}
+
+std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
+    std::string text = comment_lines(
+        prefix, fmt::format("{} {}: {}", panel.vendor, panel.model, out.mode.describe()));
+    for (const std::string& warning : out.warnings)
+        text += comment_lines(prefix, "") + comment_lines(prefix, "Warning: " + warning + '.');
+    if (!out.not_carried.empty())
+        text += comment_lines(prefix, "") +
+                comment_lines(prefix, "Datasheet rules that this does not carry:");
+    for (const std::string& rule : out.not_carried)
+        text += comment_lines(prefix, "- " + rule, 2);
+    return text;
+}
+
+/// `text` in lower case, with `gap` for each run of anything but letters and digits.
+std::string slug(std::string_view text, char gap) {
+    std::string result;
+    for (const char c : lower(text.substr(0, 64)))
+        if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+            result += c;
+        else if (!result.empty() && result.back() != gap)
+            result += gap;
+    if (result.ends_with(gap))
+        result.pop_back();
+    return result.empty() ? "unknown" : result;
+}
+
+} // namespace
+
+Strings export_formats() {
+    return names_in(writers);
+}
+
+Export export_panel(const ExportRequest& request, std::string_view format) {
+    const Writer& writer = writer_named(format);
+    if (writer.names_link)
+        require_lvds_or_parallel(request.panel, writer.name);
+    Export out{.mode = request.mode};
+    writer.write(request, out);
+    finish_export(request, format, out);
+    return out;
+}
+
+std::vector<std::pair<std::string, std::string>> datasheet_rules(const ExportRequest& request) {
     const Panel& panel = request.panel;
     std::vector<std::pair<std::string, std::string>> rules;
     const auto limit = [&](std::string_view key, std::string_view label, const Range& range,
@@ -72,72 +124,30 @@ std::vector<std::pair<std::string, std::string>> rules_of(const ExportRequest& r
         rules.emplace_back("rotation",
                            fmt::format("rotation: {} degrees", *request.board.rotation));
     Strings conditions = request.board.strap_conditions;
-    conditions.push_back(mapping);
+    conditions.push_back(mapping_sent(request));
     for (const Strap& strap : panel.straps)
         rules.emplace_back("straps", fmt::format("strap {}: {}", strap.name,
                                                  strap.level_for(conditions) ? "high" : "low"));
     return rules;
 }
 
-/// Whether panelctl keeps this rule once it has the lines, so that a tree need not.
-bool is_panelctls(std::string_view key) {
-    return !contains({"de", "samples_on", "straps", "sequence"}, key);
+void require_lvds_or_parallel(const Panel& panel, std::string_view format) {
+    if (set_up_by_kernel(panel.link.type))
+        throw bad_input("{}'s link is {}, and {} describes only LVDS and parallel panels",
+                        panel.model, name_of(panel.link.type), format)
+            .advise("Such a panel needs its own driver. --format modeline or edid gives its "
+                    "timing.");
 }
 
-std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
-    std::string text = comment_lines(
-        prefix, fmt::format("{} {}: {}", panel.vendor, panel.model, out.mode.describe()));
-    for (const std::string& warning : out.warnings)
-        text += comment_lines(prefix, "") + comment_lines(prefix, "Warning: " + warning + '.');
-    if (!out.not_carried.empty())
-        text += comment_lines(prefix, "") +
-                comment_lines(prefix, "Datasheet rules that this does not carry:");
-    for (const std::string& rule : out.not_carried)
-        text += comment_lines(prefix, "- " + rule, 2);
-    return text;
-}
-
-/// `text` in lower case, with `gap` for each run of anything but letters and digits.
-std::string slug(std::string_view text, char gap) {
-    std::string result;
-    for (const char c : lower(text.substr(0, 64)))
-        if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
-            result += c;
-        else if (!result.empty() && result.back() != gap)
-            result += gap;
-    if (result.ends_with(gap))
-        result.pop_back();
-    return result.empty() ? "unknown" : result;
-}
-
-} // namespace
-
-Strings export_formats() {
-    return names_in(writers);
-}
-
-Export export_panel(const ExportRequest& request, std::string_view format) {
-    for (const Writer& writer : writers) {
-        if (!equal_ignoring_case(writer.name, format))
-            continue;
-        if (const Link& link = request.panel.link; writer.names_link && set_up_by_kernel(link.type))
-            throw bad_input("{}'s link is {}, and {} describes only LVDS and parallel panels",
-                            request.panel.model, name_of(link.type), writer.name)
-                .advise("Such a panel needs its own driver. --format modeline or edid gives its "
-                        "timing.");
-        Export out{.mode = request.mode};
-        writer.write(request, out);
-        for (const auto& [key, phrase] : rules_of(request, out.mapping))
-            if (!out.carried.contains(key) && !(request.take_lines && is_panelctls(key)))
-                out.not_carried.push_back(phrase);
-        std::string& text = out.binary ? out.changes : out.content;
-        if (writer.comments == Comments::hash)
-            text.insert(0, heading(request.panel, out, "#"));
-        else if (writer.comments == Comments::block)
-            text.insert(0, fmt::format("/*\n{} */\n\n", heading(request.panel, out, " *")));
-        return out;
-    }
-    throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));
+void finish_export(const ExportRequest& request, std::string_view format, Export& out) {
+    for (const auto& [key, phrase] : datasheet_rules(request))
+        if (!out.carried.contains(key))
+            out.not_carried.push_back(phrase);
+    const Comments comments = writer_named(format).comments;
+    if (comments == Comments::hash)
+        out.content.insert(0, heading(request.panel, out, "#"));
+    else if (comments == Comments::block)
+        out.content.insert(0, fmt::format("/*\n{} */\n\n", heading(request.panel, out, " *")));
 }
 
 std::string mapping_sent(const ExportRequest& request) {
@@ -153,15 +163,14 @@ int bits_sent(const ExportRequest& request) {
     return mapping.empty() ? request.panel.link.bits : bits_of_mapping(mapping);
 }
 
-std::string export_mapping(const ExportRequest& request, Export& out) {
-    out.mapping = mapping_sent(request);
-    out.carried.insert("mappings");
-    if (!out.mapping.empty() && request.board.mapping.empty() &&
-        request.panel.link.mappings.empty())
-        out.warnings.push_back(fmt::format("the panel file states no LVDS mapping, so {} is "
-                                           "assumed. Give another with --mapping",
-                                           out.mapping));
-    return out.mapping;
+std::string export_mapping(const ExportRequest& request, ExportNotes& notes) {
+    std::string mapping = mapping_sent(request);
+    notes.carried.insert("mappings");
+    if (!mapping.empty() && request.board.mapping.empty() && request.panel.link.mappings.empty())
+        notes.warn("the panel file states no LVDS mapping, so {} is assumed. Give another with "
+                   "--mapping",
+                   mapping);
+    return mapping;
 }
 
 std::string compatible_of(const Panel& panel) {

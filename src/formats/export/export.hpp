@@ -4,16 +4,19 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
+#include <fmt/core.h>
+
 namespace panelctl {
 
 /// One output of a GPIO or PWM controller, as a device tree names it.
 struct TreeOutput {
-    std::string label; ///< The controller's. Empty if it is not known.
+    std::string reference; ///< To the controller, as source: "&gpio1". Empty if it is not known.
     int index = 0;
     bool inverted = false;
     bool open_drain = false;
-    std::string wanted; ///< For an unknown one: what it is, and how the user can name it.
-    const TreeNode* node = nullptr; ///< In place of `label`, where the board's tree is at hand.
+    std::string
+        unknown; ///< Without a controller: what was asked for, and how the user can name it.
+    const TreeNode* node = nullptr; ///< The controller, where the board's tree is at hand.
 };
 
 /// What the exporters need of a board. What is empty is not wired.
@@ -46,23 +49,24 @@ struct ExportRequest {
     Mode mode;
     ExportBoard board;
     bool force = false;
-
-    DeviceTree* tree = nullptr; ///< The board's own. Writing a dtb changes it.
-    bool take_lines = false;
 };
 
-struct Export {
+/// What the user should know about an export.
+struct ExportNotes {
+    Strings warnings;
+    std::set<std::string, std::less<>> carried; ///< The panel file's keys that the result enforces.
+
+    template <class... Args>
+    void warn(fmt::format_string<Args...> format, Args&&... args) {
+        warnings.push_back(fmt::format(format, std::forward<Args>(args)...));
+    }
+};
+
+struct Export : ExportNotes {
     std::string content;
     bool binary = false;
-    Mode mode; ///< As the format holds it, which may be with a coarser clock.
-    std::string mapping;
-    Strings warnings;
-
-    std::string changes; ///< To the tree that a dtb was made from, as source.
-    ExportBoard taken;   ///< With `take_lines`: the wiring that is now panelctl's.
-
-    std::set<std::string, std::less<>> carried; ///< Keys of the panel file that `content` keeps to.
-    Strings not_carried;                        ///< A phrase for each other rule of the datasheet.
+    Mode mode;           ///< As the format holds it, which may be with a coarser clock.
+    Strings not_carried; ///< A phrase for each rule of the datasheet that is not in `carried`.
 };
 
 Strings export_formats();

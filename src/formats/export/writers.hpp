@@ -9,13 +9,22 @@ namespace panelctl {
 
 void write_dts(const ExportRequest& request, Export& out);
 void write_overlay(const ExportRequest& request, Export& out);
-void write_dtb(const ExportRequest& request, Export& out);
 void write_panel_simple(const ExportRequest& request, Export& out);
 void write_rpi_config(const ExportRequest& request, Export& out);
 void write_modeline(const ExportRequest& request, Export& out);
 void write_kmstest(const ExportRequest& request, Export& out);
 void write_fbset(const ExportRequest& request, Export& out);
 void write_edid(const ExportRequest& request, Export& out);
+
+/// Every rule of the datasheet, as its key in the panel file and a phrase.
+std::vector<std::pair<std::string, std::string>> datasheet_rules(const ExportRequest& request);
+
+/// Throws bad input for a DSI or eDP panel, which `format` cannot describe.
+void require_lvds_or_parallel(const Panel& panel, std::string_view format);
+
+/// Fills in `out.not_carried`, and puts it and the warnings into a comment above the content, if
+/// the format has comments.
+void finish_export(const ExportRequest& request, std::string_view format, Export& out);
 
 /// The LVDS mapping that the board sends, or else the panel's first. Empty for a parallel panel.
 std::string mapping_sent(const ExportRequest& request);
@@ -24,7 +33,7 @@ std::string mapping_sent(const ExportRequest& request);
 int bits_sent(const ExportRequest& request);
 
 /// mapping_sent(), for a format that carries it.
-std::string export_mapping(const ExportRequest& request, Export& out);
+std::string export_mapping(const ExportRequest& request, ExportNotes& notes);
 
 /// "vendor,model", in the characters that a compatible string may have.
 std::string compatible_of(const Panel& panel);

@@ -1,4 +1,4 @@
-#include "formats/export/tree_site.hpp"
+#include "fit/site.hpp"
 
 #include "base/error.hpp"
 
@@ -49,8 +49,7 @@ std::optional<Choice> output_choice(const DeviceTree& tree, const PartReader& pa
     else if (outputs_of(tree, device).size() > 1)
         choice.name += fmt::format("/ports/port@{}", kind.port);
 
-    const auto remote =
-        site.endpoint ? remote_of(tree, {site.endpoint, &device, kind.port}) : std::nullopt;
+    const auto remote = site.far_end(tree);
     const TreeNode* sink = remote ? remote->device : nullptr;
     if (sink && sink->enabled() && !outputs_of(tree, *sink).empty())
         return std::nullopt;
@@ -68,6 +67,7 @@ std::optional<Choice> output_choice(const DeviceTree& tree, const PartReader& pa
     return choice;
 }
 
+/// The best first.
 std::vector<Choice> all_choices(const DeviceTree& tree, const PartReader& parts) {
     std::vector<Choice> choices;
     std::set<const TreeNode*> taken; // Endpoints, and devices that have none.
@@ -86,6 +86,8 @@ std::vector<Choice> all_choices(const DeviceTree& tree, const PartReader& parts)
                 if (const auto choice = output_choice(tree, parts, node, kind);
                     choice && !taken.contains(choice->site.endpoint))
                     choices.push_back(*choice);
+    std::stable_sort(choices.begin(), choices.end(),
+                     [](const Choice& a, const Choice& b) { return a.rank < b.rank; });
     return choices;
 }
 
@@ -100,7 +102,7 @@ Error with_choices(const Error& error, const std::vector<Choice>& choices) {
                         : error.advise("Choose one:{}", list);
 }
 
-Site named_site(const DeviceTree& tree, const std::vector<Choice>& all, const std::string& wanted) {
+Site site_among(const DeviceTree& tree, const std::vector<Choice>& all, const std::string& wanted) {
     const TreeNode* node = tree.resolve(wanted);
     std::vector<Choice> named;
     for (const Choice& choice : all) {
@@ -126,23 +128,7 @@ Site named_site(const DeviceTree& tree, const std::vector<Choice>& all, const st
     return site;
 }
 
-} // namespace
-
-Site site_at(const DeviceTree& tree, const TreeNode& device, unsigned port) {
-    Site site{&device, port, nullptr, output_at(tree, device, port)};
-    // Drivers look for their panel on a port's endpoint 0.
-    for (const Endpoint& endpoint : endpoints_of(device))
-        if (endpoint.port == port && endpoint.node->number("reg").value_or(0) == 0)
-            site.endpoint = endpoint.node;
-    return site;
-}
-
-Site choose_site(const DeviceTree& tree, const PartReader& parts, const std::string& wanted) {
-    std::vector<Choice> choices = all_choices(tree, parts);
-    std::stable_sort(choices.begin(), choices.end(),
-                     [](const Choice& a, const Choice& b) { return a.rank < b.rank; });
-    if (!wanted.empty())
-        return named_site(tree, choices, wanted);
+Site likeliest_site(const DeviceTree& tree, const std::vector<Choice>& choices) {
     const std::string& file = tree.root().place;
     if (choices.empty() || choices[0].rank == Rank::other)
         throw with_choices(
@@ -158,6 +144,88 @@ Site choose_site(const DeviceTree& tree, const PartReader& parts, const std::str
         }))
         throw with_choices(bad_input("{} has a DSI or eDP panel already", file), choices);
     return choices[0].site;
+}
+
+/// The LVDS output that feeds a decoder, in the decoder's place.
+Site before_decoder(const DeviceTree& tree, const Site& site) {
+    const auto source = site_at(tree, *site.device, 0).far_end(tree);
+    if (!source)
+        throw bad_input("nothing is linked to the input of {}", site.describe());
+    Site before{source->device, source->port,
+                source->node,   output_at(tree, *source->device, source->port),
+                site.old,       site.device};
+    if (before.old)
+        before.old->outputs = {*source};
+    return before;
+}
+
+} // namespace
+
+Link::Type Site::sends(const Panel& panel) const {
+    const auto of_old = old ? old->link : std::nullopt;
+    if (of_old && (!kind || set_up_by_kernel(*of_old)))
+        return *of_old;
+    return kind ? kind->sends : panel.link.type;
+}
+
+std::optional<Endpoint> Site::far_end(const DeviceTree& tree) const {
+    return endpoint ? remote_of(tree, {endpoint, device, port}) : std::nullopt;
+}
+
+std::string Site::describe() const {
+    const TreeNode* named = device->find("compatible") ? device : device->parent;
+    return fmt::format("{} ({})", device->path(), named ? named->text("compatible") : "");
+}
+
+Site site_at(const DeviceTree& tree, const TreeNode& device, unsigned port) {
+    Site site{&device, port, nullptr, output_at(tree, device, port)};
+    // Drivers look for their panel on a port's endpoint 0.
+    for (const Endpoint& endpoint : endpoints_of(device))
+        if (endpoint.port == port && endpoint.node->number("reg").value_or(0) == 0)
+            site.endpoint = endpoint.node;
+    return site;
+}
+
+Site named_site(const FitRequest& request, const std::string& name) {
+    return site_among(request.tree, all_choices(request.tree, request.parts), name);
+}
+
+Site choose_site(const FitRequest& request) {
+    const Strings& named = request.board.endpoints;
+    const Site site = named.empty()
+                          ? likeliest_site(request.tree, all_choices(request.tree, request.parts))
+                          : named_site(request, named.front());
+    const bool is_lvds = request.panel.link.type == Link::Type::lvds;
+    return is_lvds && site.device->is_compatible("lvds-decoder")
+               ? before_decoder(request.tree, site)
+               : site;
+}
+
+void require_drivable(const FitRequest& request, const Site& site) {
+    using enum OutputKind::Trait;
+    const Panel& panel = request.panel;
+    const Link::Type sent = site.sends(panel);
+    const bool is_lvds = panel.link.type == Link::Type::lvds;
+    const auto refuse = [&](std::string_view reason) {
+        return bad_input("{} cannot drive {}: {}", site.describe(), panel.model, reason);
+    };
+    if (set_up_by_kernel(sent))
+        throw refuse(sent == Link::Type::dsi ? "it sends DSI" : "it sends eDP");
+    if (!is_lvds && sent == Link::Type::lvds)
+        throw refuse("it sends LVDS, and the panel takes parallel RGB");
+    if (site.has(television))
+        throw refuse("it sends only television's modes");
+    if (site.endpoint && site.endpoint->find("datapairs"))
+        throw refuse("this port sends TI's serial SDI");
+    if (!is_lvds && site.has(needs_bus_format))
+        throw refuse("its driver needs a bus format, and panel-dpi states none")
+            .advise("Add the panel to the kernel with --format panel-simple.");
+    if (const auto& kind = site.kind;
+        kind && kind->most_width != 0 &&
+        (panel.width() > kind->most_width || panel.height() > kind->most_height))
+        throw refuse(fmt::format("its driver ends at {}x{}", kind->most_width, kind->most_height));
+    if (panel.link.channels == 2 && sent == Link::Type::parallel)
+        throw refuse("it sends parallel RGB, and an lvds-encoder has only one channel");
 }
 
 } // namespace panelctl

@@ -1,6 +1,6 @@
-#include "cli/convert/export_board.hpp"
+#include "fit/wiring.hpp"
 
-#include <algorithm>
+#include "base/error.hpp"
 
 namespace panelctl {
 namespace {
@@ -9,6 +9,11 @@ bool is_label(std::string_view text) {
     const std::string lowered = lower(text);
     return !text.empty() && text[0] > '9' &&
            lowered.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
+}
+
+std::optional<std::string> value_of(const NodeFlags& flags, std::string_view flag) {
+    const auto found = flags.find(flag);
+    return found == flags.end() ? std::nullopt : std::optional(found->second);
 }
 
 /// People copy a label with the & that it has in a device tree.
@@ -46,8 +51,7 @@ std::optional<TreeOutput> find_named_line(const DeviceTree& tree, const std::str
 
 class OutputFinder {
 public:
-    OutputFinder(const DeviceTree* tree, const Arguments& arguments)
-        : tree_(tree), arguments_(arguments) {}
+    OutputFinder(const DeviceTree* tree, const NodeFlags& flags) : tree_(tree), flags_(flags) {}
 
     std::optional<TreeOutput> line(const std::optional<LineWiring>& wired, const char* flag,
                                    bool open_drain = false) const {
@@ -76,14 +80,14 @@ private:
         if (node)
             return TreeOutput{.index = parts->channel, .node = node};
         if (parts && !tree_ && is_label(parts->chip))
-            return TreeOutput{parts->chip, parts->channel};
+            return TreeOutput{'&' + parts->chip, parts->channel};
         return std::nullopt;
     }
 
     /// `wired` is what the board file has: a line's name, or a chip and a number.
     std::optional<TreeOutput> find(const std::optional<std::string>& wired, const char* flag,
                                    const char* mark) const {
-        const auto given = arguments_.text(flag);
+        const auto given = value_of(flags_, flag);
         if (!given && !wired)
             return std::nullopt;
         const std::string name(given ? without_ampersand(*given) : *wired);
@@ -104,17 +108,17 @@ private:
                 flag, *given);
         return TreeOutput{
             .index = parts ? parts->channel : 0,
-            .wanted = fmt::format("\"{}\", which is no device-tree label. Give {} LABEL:NUMBER",
-                                  name, flag)};
+            .unknown = fmt::format("\"{}\", which is no device-tree label. Give {} LABEL:NUMBER",
+                                   name, flag)};
     }
 
     const DeviceTree* tree_;
-    const Arguments& arguments_;
+    const NodeFlags& flags_;
 };
 
 /// With a tree, a path will do, and the second channel can be found from the first.
-Strings endpoints(const Panel& panel, bool has_tree, const Arguments& arguments) {
-    const auto given = arguments.text("--endpoint");
+Strings endpoints(const Panel& panel, bool has_tree, const NodeFlags& flags) {
+    const auto given = value_of(flags, "--endpoint");
     if (!given)
         return {};
     Strings names;
@@ -137,28 +141,15 @@ Strings endpoints(const Panel& panel, bool has_tree, const Arguments& arguments)
 
 } // namespace
 
-Options tree_options() {
-    return {
-        {"--endpoint", "LABEL[,LABEL]", "The output to link the panel to; odd pixels first"},
-        {"--vdd-gpio", "LABEL:OFFSET", "VDD's switch, as the device tree names it"},
-        {"--transmitter-gpio", "LABEL:OFFSET", "The transmitter's switch"},
-        {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
-        {"--blen-gpio", "LABEL:OFFSET", "The backlight enable line"},
-        {"--lamp-gpio", "LABEL:OFFSET", "The switch of the backlight's supply"},
-        {"--pwm-node", "LABEL:CHANNEL", "The backlight's PWM"},
-    };
-}
-
 ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
-                         const Arguments& arguments) {
+                         const NodeFlags& flags) {
     const Wiring::Lamp& lamp = wiring.backlight;
-    const Options flags = tree_options();
-    const OutputFinder finder(tree, arguments);
+    const OutputFinder finder(tree, flags);
     return {
         .mapping = wiring.display.mapping,
         .rotation = wiring.display.rotation ? wiring.display.rotation : panel.glass.rotation,
         .strap_conditions = wiring.strap_conditions(),
-        .endpoints = endpoints(panel, tree, arguments),
+        .endpoints = endpoints(panel, tree, flags),
         .vdd = finder.line(wiring.power.vdd, "--vdd-gpio"),
         .transmitter = finder.line(wiring.power.transmitter, "--transmitter-gpio"),
         .enable = finder.line(wiring.power.enable, "--enable-gpio"),
@@ -171,13 +162,11 @@ ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceT
         .pwm_hz = pwm_frequency(panel, wiring),
         .pwm_hz_stated = lamp.frequency_hz.has_value(),
         .brightness_percent = lamp.brightness,
-        .joins_a_tree = std::any_of(flags.begin(), flags.end(),
-                                    [&](const Option& flag) { return arguments.has(flag.name); }),
+        .joins_a_tree = !flags.empty(),
     };
 }
 
-Wiring with_taken_lines(Wiring wiring, const Export& out) {
-    const ExportBoard& taken = out.taken;
+Wiring with_taken_lines(Wiring wiring, const ExportBoard& taken) {
     const auto take = [](std::optional<LineWiring>& line, const std::optional<TreeOutput>& output) {
         if (!output)
             line.reset();
@@ -187,7 +176,7 @@ Wiring with_taken_lines(Wiring wiring, const Export& out) {
                     : line             ? line->open_drain
                                        : std::nullopt};
     };
-    wiring.display.mapping = out.mapping;
+    wiring.display.mapping = taken.mapping;
     take(wiring.power.vdd, taken.vdd);
     take(wiring.power.transmitter, taken.transmitter);
     take(wiring.power.enable, taken.enable);

@@ -1,0 +1,167 @@
+#include "fit/changes.hpp"
+
+#include "base/error.hpp"
+#include "formats/export/tree_text.hpp"
+
+#include <algorithm>
+
+namespace panelctl {
+namespace {
+
+std::string reference_to(const TreeNode& node) {
+    if (node.name.starts_with('&'))
+        return node.name;
+    return node.labels.empty() ? "&{" + node.path() + '}' : '&' + node.labels.front();
+}
+
+} // namespace
+
+Changes::Changes(const FitRequest& request)
+    : tree_(&request.tree), parts_(&request.parts), overlay_(request.overlay) {}
+
+void Changes::merge(const Changes& more) {
+    append(warnings, more.warnings);
+    carried.insert(more.carried.begin(), more.carried.end());
+    holds_phandles_ |= more.holds_phandles_;
+    added_.insert(added_.end(), more.added_.begin(), more.added_.end());
+    for (const auto& [node, statements] : more.amended_)
+        add(*node, statements);
+    for (const TreeNode* node : more.retired_)
+        retire(*node);
+}
+
+std::string Changes::refer(const TreeNode& node) {
+    if (!overlay_ || !node.labels.empty() || !node.parent)
+        return reference_to(node);
+    if (const auto phandle = node.number("phandle")) {
+        holds_phandles_ = true;
+        return fmt::format("{:#x}", *phandle);
+    }
+    const std::string label = fmt::format("node_{}", node.serial);
+    add(*node.parent, fmt::format("{}: {} {{ }};", label, node.name));
+    return '&' + label;
+}
+
+std::string Changes::quote(const TreeProperty& property) {
+    const TreeNode* target = tree_->by_phandle(property.cell(0));
+    if (!target || !property.fault.empty())
+        throw bad_input("{}: {} {}", property.place, property.name,
+                        target ? property.fault : "refers to no node");
+    std::string cells = refer(*target);
+    for (std::size_t i = 1; i < property.size(); ++i)
+        cells += fmt::format(" {}", property.cell(i));
+    return '<' + cells + '>';
+}
+
+void Changes::add(NewNode node) {
+    added_.push_back(std::move(node));
+}
+
+void Changes::add(const TreeNode& node, const Strings& statements) {
+    for (const std::string& statement : statements)
+        add(node, statement);
+}
+
+void Changes::add(const TreeNode& node, std::string statement) {
+    auto entry = std::find_if(amended_.begin(), amended_.end(),
+                              [&](const auto& each) { return each.first == &node; });
+    if (entry == amended_.end())
+        entry = amended_.insert(entry, {&node, {}});
+    if (!contains(entry->second, statement))
+        entry->second.push_back(std::move(statement));
+}
+
+void Changes::set(const TreeNode& node, const std::string& name, std::uint32_t value) {
+    if (node.number(name) != value)
+        add(node, fmt::format("{} = <{}>;", name, value));
+}
+
+void Changes::set(const TreeNode& node, const std::string& name, const std::string& value) {
+    if (const TreeProperty* old = node.find(name); !old || old->bytes != value + '\0')
+        add(node, fmt::format("{} = \"{}\";", name, value));
+}
+
+void Changes::unset(const TreeNode& node, const std::string& name) {
+    if (!node.find(name))
+        return;
+    if (overlay_)
+        throw bad_input("{} must lose its {}, and an overlay can delete nothing", node.path(), name)
+            .advise("Use --format dtb or dts.");
+    add(node, fmt::format("/delete-property/ {};", name));
+}
+
+void Changes::enable(const TreeNode& node) {
+    for (const TreeNode* above = &node; above; above = above->parent)
+        if (!contains({"", "ok", "okay"}, above->text("status")))
+            set(*above, "status", "okay");
+}
+
+void Changes::retire(const TreeNode& node) {
+    if (is_retired(node))
+        return;
+    retired_.push_back(&node);
+    // Whatever points at a panel gets the new one, and so does not count.
+    const auto needs_it = [&](const TreeNode* user) {
+        return !is_deleted(*user) && !panel_pointer(*tree_, *user, node);
+    };
+    const auto& users = parts_->users(node);
+    if (!overlay_ && std::none_of(users.begin(), users.end(), needs_it))
+        deleted_.push_back(&node);
+}
+
+bool Changes::is_retired(const TreeNode& node) const {
+    return std::find(retired_.begin(), retired_.end(), &node) != retired_.end();
+}
+
+bool Changes::is_deleted(const TreeNode& node) const {
+    return std::any_of(deleted_.begin(), deleted_.end(),
+                       [&](const TreeNode* deleted) { return node.is_within(*deleted); });
+}
+
+std::vector<const TreeNode*> Changes::orphaned_pads() const {
+    std::vector<const TreeNode*> pads;
+    for (const TreeNode* node : retired_) {
+        const TreeProperty* groups = node->find(default_pads_property(*node));
+        for (std::size_t i = 0; groups && i < groups->size(); ++i)
+            if (const TreeNode* group = tree_->by_phandle(groups->cell(i));
+                group && std::find(pads.begin(), pads.end(), group) == pads.end())
+                pads.push_back(group);
+    }
+    return pads;
+}
+
+std::string Changes::free_name(const std::string& name) const {
+    std::string candidate = name;
+    for (int number = 2;; candidate = fmt::format("{}-{}", name, number++))
+        if (const TreeNode* taken = tree_->root().child(lower(candidate));
+            !taken || is_deleted(*taken))
+            return candidate;
+}
+
+std::string Changes::source() const {
+    TreeText text;
+    for (const TreeNode* node : deleted_)
+        text.line("/delete-node/ {};", reference_to(*node));
+    if (!added_.empty()) {
+        text.open(overlay_ ? "&{/}" : "/");
+        for (const NewNode& node : added_)
+            text.node(node.label + ": " + free_name(node.name), node.statements);
+        text.close();
+    }
+    for (const auto& [node, statements] : amended_)
+        if (!is_deleted(*node))
+            text.node(reference_to(*node), statements);
+    for (const TreeNode* node : retired_)
+        if (!is_deleted(*node) && node->text("status") != "disabled")
+            text.node(reference_to(*node), {"status = \"disabled\";"});
+    return text.text();
+}
+
+std::string default_pads_property(const TreeNode& node) {
+    const TreeProperty* states = node.find("pinctrl-names");
+    const Strings names = states ? states->strings : Strings{};
+    const auto state = std::find(names.begin(), names.end(), "default");
+    return fmt::format("pinctrl-{}", state == names.end() ? 0 : state - names.begin());
+}
+
+} // namespace panelctl

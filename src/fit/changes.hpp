@@ -1,0 +1,66 @@
+#pragma once
+
+#include "fit/fit.hpp"
+#include "formats/export/tree_nodes.hpp"
+
+namespace panelctl {
+
+/// Edits to a tree, with what the user should know about them. They are kept as source text, and
+/// the blob is made by reading that text on top of the tree, so what is printed is what was done.
+class Changes : public ExportNotes {
+public:
+    explicit Changes(const FitRequest& request);
+
+    /// Adds another step's edits and notes after these.
+    void merge(const Changes& more);
+
+    /// What stands for the node's phandle between < and >.
+    std::string refer(const TreeNode& node);
+
+    /// A property whose first cell is a phandle, as it is: "<&gpio1 5 0>".
+    std::string quote(const TreeProperty& property);
+
+    /// Adds a node at the root. It gets a number after its name if the root has such a node.
+    void add(NewNode node);
+
+    /// Adds a property or a child node to `node`.
+    void add(const TreeNode& node, std::string statement);
+    void add(const TreeNode& node, const Strings& statements);
+
+    /// These write nothing if the node is so already. unset() throws bad input in an overlay.
+    void set(const TreeNode& node, const std::string& name, std::uint32_t value);
+    void set(const TreeNode& node, const std::string& name, const std::string& value);
+    void unset(const TreeNode& node, const std::string& name);
+    void enable(const TreeNode& node); ///< And every node above it.
+
+    /// Takes a node out of use. It is deleted if it can be and no node that stays refers to it, and
+    /// is otherwise disabled. Retire its users first.
+    void retire(const TreeNode& node);
+    bool is_retired(const TreeNode& node) const;
+    bool is_deleted(const TreeNode& node) const;
+
+    /// The pad groups that the retired nodes had in their default states.
+    std::vector<const TreeNode*> orphaned_pads() const;
+
+    /// Whether refer() had to give a number, which another build of the tree may change.
+    bool holds_phandles() const { return holds_phandles_; }
+
+    std::string source() const;
+
+private:
+    std::string free_name(const std::string& name) const;
+
+    const DeviceTree* tree_;
+    const PartReader* parts_;
+    bool overlay_;
+    bool holds_phandles_ = false;
+    std::vector<NewNode> added_;
+    std::vector<std::pair<const TreeNode*, Strings>> amended_;
+    std::vector<const TreeNode*> retired_;
+    std::vector<const TreeNode*> deleted_; ///< Those of `retired_` that can go.
+};
+
+/// The name of the property that lists the pad groups of a node's default state: "pinctrl-0".
+std::string default_pads_property(const TreeNode& node);
+
+} // namespace panelctl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "devicetree/panel_parts.hpp"
+#include "formats/export/export.hpp"
+
+/// Putting a panel into a board's own device tree. Each step of a fit has a file of its own: it
+/// takes values, returns its decision and changes nothing. fit_panel() applies the decisions.
+namespace panelctl {
+
+/// What every step of a fit is given.
+struct FitRequest : ExportRequest {
+    const DeviceTree& tree;
+    const PartReader& parts; ///< Of that tree.
+    bool overlay = false;    ///< The result is an overlay, which can delete nothing.
+    bool take_lines = false; ///< Free the panel's GPIO lines and PWM for panelctl.
+};
+
+struct Fit {
+    Export source;     ///< The changes to the tree, as source that amend_tree() or dtc applies.
+    ExportBoard taken; ///< With `take_lines`: the wiring that is now panelctl's.
+};
+
+/// Throws bad input for a fit that cannot work.
+Fit fit_panel(FitRequest request);
+
+} // namespace panelctl

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "devicetree/outputs.hpp"
+#include "devicetree/panel_chain.hpp"
+#include "fit/fit.hpp"
+
+/// The first step of a fit: which of the board's outputs gets the panel.
+namespace panelctl {
+
+/// An output of the board that a panel can be linked to.
+struct Site {
+    const TreeNode* device;
+    unsigned port = 0;
+    const TreeNode* endpoint = nullptr; ///< Null if the tree does not have it yet.
+    std::optional<OutputKind> kind;     ///< Unset for a device that is not in the table.
+    std::optional<PanelChain> old;      ///< The panel that is on it now.
+    const TreeNode* decoder = nullptr;  ///< An lvds-decoder before that panel, which has to go.
+
+    bool has(OutputKind::Trait trait) const { return kind && kind->has(trait); }
+    bool has(OutputKind::Setting setting) const { return kind && kind->setting == setting; }
+
+    /// What comes out of it. If the tree does not tell, it is taken to suit `panel`.
+    Link::Type sends(const Panel& panel) const;
+
+    /// The endpoint that it is linked to now.
+    std::optional<Endpoint> far_end(const DeviceTree& tree) const;
+
+    /// "/ldb/lvds-channel@0 (fsl,imx6q-ldb)"
+    std::string describe() const;
+};
+
+Site site_at(const DeviceTree& tree, const TreeNode& device, unsigned port);
+
+/// The output that `name` gives by a label or a path: of its panel, its endpoint or its device.
+Site named_site(const FitRequest& request, const std::string& name);
+
+/// The output that the request names, or else the only one that can be meant. Otherwise throws bad
+/// input that lists the choices.
+Site choose_site(const FitRequest& request);
+
+/// Throws bad input if the output's driver cannot drive the panel.
+void require_drivable(const FitRequest& request, const Site& site);
+
+} // namespace panelctl

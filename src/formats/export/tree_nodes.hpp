@@ -1,0 +1,72 @@
+#pragma once
+
+#include "formats/export/export.hpp"
+
+/// Device-tree source for a panel and for the parts that power it. A list of statements is the
+/// content of one node: each is a property or a child node.
+namespace panelctl {
+
+/// A node to add at the root of a tree.
+struct NewNode {
+    std::string label;
+    std::string name; ///< It has the panel's name in it, so that it merges with no node of a board.
+    Strings statements;
+};
+
+inline void append(Strings& statements, const Strings& more) {
+    statements.insert(statements.end(), more.begin(), more.end());
+}
+
+/// The label of a new node or endpoint: "tcg104_vdd" for the part "vdd".
+std::string new_label(const Panel& panel, std::string_view part);
+
+/// An empty node for that part. `kind` is the generic name of such a node, such as "regulator".
+NewNode new_node(const Panel& panel, std::string_view part, std::string_view kind);
+
+// The panel and its link, in tree_panel.cpp.
+
+/// The properties that describe the panel itself, and its timing.
+Strings panel_values(const ExportRequest& request, ExportNotes& notes);
+
+/// The label of the panel's endpoint for this channel.
+std::string input_label(const Panel& panel, std::size_t channel);
+
+/// The panel's port or ports. `remotes` has a reference for each channel that is linked.
+std::string panel_ports(const Panel& panel, Strings remotes);
+
+/// An lvds-encoder between the endpoint `remote` and the panel. Its own endpoints are the parts
+/// "encoder_in" and "encoder_out".
+NewNode encoder_node(const Panel& panel, const std::string& remote);
+
+// Supplies and the backlight, in tree_parts.cpp.
+
+struct WiredPart {
+    TreeOutput* output;
+    const char* name; ///< "vdd", "pwm"...
+    bool is_pwm = false;
+};
+
+/// The lines and the PWM that part_nodes() refers to. Each needs its `reference` by then.
+std::vector<WiredPart> wired_parts(ExportBoard& board);
+
+struct PartNodes {
+    std::vector<NewNode> nodes;
+    Strings panel_properties; ///< By which the panel's node names them.
+};
+
+/// Regulators and a backlight for what `request.board` wires.
+PartNodes part_nodes(const ExportRequest& request, ExportNotes& notes);
+
+// These give properties for a regulator or a pwm-backlight. `old` is the node that they go into,
+// if the tree has it already. Its longer delays stay.
+
+Strings vdd_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes);
+Strings backlight_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes);
+Strings brightness_table(const Panel& panel, double hertz, double percent, ExportNotes& notes);
+
+// What the kernel's order of switching means for a panel whose VDD or backlight it controls.
+
+void warn_of_kernel_vdd(const ExportRequest& request, ExportNotes& notes);
+void warn_of_kernel_backlight(bool delayed, ExportNotes& notes);
+
+} // namespace panelctl
