@@ -17,10 +17,10 @@ terminal. The second judges a list of defects and needs no hardware. Both print
 each rule with its count, and then the verdict. A panel whose datasheet has
 several tables must pass them all.
 
-A defect that a table has no rule for is named, and does not reject. That is a
-kind or a colour that the table does not list, or a blemish that is larger than
-all its classes. If no table judges a defect, or a reading has no limit, the
-verdict's own line says so.
+A table has no rule for a kind or colour that it does not list, or for a blemish
+larger than all its size classes. Such a defect is reported, and does not reject
+the panel. If no table judges a defect, or a reading has no limit, the verdict line
+says so.
 
 The exit status is 0 to accept and 3 to reject. It is 2 for a bad command line or
 file, and 1 if the system failed or the inspection was left unfinished.
@@ -33,7 +33,7 @@ Inspect the panel on the bench, and print a page for the supplier:
 panelctl inspect tcg121 --lot 4A-12 --report 4A-12.html
 ```
 
-Judge what someone else wrote down:
+Judge a list of defects:
 
 ```
 $ cat found.csv
@@ -53,13 +53,12 @@ Verdict: ACCEPT; not judged by any rule: panel-dent
 	The lot number, for the report.
 
 *--luminance* _A_,_B_,_C_,_D_,_E_
-	White's brightness in cd/m2 at the top left, top right, centre, bottom left
-	and bottom right points. The outer ones lie a quarter of the way in from the
-	edges. Uniformity is the least reading over the greatest.
+	The luminance of white in cd/m2 at the top left, top right, centre, bottom left
+	and bottom right points. The outer points lie a quarter of the way in from the
+	edges. Uniformity is the lowest reading divided by the highest.
 
 *--report* _FILE_
-	Write an HTML page with the verdict, the rules and a map of the defects. For
-	the shipped panels it prints on one A4 or Letter sheet. The map shows every
+	Write an HTML page with the verdict, the rules and a map of the defects. For the built-in panels it prints on one A4 or Letter sheet. The map shows every
 	defect that has a position, and the first 28 are listed.
 
 *--restart*
@@ -70,15 +69,15 @@ Verdict: ACCEPT; not judged by any rule: panel-dent
 	of a table's *rules* has *rule*, *count*, *max*, *ok*, *assumed*, and the
 	indices of the *defects* that it counted.
 
-The board's options, *--simulate* and *--name* are those of *up* in *panelctl*(1).
+For the board flags, *--simulate* and *--name*, see *panelctl*(1).
 
 # IN A TERMINAL
 
-If the daemon is running, *inspect* uses it and restores its pattern afterwards; like
-*cycle*, it refuses one that drives the panel otherwise than asked. With no daemon,
-it powers the panel up, and down again at the end. It gives the viewing
-conditions, shows black, white, red, green and blue at full brightness, and last
-asks for the brightness readings.
+If the daemon is running, *inspect* uses it and restores its pattern afterwards. It
+refuses flags and files that differ from the daemon's settings. With no daemon,
+*inspect* powers the panel up, and down again at the end. It prints the viewing
+conditions, shows black, white, red, green and blue at full brightness, and then
+asks for the luminance readings.
 
 |[ *Key*
 :< *Action*
@@ -101,16 +100,16 @@ asks for the brightness readings.
 |  l
 :  List the marks
 |  i
-:  Type the five brightness readings, on the last screen
+:  Type the five luminance readings, on the last screen
 |  Enter, p
 :  Go to the next screen, or the previous one
 |  q, Ctrl-C
 :  Stop for now
 
-Each mark is saved as it is made, and the same command resumes. A finished
-inspection is kept under a name with its date. The file is a defect list that
-also holds the lot number and the readings, so *--defects* judges it again. One
-that is damaged, or of another lot or format, is refused and left as it is.
+Each mark is saved as it is made, and the same command resumes the inspection. A finished
+inspection's file gets the date in its name. It is a defect list that also holds the
+lot number and the readings, so *--defects* can judge it again. A file that is
+damaged, or of another lot or format, is refused and left unchanged.
 
 # THE DEFECT LIST
 
@@ -125,11 +124,11 @@ scratch,,,,,0.2,4.5
 ```
 
 *kind*, *x* and *y* must be in the header. Pixels count from 0 at the top left.
-Columns may come in any order and letter case, and others are not read. Cells may
+Columns may come in any order and letter case, and other columns are ignored. Cells may
 be separated by semicolons or tabs, with decimal commas. Titles above the header,
 empty rows and rows that start with *#* are skipped.
 
-A *dot* is one colour of one pixel. It needs *x*, *y* and *color* (red, green or
+A *dot* is a subpixel: one colour of one pixel. It needs *x*, *y* and *color* (red, green or
 blue), and counts once if it is listed twice.
 
 |[ *bright*
@@ -141,8 +140,8 @@ blue), and counts once if it is listed twice.
 
 A *blemish* needs *diameter_mm* if it is round, or else *width_mm* and
 *length_mm*. Its position may be left out. *serious* (yes or no) is for tables
-that leave a scratch or a wrinkle to the inspector's judgement. A serious one
-needs no size; in a terminal, answer that question with Enter.
+that leave a scratch or a wrinkle to the inspector's judgement. A serious blemish
+needs no size; in a terminal, press Enter when asked for one.
 
 |[ *spot*
 :< A white or dark spot in the glass
@@ -153,7 +152,7 @@ needs no size; in a terminal, answer that question with Enter.
 |  *panel-dent*
 :  In the panel itself
 
-The rest have no size. List them only if they are plain to see.
+The other kinds have no size. List them only if they are clearly visible.
 
 |[ *line*
 :< A row or column that is stuck
@@ -166,7 +165,7 @@ The rest have no size. List them only if they are plain to see.
 
 # THE PANEL FILE
 
-The *[inspection]* part of *panelctl-panel*(5) is optional. *panelctl check*
+The *[inspection]* table of *panelctl-panel*(5) is optional. *panelctl check*
 validates it.
 
 ```
@@ -192,9 +191,9 @@ rules = [
 ]
 ```
 
-A rule selects defects, counts them, and fails above *max*. What no rule selects
-is allowed. *assumed = true* marks a rule that the datasheet does not state
-clearly. These keys select:
+A rule selects defects, counts them, and fails if the count exceeds *max*. A defect
+that no rule selects is allowed. *assumed = true* marks a rule that the datasheet does not state
+clearly. These keys select defects:
 
 *of*
 	A kind, or a list of kinds.
@@ -203,15 +202,15 @@ clearly. These keys select:
 	Only dots of these colours.
 
 *diameter_mm*, or *width_mm* and *length_mm*
-	Only round, or only linear, blemishes of this class. It starts *over* or
-	*from* a size, and ends *under* or goes *to* one; *from* and *to* include it.
+	Only round, or only linear, blemishes in this size class. Its lower end is *over*
+	or *from*, and its upper end *under* or *to*. *from* and *to* are inclusive.
 
 *serious = true*
 	Only those listed as serious.
 
-If a table classes a kind in one shape only, every blemish of that kind is taken
-in that shape. A linear one's diameter is the mean of its width and length, and a
-round one's width and length are its diameter. A particle whose width is in
+If a table has only round, or only linear, classes for a kind, every blemish of that
+kind is converted. A linear blemish's diameter is the mean of its width and length.
+A round blemish's width and length are its diameter. A particle whose width is in
 *round_particle_width_mm* is classed as round.
 
 Each selected defect counts as one, unless the rule has one of these keys:
@@ -227,7 +226,7 @@ Each selected defect counts as one, unless the rule has one of these keys:
 *circle_mm*
 	Count the most dots that any circle of this diameter holds.
 
-Distances run between the dots' centres, by the file's *[glass]* size and
+Distances are measured between the dots' centres, using the file's *[glass]* size and
 *dot_order*.
 
 # FILES
@@ -239,7 +238,7 @@ _inspections/_ in the state folder
 
 # LIMITS
 
-A list may have 8 MiB, 256 columns and 100000 defects. A rule on distances that
+A list may have 8 MiB, 256 columns and 100000 defects. A distance rule that
 selects more than 200 dots fails without measuring them. A panel file may have 8
 tables of 100 rules.
 

@@ -8,7 +8,7 @@ panelctl-panel - a panel's datasheet, as panelctl reads it
 
 A panel file is TOML, with the unit in each key. Keys and choices match in any
 letter case, and an unknown key is an error. *panelctl import* writes one from
-most timing formats. This is a whole file:
+most timing formats. This is a complete file:
 
 ```
 format = 1
@@ -22,17 +22,17 @@ v_active  = 600
 v_total   = { min = 610, typ = 628, max = 1024 }
 ```
 
-A _range_ has any of *min*, *typ* and *max*; what is left out is no limit. A bare
-number is all three.
+A _range_ has any of *min*, *typ* and *max*; a missing *min* or *max* means no limit.
+A bare number sets all three.
 
-Each table but *straps* may have *assumed*: a list of its keys whose values the
+Each table except *straps* may have *assumed*: a list of its keys whose values the
 datasheet does not give, or *true* for all of them. The defaults under *[link]*
 and *[power]* count as assumed too. *panelctl show* marks them.
 
 # TOP LEVEL
 
 *format*
-	1. Every later release reads it.
+	Must be 1. Every later release reads format 1.
 
 *model*
 	The part number.
@@ -42,7 +42,7 @@ and *[power]* count as assumed too. *panelctl show* marks them.
 
 # [timing]
 
-As the datasheet has it: for one channel of a two-channel link.
+Copy the values from the datasheet. On a two-channel link, they are for one channel.
 
 *clock_mhz*
 	A range. It needs a *typ* unless *refresh_hz* has one.
@@ -55,19 +55,20 @@ As the datasheet has it: for one channel of a two-channel link.
 	porch does not include the sync.
 
 *h_start*, *v_start*
-	Ranges for sync plus back porch. A *typ* stays put when the total changes.
+	Ranges for sync plus back porch. A *typ* is kept when the total changes.
 
 *line_us*, *line_khz*, *refresh_hz*
-	Ranges for what follows from the rest. All limits bind together.
+	Ranges for the line time, line rate and refresh rate. A mode must meet all
+	limits at once.
 
-Blanking that the table does not divide becomes a quarter front porch, a quarter
-sync and half back porch. A typical sync that outlasts the start becomes half the
-start, since KMS cannot express it.
+If the table gives only totals, the blanking is split into a quarter front porch, a
+quarter sync and half back porch. KMS cannot express a sync that is longer than
+*h_start* or *v_start*, so such a typical sync becomes half of that value.
 
 # [power]
 
-Ranges, in the order of the sequence. The two ramps need a *max* and the others a
-*min*.
+These ranges are the delays of the power sequence, in order. VDD's two ramps need a
+*max*, and the others a *min*.
 
 [[ *Key*
 :[ *Spans*
@@ -76,34 +77,35 @@ Ranges, in the order of the sequence. The two ramps need a *max* and the others 
 :  VDD's rise
 :  max 10
 |  vdd_to_signal_ms
-:  its end to the signal
+:  end of rise to video signal
 :  min 0
 |  signal_to_backlight_ms
-:  the first frame to the light
+:  first frame to backlight on
 :  min 200
 |  backlight_to_signal_off_ms
-:  light off to signal off
+:  backlight off to video signal off
 :  min 200
 |  signal_to_vdd_off_ms
-:  signal off to VDD off
+:  video signal off to VDD off
 :  min 0
 |  vdd_fall_ms
 :  VDD's fall
 :  max 10
 |  vdd_off_ms
-:  its end to the next rise
+:  end of fall to next rise
 :  min 1000
 
-The ramps are the board's doing, and are waited out. So *status* and traces, which
-count from the VDD line, add them to the minimums that follow.
+The board determines the ramps, and panelctl waits for them to end. *status* and traces
+count from the switching of VDD, so they add each ramp to the next minimum.
 
-*[power.symbols]* gives the datasheet's names, by key without the unit:
+*[power.symbols]* gives the datasheet's name for each key, without the unit:
 *signal_to_backlight = "t5"*.
 
 # [sequence]
 
-*[power]* is short for two lists of steps. A panel that needs more gives them itself,
-and keeps only the ramps and the off time in *[power]*. Suppose that a datasheet's
+A panel that needs more steps than *[power]* describes lists them in *up* and *down*,
+its power-up and power-down sequences. *[power]* then holds only the ramps and the
+off time. Suppose that a datasheet's
 figure shows this:
 
 . VDD rises. At least 20 ms later (t1), AVDD rises.
@@ -112,7 +114,7 @@ figure shows this:
   (B2h, with five parameters).
 . The video signal starts, and Display On (29h) is sent. Two frames later the
   backlight may come on.
-. To power down: backlight off, Display Off (28h), five frames, signal off, Sleep
+. To power down: backlight off, Display Off (28h), five frames, video signal off, Sleep
   In (10h), 120 ms, and then RESX, AVDD and VDD fall in that order.
 
 The panel file says the same:
@@ -139,8 +141,8 @@ down = [
 ```
 
 *on*, *off*
-	*vdd*, *signal*, *light*, or a supply of any other name. The board file wires the
-	names under *[lines]*.
+	*vdd*, *signal* (the video signal), *light* (or *backlight*), or a supply of any
+	other name. The board file wires other supplies and pins under *[lines]*.
 
 *high*, *low*
 	A logic pin, at the level that the datasheet draws. Pins start low.
@@ -151,34 +153,38 @@ down = [
 *wait_ms*, *wait_frames*
 	The time from the step before to the step after. A bare number is a minimum, and
 	*wait_ms* may have *min* and *max*. After *vdd* the time counts from the end of
-	the rise. Frames are counted in time, at the mode's rate. *symbol* is the
+	the rise. Frames are converted to time at the mode's refresh rate. *symbol* is the
 	datasheet's name for the wait.
 
-A list is refused, with its step, unless:
+panelctl refuses the file, and names the step, unless:
 
 - *up* switches on *vdd*, *signal* and *light* in that order, and nothing off;
 - *down* switches nothing on, and leaves nothing on or high;
-- pins are high, commands are sent and the signal runs only while *vdd* is on;
-- the light is on, and frames are counted, only while the signal runs.
+- pins are high, commands are sent and the video signal runs only while *vdd* is on;
+- the backlight is on, and frames are counted, only while the video signal runs.
 
-## Part of a list
+## Partial sequences
 
-If *up* is cut short by a failure, a signal or a kill, *down* runs without the steps
-that have nothing to undo. Its commands and pulses are sent only if *up* had begun
-its commands, and only after the wait that *up* was in.
+If *up* fails, or is interrupted or killed, *down* skips the steps that have nothing to
+undo. It sends its commands and pulses only if *up* had begun to send commands, and
+only after the interrupted wait has ended.
 
-To restart the signal, for *tune* or after an application has stopped it, *down* runs
-as far as *signal* and *up* from there. Both lists run whole if that would leave
-something undone: a pin or a supply that this part of *down* moves and that part of
-*up* does not, a command with none in return, MIPI's Sleep In without Sleep Out, or
-its Software Reset. Commands that hold the mode, such as porches, are not rewritten.
+To restart the video signal, for *tune* or after an application has stopped it, *down*
+runs as far as *signal*, and *up* runs from there. Both sequences run in full if that
+part of *down*:
+
+- switches a pin or a supply that the rest of *up* does not;
+- sends a command, and the rest of *up* sends none;
+- sends MIPI's Software Reset, or Sleep In with no Sleep Out to follow.
+
+*tune* does not rewrite commands that contain timing, such as porches.
 
 # [spi]
 
-How the panel takes commands. The panel is never read.
+How the panel receives commands. panelctl never reads from the panel.
 
 *words*
-	*"9-bit"*: each byte follows a bit that is 0 for a send's first byte and 1 for
+	*"9-bit"*: each byte follows a bit that is 0 for a command's first byte and 1 for
 	the rest. *"8-bit"*, *"16-bit"*, *"32-bit"*: the bytes as they are, the most
 	significant bit first.
 
@@ -190,33 +196,33 @@ How the panel takes commands. The panel is never read.
 	The fastest clock. The default is 1000.
 
 *select*
-	*"send"* (the default) holds chip select for a whole send. *"word"* drops it after
+	*"send"* (the default) holds chip select for a whole command. *"word"* releases it after
 	each word.
 
 # [link]
 
 *type*
-	*"lvds"* (the default), *"parallel"*, *"dsi"* or *"edp"*. The last two are set up
-	by their kernel driver.
+	*"lvds"* (the default), *"parallel"*, *"dsi"* or *"edp"*. The kernel's driver sets
+	up DSI and eDP panels.
 
 *channels*
 	1 (the default) or 2.
 
 *bits*
-	For each colour: 6, or 8 (the default). If the first of *mappings* carries another
-	number, the mapping wins, with a warning.
+	Bits per colour: 6, or 8 (the default). If the first of *mappings* has another
+	depth, that depth is used, with a warning.
 
 *mappings*
-	Those of *"vesa-24"*, *"jeida-24"* and *"jeida-18"* that it takes, the one
-	for open straps first.
+	The LVDS mappings that the panel accepts: *"vesa-24"*, *"jeida-24"* or
+	*"jeida-18"*. List first the one for unconnected straps.
 
 *hsync*, *vsync*, *de*
-	The active level, *"low"* or *"high"*. The defaults are low, low and high. A
-	sync's level is a limit unless it is assumed.
+	The active level, *"low"* or *"high"*. The defaults are low, low and high. A mode
+	must match a sync polarity that is not assumed.
 
 *samples_on*
-	The clock edge, *"falling"* (the default) or *"rising"*. KMS can set neither
-	this nor *de* nor the mapping: they go into the device tree by *export*.
+	The clock edge, *"falling"* (the default) or *"rising"*. KMS cannot set this, *de*
+	or the mapping, so *export* writes them into the device tree.
 
 # [backlight]
 
@@ -224,10 +230,10 @@ How the panel takes commands. The panel is never read.
 	Ranges.
 
 *min_on_us*, *min_off_us*
-	The shortest pulses. 0% and 100% have none.
+	The shortest PWM pulses. They do not apply at 0% and 100%.
 
 *uneven_below_percent*
-	Below it, dimming gives a note.
+	Dimming below this level prints a note.
 
 *enable*
 	*"push-pull"* (the default) or *"open-drain"*: how BLEN is driven.
@@ -235,7 +241,8 @@ How the panel takes commands. The panel is never read.
 # [straps]
 
 Each key names an input that is held at one level while the panel runs. It has
-*high_for* or *low_for*: a list of mappings, *"mirror-x"* and *"mirror-y"*.
+*high_for* or *low_for*: a list of the conditions for that level. A condition is a
+mapping, *"mirror-x"* or *"mirror-y"*.
 
 ```
 sellvds = { high_for = ["jeida-24", "jeida-18"] }
@@ -244,13 +251,13 @@ sellvds = { high_for = ["jeida-24", "jeida-18"] }
 # [glass]
 
 *width_mm*, *height_mm*
-	Of the active area.
+	The size of the active area.
 
 *dot_order*
-	*"rgb"* (the default) or *"bgr"*, from the left.
+	*"rgb"* (the default) or *"bgr"*: the subpixels from left to right.
 
 *rotation*
-	How the panel is mounted, unless the board file says; see *panelctl-board*(5).
+	How the panel is mounted, unless the board file overrides it; see *panelctl-board*(5).
 
 # [inspection]
 

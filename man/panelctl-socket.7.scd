@@ -8,7 +8,7 @@ panelctl-socket - the daemon's control protocol
 
 The daemon listens on the Unix stream socket /run/panelctl/_NAME_.sock, which its
 owner and the group *panelctl* may use. A request is one line with a JSON object,
-and each gets one such line in reply, in order.
+and the daemon answers each request with one such line, in order.
 
 ```
 $ echo '{"command":"backlight","value":"+10%"}' | socat - UNIX:/run/panelctl/tcg104.sock
@@ -21,49 +21,51 @@ request are ignored.
 
 # COMMANDS
 
-Unless another reply is given, it is the status, sent once the change has reached
+Unless stated otherwise, the reply is the status, sent once the change has reached
 the panel.
 
 *status*
-	The object that *panelctl status --json* prints. Its *brightness* is the
-	level that was set, and *duty_percent* what the PWM has now. Each of
+	The object that *panelctl status --json* prints. *brightness* is the current level,
+	*target* is where a fade will end, *temporary* is true or false, and *duty_percent*
+	is what the PWM outputs. Each of
 	*intervals* has *name*, *label*, *ms*, *limit_ms*, *ok* and *verdict*, and each of
-	*unchecked* has *name*, *label* and *reason*. *measured_hz* is there if the clock
-	was checked. *pwm_hz* is null for a kernel backlight that does not say.
+	*unchecked* has *name*, *label* and *reason*. *measured_hz* is present if the clock
+	was checked. *pwm_hz* is null if a kernel backlight's frequency is unknown.
 
 *watch*
 	Replies with *panel*, *state*, *brightness*, *pattern*, *released*,
-	*sudden_blanks* and *mode*, and again at each change. The connection takes no more
-	requests.
+	*sudden_blanks* and *mode*, and again at each change. Here *brightness* is a
+	fade's target. The connection takes no more requests.
 
 *on*, *off*, *down*, *release*, *reclaim*
-	As the commands. *off* and *down* take *force*, and *off* takes *follow*.
+	These work like the commands. *off* and *down* take *force*, and *off* takes *follow*.
 
 *backlight*
-	Optionally *value*, as on the command line or as a number, with *perceptual*
-	and *fade_ms*. Replies at once with *brightness*, *lightness*, the fade's
+	Optionally takes *value*: a number, a _VALUE_ of the command, or *"restore"*. With it go
+	*perceptual*, *temporary*, *min* and *fade_ms*. Replies at once with *brightness*, *lightness*, the fade's
 	*target*, and perhaps a *note*.
 
 *pattern*
-	*name* is a pattern or a colour, and never a path. Optionally *cycle_ms*, and
-	*crosshair* with *x* and *y*.
+	*name* is a pattern or a colour, and never a path. *cycle_ms*, and
+	*crosshair* with *x* and *y*, are optional.
 
 	With *picture_bytes*, that many bytes follow the line, and *name* is only a
-	label. They are the whole panel, row by row, each pixel 0x00RRGGBB in the
+	label. They cover the whole panel, row by row, each pixel 0x00RRGGBB in the
 	machine's byte order.
 
-	With *borrow*, the saver waits and what was shown is remembered, until a request
-	with only *give_back* restores that, or one without *borrow* replaces it.
+	With *borrow*, the daemon pauses *--saver* and remembers the old picture. A request
+	with only *give_back* restores that picture, and one without *borrow* discards it.
 
 *tune*
-	*mode*, as in the status, and optionally *force*.
+	Takes *mode*, as in the status, and optionally *force*.
 
 *send*, *pin*
-	*bytes*, as hexadecimal text; and *name* with *high*, true or false. The reply comes
+	*send* takes *bytes* as hexadecimal text. *pin* takes *name*, and *high* as true or
+	false. The reply comes
 	after the panel's wait for that step.
 
 *measure*
-	*frames*. Replies with *source* (*hardware*, *timer* or *none*), *display*,
+	Takes *frames*. Replies with *source* (*hardware*, *timer* or *none*), *display*,
 	*mode*, and *vblanks*: pairs of frames and nanoseconds since the first.
 
 *panel*
@@ -72,15 +74,16 @@ the panel.
 
 # LIMITS
 
-The daemon never waits for a client, and sees to the panel between any two
+The daemon never waits for a client, and runs any due power step between two
 requests.
 
 - A request has at most 4096 bytes. A longer one ends the connection, and so does
   a wrong *picture_bytes*.
-- A client that does not read its replies is not read from.
-- Of 64 clients, the one silent longest makes room for the next.
-- 16 may watch. One that falls 64 KiB behind is dropped.
-- One picture comes in at a time. A newer one ends the older one's connection.
+- The daemon stops reading from a client that does not read its replies.
+- With 64 clients connected, a new one replaces the one silent longest.
+- 16 clients may watch. One that falls 64 KiB behind is dropped.
+- The daemon receives one picture at a time. A newer one ends the older one's
+  connection.
 
 # SEE ALSO
 

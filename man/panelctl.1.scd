@@ -10,7 +10,7 @@ panelctl - bring up an LCD panel from its datasheet
 
 # DESCRIPTION
 
-*panelctl* solves a KMS mode from a panel's timing table, switches its supplies
+*panelctl* computes a KMS mode from a panel's timing table, switches its supplies
 and backlight with the datasheet's delays, dims the backlight, and draws test
 patterns. A panel file holds the datasheet; see *panelctl-panel*(5). A board file
 holds the wiring that the device tree does not; see *panelctl-board*(5).
@@ -18,28 +18,25 @@ holds the wiring that the device tree does not; see *panelctl-board*(5).
 _PANEL_ is a short name, a part number in any letter case, or a path. _TIME_ has
 a unit: *500ms*, *2s*, *30m*, *1h*.
 
-Every command takes *--help*, and *--json* to print JSON in place of text. An
-error is then also printed as *{"error": ..., "exit": ...}*. A flag that the
-command never looks at, such as *--fit* without a PNG file, gets a warning.
+Every command takes *--help*, and *--json* to print JSON instead of text. An
+error is then also printed as *{"error": ..., "exit": ...}*. A flag that has no
+effect, such as *--fit* without a PNG file, gives a warning.
 
-Commands that talk to the daemon find it unaided if only one runs. Otherwise
-give *--name* _NAME_. They wait for a sequence however long it is, but give up on
-a daemon that answers nobody: after four seconds if the daemon is stopped, and
-otherwise after a minute.
-
-No command writes over a file that it reads, by whatever path, except that
-*tune --save* patches the daemon's own panel file.
+If several daemons run, choose one with *--name* _NAME_. *down*, *off*, *on*,
+*status*, *release*, *reclaim*, *tune* and *measure* also accept its _PANEL_. A
+command waits for a power sequence of any length. If the daemon answers no client,
+the command fails after a minute, or after four seconds if that process is stopped.
 
 # RUNNING A PANEL
 
 ## up [PANEL]
 
 Powers the panel up and stays in the foreground as its daemon. SIGTERM, SIGINT,
-SIGHUP and SIGQUIT power the panel down in order; so does any failure. *up* takes
-the *BOARD FLAGS* and the *MODE FLAGS*.
+SIGHUP, SIGQUIT and any failure run the power-down sequence. *up* takes the
+*BOARD FLAGS* and the *MODE FLAGS*.
 
-Without _PANEL_, *up* runs the first mode that the kernel lists for the connector.
-That panel has no limits, and the default delays of *panelctl-panel*(5).
+Without _PANEL_, *up* uses the first mode that the kernel lists for the connector,
+with no limits and the default delays of *panelctl-panel*(5).
 
 ```
 panelctl up --detach
@@ -47,322 +44,363 @@ panelctl up tcg104 --brightness 60 --pattern smpte --for 10s
 ```
 
 *--brightness* _PERCENT_
-	The default is the last level above 0, or else the board file's.
+	The default is the saved level, or else the board file's.
 
 *--pattern* _NAME_, *--fit*
 	As for *pattern*. The default is *card*.
 
 *--saver* _TIME_
-	Move on to the next still pattern whenever one has stood this long.
+	Switch to the next still pattern after _TIME_, to prevent image retention.
 
 *--for* _TIME_
-	Power down this long after the first light.
+	Power down _TIME_ after the panel is first lit.
 
 *--detach*
-	Return once the panel is lit, or with the status of what kept the panel dark.
-	Later messages go to _NAME_.log beside the socket.
+	Return once the panel is lit, or with the error that kept it dark. Later
+	messages go to _NAME_.log beside the socket. _NAME_.log.1 keeps the last 64 KiB
+	from earlier runs.
 
 *--handover*
-	Do a *release* once lit.
+	Run *release* once the panel is lit. An unreadable *--pattern* file then gives
+	a warning and a black screen instead of an error.
 
 *--wait* _TIME_
-	Wait this long for a card, chip or line that is not there yet, and for another
-	process, such as a boot splash, to let go of the display.
+	Wait this long for a missing card, chip or GPIO line, and for another process,
+	such as a boot splash, to release the display.
 
 *--simulate*
-	Use a simulated board, on which work takes no time and waits are exact.
+	Use a simulated board, on which work takes no time and delays are exact.
 	Without a board file or wiring flags, every input of the panel is wired.
 
 *--snapshot* _FILE_.png
-	Save the buffer that is scanned out, once lit and again at the end.
+	Save the scanned-out picture when the panel is lit, and again at exit.
 
 *--trace* _FILE_
-	Save the sequence at the same two moments: as *.vcd* for a waveform viewer,
-	as *.json*, or as an *.svg* timing diagram of its last 48 edges.
+	Save the power sequence at the same two moments: as *.vcd* for a waveform
+	viewer, as *.json*, or as an *.svg* timing diagram of its last 48 edges.
 
 *--name* _NAME_
-	Tells two panels' daemons apart. The default is *default*.
+	Name the daemon. The default is *default*.
 
 *--force*
-	Warn of a mode, a measured clock, a PWM frequency or a board that is outside
-	the datasheet, and go on.
+	Continue with a warning if the mode, the measured clock, the PWM frequency or
+	the board is outside the datasheet.
 
 ## down, off, on
 
-*down* powers down and ends the daemon. *off* powers down and keeps the daemon, and
-*on* powers up again. Each returns when its sequence has ended.
+*down* powers the panel down and stops the daemon. *off* powers down and keeps the
+daemon, and *on* powers up again. Each returns when its sequence has ended.
 
-```
-panelctl off; panelctl on; panelctl down
-```
-
-An application's signal is not the daemon's to stop. While one runs, *down* and
-*off* put the light out, wait for the backlight's delay, name the application and
-fail. The state is then *dark*, and the power-down finishes by itself when the
-signal stops. On a released display, *on* powers the panel and returns; the light
-follows the application's signal.
+The daemon cannot stop an application's video signal. While an application sends
+one, *down* and *off* switch the backlight off, wait for its delay, name the
+application and fail. The state is then *dark*, and the power-down finishes when
+the video signal stops. On a released display, *on* powers the panel and returns
+without waiting for a video signal.
 
 *--follow*
-	For *off*: being left *dark* is a success.
+	For *off*: count the state *dark* as success.
 
 *--force*
-	Cut VDD all the same, as a stop signal does. That is logged as a failure, and
-	ends the daemon.
+	Switch VDD off anyway, as SIGTERM does. The daemon logs that as a failure, and
+	exits.
 
 ## status
 
-Prints the state, the mode, the lines, the duty and the pattern. The state is
-*off*, *powering-up*, *on*, *powering-down*, *dark*, or *blanked* while the daemon
-waits for an application's signal.
+Prints the state, the mode, the GPIO lines, the backlight level with any fade's
+target, and the pattern. The state is *off*, *powering-up*, *on*, *powering-down*,
+*dark*, or *blanked* while the daemon waits for an application's video signal.
 
-Then come the last _intervals_ beside their limits, but only those of which both
-ends were seen. Every other rule is listed as _unchecked_, with the reason.
-*--watch* prints one line for each change instead.
+*status* then prints the latest _intervals_ between power steps beside their
+limits, if it saw both ends. Every other datasheet rule is listed as _unchecked_,
+with the reason. *--watch* prints one line for each change instead.
 
 ```
 panelctl status --json | jq '.unchecked[].reason'
 ```
 
-## backlight [get], backlight [set] VALUE
+## backlight [get], backlight [set] VALUE, backlight restore
 
-_VALUE_ is *50*, *12.5%*, *+10%*, *10%-*, *off*, or *on* for the last level
-above 0. A percentage is the duty, as a scope would show it. 0 turns BLEN off. A
-level that the datasheet forbids moves to the nearest allowed one, with a note.
-*get* prints one bare number.
+_VALUE_ is a level (*50*, *12.5%*), a step (*+10%*, *10%-*), *off*, or *on* for the
+saved level. A level is the PWM duty, and 0 also turns BLEN (backlight enable) off.
+A level that the datasheet forbids becomes the nearest allowed one, with a note. A
+step stops silently at a limit. *get* prints the current level as a bare number.
 
-```
-panelctl backlight 40% --fade 500ms
-```
+The saved level is the last level above 0. It is written to disk after five
+seconds without a change, and at exit.
+
+*--temporary*
+	Leave the saved level unchanged. *restore* returns to the last level that was
+	not temporary, and does nothing if the level is not temporary.
+
+*--min* _PERCENT_
+	Stop a step down at this level.
+
+*--round*
+	For *get*: print a whole number. It is 0 only if the backlight is off.
 
 *--perceptual*
-	The number is CIE lightness: 50 looks half as bright, and is 18.4% duty.
+	Levels are CIE lightness: 50 looks half as bright, and is 18.4% duty.
 
 *--fade* _TIME_
-	Move there evenly in lightness. The command returns at once. A newer level
-	replaces the fade, and a step counts from the fade's target.
+	Fade evenly in lightness. The command returns at once. A newer level replaces
+	the fade, and a step counts from the fade's target.
 
 ## pattern NAME
 
 Shows a pattern, a colour or a PNG file, which *--fit* scales to the panel; see
-*panelctl-patterns*(7). *--list* lists the patterns. *--cycle* _TIME_ steps
-through them. *status* gives the frames that *motion* has missed.
-
-```
-panelctl pattern splash.png --fit
-```
+*panelctl-patterns*(7). *--list* lists the patterns, and *--cycle* _TIME_ shows each
+in turn. *status* counts the frames that *motion* has missed.
 
 ## release, reclaim
 
 *release* gives up DRM master, so that an application can take the display. The
-picture stays until then. Power and dimming stay with the daemon, and the light
-follows the application's signal; see *panelctl-service*(8). *reclaim* takes the
-display back once the application has ended.
+picture stays until then. The daemon still controls power and dimming, and the
+backlight follows the application's video signal; see *panelctl-service*(8).
+*reclaim* takes the display back once the application has ended.
 
 ```
 panelctl release; kmscube; panelctl reclaim
 ```
 
-The daemon cannot keep an application's mode within the datasheet. *status* tells
-of one that is outside.
+The daemon cannot control an application's mode, but *status* reports one that is
+outside the datasheet.
+
+# DIMMING RECIPES
+
+An idle hook runs the first command when the user is idle, and the second on a
+touch. After a restart or a power cut, the panel starts at the saved level.
+
+```
+panelctl backlight 10% --temporary --fade 1s
+panelctl backlight restore
+```
+
+These brightness keys step evenly, and never make the screen black:
+
+```
+panelctl backlight +10% --perceptual
+panelctl backlight 10%- --perceptual --min 30
+```
+
+This loop follows a light sensor, and never writes to flash:
+
+```
+sensor=/sys/bus/iio/devices/iio:device0/in_illuminance_raw
+while sleep 0.1 && read -r light < $sensor; do
+    level=$((light > 900 ? 100 : 10 + light / 10))
+    panelctl backlight $level --temporary --fade 100ms
+done
+```
+
+# CHECKING A PANEL
+
+[[ *Command*
+:[ *Use it to*
+|  *show*
+:  Read a panel's values beside their limits
+|  *check*
+:  Validate a panel file, a mode and a board file, without hardware
+|  *probe*
+:  Check the board's devices or its device tree too; see *panelctl-probe*(1)
+
+*show* _PANEL_
+	Marks the values that are assumed. The duty range and the strap levels depend
+	on *--board* and *--pwm-frequency*. Outside the datasheet, the exit status is 3
+	unless *--force* is given.
+
+*check* _PANEL_
+	Checks that the file parses, that its sequences switch things in a safe order,
+	that its delays can be met, and that the mode is within its limits. It says so
+	if nothing limits the clock. With *--board*, it lists all that *up* would refuse
+	in that file without hardware, and each panel input that is not wired.
+
+All three take the *MODE FLAGS*.
+
+```
+panelctl show tcg104 --refresh 55
+panelctl check mypanel.toml --board board.toml
+```
 
 # BRINGING UP A BOARD
 
-## probe [PANEL]
-
-Lists the board's devices and who owns each part of its panel, or checks all that
-_PANEL_ needs. See *panelctl-probe*(1).
-
 ## tune
 
-Applies the *MODE FLAGS* to the running panel. With no flag at all, *tune* takes
-arrow keys in a terminal, and elsewhere prints the mode. The backlight is off
-around each change for as long as the datasheet asks. If the driver refuses the
-mode, gives no frame in it, or gives a clock outside the datasheet, the last good
-mode returns.
+Applies the *MODE FLAGS* to the running panel. Without flags, *tune* reads arrow
+keys in a terminal, and otherwise prints the mode. The backlight is off around each
+change for as long as the datasheet requires. The last good mode returns if the
+driver refuses the new one, delivers no frame, or delivers a clock outside the
+datasheet.
 
 ```
 panelctl tune --clock 36 --htotal 1000 --save mypanel.toml
 ```
 
 *--save* _FILE_
-	Write the panel's file with the mode as its typical values, at once and without
-	asking for keys; among the keys, *s* saves. If _FILE_ is the daemon's own panel
-	file, only those values change in it, so edits since *up* are kept.
+	Save the mode as a panel file's typical values, without reading keys. (The key
+	*s* does the same.) If _FILE_ is a panel file of the same model, only those
+	values change. Any other existing file is refused.
 
 *--force*
-	Leave the datasheet.
+	Continue even if a datasheet limit is exceeded.
 
 ## measure
 
-Fits a line to the timestamps of *--frames* _COUNT_ vblanks, 120 by default, and
-prints the refresh rate with three standard errors, and the clock that follows
-if the totals are as asked. The verdict is one of:
+Fits a line to the timestamps of *--frames* _COUNT_ vblanks, 120 by default. Prints
+the refresh rate with three standard errors, and the pixel clock that this implies
+for the requested totals. The verdict is one of:
 
 [[ *delivered*
-:[ Within 0.5% of what was asked
+:[ Within 0.5% of the requested rate
 |  *not-delivered*
-:  Status 1, and blanking that suits the real clock
+:  Exit status 1, with blanking suggested for the real clock
 |  *inconclusive*
-:  Status 1: the timestamps scatter too much
+:  Exit status 1: the timestamps scatter too much
 |  *not-measured*
 :  The driver has no vblank, or only a timer
 
-What comes out outside the datasheet gives status 3.
-
-```
-panelctl measure --frames 600
-```
+A result outside the datasheet gives exit status 3.
 
 ## cycle PANEL
 
 Power-cycles the panel *--count* _N_ times (10), lit for *--hold* _TIME_ each
-(500ms), with every delay at its minimum. Prints the least, median and greatest
-of each interval that was seen, and lists the unchecked rules. An interval out of
-bounds gives status 3. Ctrl-C ends *cycle* after the power-down.
+(500ms), with every delay at its minimum. Prints the minimum, median and maximum
+of each interval that it saw, and lists the unchecked rules. An interval outside its
+limits gives exit status 3. Ctrl-C ends *cycle* after the power-down.
 
 ```
 panelctl cycle tcg104 --count 500 --hold 2s
 ```
 
 *cycle* takes the *BOARD FLAGS*, the *MODE FLAGS*, *--simulate* and *--force* as *up*
-does. If the panel's daemon runs, *cycle* uses that, and refuses a flag, a panel file
-or a *--board* file that would drive the panel otherwise than the daemon does.
+does. If the panel's daemon is running, *cycle* uses it, and refuses flags and files
+that differ from the daemon's settings.
 
 ## send BYTES, pin PIN high|low
 
-For trying a register or a pin without a restart. *send* takes one command as a
-*send* step of a panel file does. *pin* moves a pin of the panel's sequence, but no
-supply. Both work only while the state is *on*, and a pin that is left high is
-lowered before VDD.
+These try a register or a pin without a restart, while the state is *on*. *send*
+sends one SPI command. *pin* sets a pin of the panel's sequence, but not a supply. A
+pin that is left high goes low before VDD does.
 
-If the panel's lists wait after the same level of that pin, or after a command with
-the same first byte, *pin* and *send* return only after the longest such wait. Until
-then another *send* or *pin* is refused, and a power-down holds its commands back.
+The panel's sequences may have a wait after that pin level, or after a command with
+the same first byte. *pin* and *send* then return after the longest such wait. Until
+then, another *send* or *pin* is refused, and a power-down delays its commands.
 
 ```
-panelctl send "36 60"
+panelctl send 36 60
 panelctl pin resx low; panelctl pin resx high; panelctl send 11
 ```
 
-# WITHOUT HARDWARE
+# OTHER COMMANDS
 
 *list*
-	Lists the panels: those that are compiled in, and
-	/etc/panelctl/panels/\*.toml, which override them by name.
-
-*show* _PANEL_
-	Prints each value beside its range, and marks those that are assumed. The
-	duty range and the strap levels are for *--board* and *--pwm-frequency*.
-	*show* takes the *MODE FLAGS*, and gives status 3 outside the datasheet unless
-	*--force* is given.
-
-*check* _PANEL_
-	Only says whether the file is sound, its lists harmless, its waits possible and
-	its mode within its limits. With *--board*, *check* also holds that board to the
-	datasheet, and names each input of the panel that the board does not wire.
+	Lists the built-in panels and those in /etc/panelctl/panels/\*.toml, which
+	override them by name.
 
 *render* _PANEL_ _PATTERN_ *-o* _FILE_.png
 	Draws a pattern to a file, or with *-o -* to standard output. *--fault* _NAME_
-	shows the pattern as a panel with that fault would; see *panelctl-patterns*(7).
-	*--mapping* names the LVDS mapping that is sent, and *--format* is *xrgb8888*
-	or *rgb565*. *--board* gives the rotation, the mapping and the pixel format;
-	without that flag no board file is read. *render* takes *--fit* and the *MODE FLAGS*.
+	simulates a fault; see *panelctl-patterns*(7). *--mapping* names the LVDS mapping
+	that is sent, and *--format* is *xrgb8888* or *rgb565*. *--board* gives the
+	rotation, the mapping and the pixel format; without that flag no board file is
+	read. *render* takes *--fit* and the *MODE FLAGS*.
 
 *bench* _PANEL_
-	Times each pattern beside a memset of the same buffer. *--size* _WxH_,
-	*--format* and *--simd* choose another size, one pixel format and the kernels.
-	*--device* [_CARD_], with *--connector* if need be, uses a real dumb buffer.
+	Times each pattern against a memset of the same buffer. *--size* _WxH_,
+	*--format* and *--simd* choose the size, the pixel format and the instruction set.
+	*--device* [_CARD_], with *--connector* if needed, uses a real dumb buffer.
 
 *import*, *export*, *inspect*
 	See *panelctl-formats*(7), *panelctl-export*(1) and *panelctl-inspect*(1).
 
 ```
-panelctl list
-panelctl show tcg104 --refresh 55
-panelctl check mypanel.toml --board board.toml
 panelctl render tcg104 mapping --fault vesa-to-jeida -o wrong.png
-panelctl bench tcg104 --format rgb565
 ```
 
 # BOARD FLAGS
 
 *--board* _FILE_
-	The default is /etc/panelctl/board-_NAME_.toml if *--name* is given and that
-	exists, and otherwise /etc/panelctl/board.toml if that does.
+	The default is /etc/panelctl/board-_NAME_.toml if *--name* is given and that file
+	exists, and otherwise /etc/panelctl/board.toml if it exists.
 
 *--device* _CARD_, *--connector* _NAME_, *--vdd* _LINE_, *--blen* _LINE_, *--pwm* _CHIP_:_CHANNEL_, *--pwm-frequency* _HZ_
-	Override the board file. A line keeps the polarity that the file gives it.
+	Override the board file; see *panelctl-board*(5). A GPIO line keeps the polarity
+	that the file gives it.
 
 # MODE FLAGS
 
-All are in KMS's terms, so twice the datasheet's clock and horizontal counts on a
-two-channel panel.
+Values are as KMS counts them: on a two-channel panel, twice the datasheet's clock
+and horizontal counts. A signed value, as in *--hfp +4*, is a step from the typical
+mode, or for *tune* from the running mode.
 
 *--clock* _MHZ_, *--refresh* _HZ_
-	With one, the blanking stays if the mode is legal with it. Otherwise, and with
-	both, the blanking is the legal one that comes nearest the refresh rate: the one
-	asked for, or else the typical. Only among equals do the totals move least. For
-	a rate that no blanking gives, the nearest that works is named.
+	With one of these, the blanking is kept if the mode stays legal. Otherwise
+	panelctl picks the legal blanking closest to the requested refresh rate, or else
+	to the typical one. If several are equally close, the smallest change of totals
+	wins. If a rate is impossible, panelctl names the nearest possible one.
 
 *--hfp*, *--hsync*, *--hbp*, *--htotal* _CLOCKS_; *--vfp*, *--vsync*, *--vbp*, *--vtotal* _LINES_
-	Front porch, sync width, back porch and total. A total moves the front porch
-	first.
+	Front porch, sync width, back porch and total. A smaller total shrinks porches
+	without limits in proportion. Otherwise a total changes the front porch first.
 
 *--hsync-polarity*, *--vsync-polarity* *high*|*low*
 
-# THE SEQUENCE
+Where the panel file has no limit, a clock or refresh rate more than 20% from the
+typical one gives a warning.
 
-Everything is found, claimed, drawn and tested first. What is found on is powered
-down. Then, once the off time since the last run has passed, the panel's *up* list
-runs; see *panelctl-panel*(5). The board adds to either list:
+# THE POWER SEQUENCE
+
+*up* first finds and claims every device, draws the picture and tests the mode. It
+powers down whatever is already on, and waits until the off time since the last run
+has passed. Then it runs the panel's power-up sequence; see *panelctl-panel*(5).
+The board adds these steps:
 
 - The transmitter's supply comes on first and goes off last.
-- The straps, the enable pin and the SPI lines rise once VDD has, and fall just
+- The straps, the enable pin and the SPI lines rise after VDD, and fall just
   before VDD.
-- The light is the backlight's supply, the PWM and BLEN, and the reverse for off.
+- The backlight comes on in the order supply, PWM, BLEN, and goes off in reverse.
   That order is assumed.
 
-A driver that is too slow for a maximum does not stop the sequence: the overrun
-shows in the log, in *status* and in the trace. The signal counts as started one
-frame before the first flip completes, which can be a frame late. A commit that
+If a slow driver exceeds a maximum delay, the sequence continues, and the log,
+*status* and the trace show the overrun. The video signal counts as started one
+frame before the first page flip completes, which can be a frame late. A commit that
 gives no frame within two seconds is a failure.
+
+If the daemon dies, a guard process finishes the power-down. For what that does
+not cover, see *panelctl-board*(5) under *PULL RESISTORS*.
 
 ## The clock check
 
-Where the vblank is the hardware's, the frames before the light are timed. That
-takes six frames, so it delays the light only on a panel that waits less. If the
-median frame is outside the datasheet, 40 are timed. If four in five of those are
-outside by more than 0.5%, the panel is powered down with status 3 and blanking
-that suits the real clock. A clock that only differs, or frames too uneven to
-tell, give a warning. A wait with a maximum is never stretched for the check.
+If the driver has hardware vblank, panelctl times six frames before it switches the
+backlight on. That delays only a panel whose own wait is shorter. If the median
+frame is outside the datasheet, 40 are timed. If four in five of those are outside
+by more than 0.5%, *up* powers down, suggests blanking for the real clock, and exits
+with status 3. A clock that differs but is legal, or frames too uneven to judge, give
+a warning. The check never stretches a wait that has a maximum.
 
 ## Where the kernel owns the power
 
-What the device tree ties to the panel is used with no board file.
+The supply and backlight that the device tree gives the panel need no board file.
 
-The kernel's backlight is held at 0 across every modeset, for the datasheet's
-delays, and dims the panel. At the end it gets its old brightness back, and stays
-dark until the next modeset. If its PWM runs at a frequency that the datasheet
-forbids, the only levels are off and 100%, unless *--force* is given.
+panelctl dims through the kernel's backlight device, and holds it at 0 around every
+modeset for the datasheet's delays. At exit the device gets its old level back, and
+stays dark until the next modeset. If the datasheet forbids its PWM frequency, the
+only levels are off and 100%, unless *--force* is given.
 
-The kernel switches its VDD with the signal, and starts the signal first. *up*
-warns of that; *panelctl-export*(1) can free the lines. The daemon reads the
-regulator's state, and holds the signal back until VDD has been off for the off
-time. The figure in *status* is a lower bound, since the kernel switches within a
-modeset. Any program may have cut VDD just before, so a first power-up waits the
-whole off time. panel-simple cuts VDD a second after the signal: *off* waits for
-that, and *tune* restarts before it. A list's pins and commands then come after
-the signal's start and before its end, so that they have power.
+If the kernel switches VDD, *up* warns about the order; see *panelctl-export*(1).
+The daemon reads the regulator's state, and delays the video signal until the off
+time has passed. *status* shows a lower bound for that time, since the kernel
+switches VDD within a modeset. The first power-up waits the whole off time, since
+another program may just have switched VDD off. panel-simple switches VDD off a
+second after the video signal: *off* waits for that, and *tune* restarts sooner. A
+sequence's pins and commands run while the video signal is on, so that they have
+power.
 
-## A crash
+# FILES
 
-If the daemon dies, a second process finishes the power-down. For what that does
-not cover, see *panelctl-board*(5) under *PULL RESISTORS*.
-
-# TEXT FILES
-
-Any text may be UTF-8, UTF-16 or Windows-1252, with any line ending. No-break
+Text input may be UTF-8, UTF-16 or Windows-1252, with any line ending. No-break
 spaces and typographic quotes and minus signs count as their plain forms.
+
+No output replaces a read-only file, an input of the same command, or a .toml file
+of another kind. *tune --save* and *export --take-lines* update their file in place.
 
 # LIMITS
 
@@ -379,18 +417,18 @@ spaces and typographic quotes and minus signs count as their plain forms.
 |  A delay
 :  60 s, or 600 frames
 |  A sequence
-:  1024 steps a list, 16 supplies and pins, 1024 bytes a send
-|  A fade, or a step of *--cycle*
+:  1024 steps, 16 supplies and pins, 1024 bytes per command
+|  *--fade*, *--cycle*
 :  24 h
 |  Frames to measure
 :  3600
 
-The pages for pictures, imports, inspection and the socket give their own.
+Other pages list their own limits.
 
 # EXIT STATUS
 
 [[ 0
-:[ Done
+:[ Success
 |  1
 :  The system or the hardware failed
 |  2
@@ -401,19 +439,19 @@ The pages for pictures, imports, inspection and the socket give their own.
 # ENVIRONMENT
 
 *PANELCTL_RUNTIME_DIR*
-	Holds the socket and the off time. The default is /run/panelctl. A simulated
-	run, or one without root, uses $XDG_RUNTIME_DIR/panelctl or else
-	/tmp/panelctl-_UID_, and so does not see the off time of a run as root.
+	Holds the socket and the time when VDD went off. The default is /run/panelctl. A
+	simulated or non-root run uses $XDG_RUNTIME_DIR/panelctl or else
+	/tmp/panelctl-_UID_, and so does not see root's off time.
 
 *PANELCTL_STATE_DIR*
-	Holds the last level. The default is /var/lib/panelctl, or the runtime folder
-	for a simulated run or one without root.
+	Holds the saved level. The default is /var/lib/panelctl, or the runtime folder
+	for a simulated or non-root run. If it is read-only, the daemon warns once.
 
 *PANELCTL_CONFIG_DIR*
-	In place of /etc/panelctl.
+	Replaces /etc/panelctl.
 
 *PANELCTL_NO_ATOMIC*
-	If set, use the legacy KMS API even where there is the atomic one.
+	If set, use the legacy KMS API even if the driver has the atomic one.
 
 # SEE ALSO
 

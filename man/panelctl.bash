@@ -13,7 +13,7 @@ _panelctl() {
             ($command == render && $COMP_CWORD -eq 3) ]]; then
             words=$("$program" pattern --list | awk '{ print $1 }')
         elif [[ $previous == backlight ]]; then
-            words="get set on off"
+            words="get set restore on off"
         elif [[ $COMP_CWORD -eq 2 && $help == *PANEL* ]]; then
             words=$("$program" list 2>/dev/null | awk '{ print $1 }')
         fi

@@ -44,6 +44,8 @@ Wiring with_flags(Wiring wiring, const Arguments& arguments) {
         if (!lamp.pwm)
             throw bad_input("--pwm: \"{}\" is not CHIP:CHANNEL, such as pwmchip0:0", *pwm);
     }
+    if (const auto text = arguments.text("--pwm-frequency"); text && is_step(*text))
+        throw bad_input("--pwm-frequency: \"{}\" is a step. Give the frequency itself.", *text);
     if (const auto hz = arguments.number("--pwm-frequency", pwm_bounds))
         lamp.frequency_hz = hz;
     return wiring;
@@ -55,10 +57,10 @@ Options board_options() {
     return {
         board_option,
         {"--device", "CARD", "The DRM card, by path, name, number or driver"},
-        {"--connector", "NAME", "Such as LVDS-1"},
-        {"--vdd", "LINE", "A GPIO line's name, or CHIP:OFFSET"},
-        {"--blen", "LINE", "The backlight enable line"},
-        {"--pwm", "CHIP:CHANNEL", "The backlight's PWM"},
+        {"--connector", "NAME", "The connector, such as LVDS-1, or the panel's device-tree path"},
+        {"--vdd", "LINE", "The GPIO line that switches VDD: its name, or CHIP:OFFSET"},
+        {"--blen", "LINE", "The GPIO line that enables the backlight"},
+        {"--pwm", "CHIP:CHANNEL", "The PWM that dims the backlight"},
         pwm_frequency_option,
     };
 }

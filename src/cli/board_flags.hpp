@@ -7,8 +7,9 @@ namespace panelctl {
 
 inline constexpr Option board_option{"--board", "FILE",
                                      "The board file (default /etc/panelctl/board.toml)"};
-inline constexpr Option pwm_frequency_option{"--pwm-frequency", "HZ",
-                                             "Default 1000, if the panel takes that"};
+inline constexpr Option pwm_frequency_option{
+    "--pwm-frequency", "HZ",
+    "The backlight's PWM frequency (default 1000, if the panel allows it)"};
 
 /// --board and the flags that override it.
 Options board_options();

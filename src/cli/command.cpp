@@ -13,6 +13,10 @@ Options concat(std::initializer_list<Options> lists) {
     return all;
 }
 
+bool is_step(std::string_view value) {
+    return trim(value).starts_with('+') || trim(value).starts_with('-');
+}
+
 void Arguments::set(std::string name, std::string value) {
     if (values_.insert_or_assign(name, std::move(value)).second)
         unread_.push_back(std::move(name));

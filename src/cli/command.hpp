@@ -14,7 +14,7 @@ namespace panelctl {
 
 /// One flag or operand of a command.
 struct Option {
-    const char* name;  ///< "--board", "-o,--output", "PANEL", or "[VALUE]" if it may be left out.
+    const char* name;  ///< "--board", "-o,--output", "PANEL", "[OPTIONAL]", or "SEVERAL...".
     const char* value; ///< What a flag takes, such as "FILE". Null for a switch or an operand.
     const char* help;
 };
@@ -38,13 +38,16 @@ public:
     std::optional<Duration> duration(std::string_view name, std::chrono::milliseconds least = {},
                                      std::optional<std::chrono::hours> most = {}) const;
 
-    /// Warns once of each that the command has not asked about, and that therefore did nothing.
+    /// Warns once of each argument that the command never read, and that therefore had no effect.
     void warn_of_unread() const;
 
 private:
     std::map<std::string, std::string, std::less<>> values_;
     mutable Strings unread_;
 };
+
+/// Whether a number starts with a sign, which makes it a step from the present value.
+bool is_step(std::string_view value);
 
 struct Command {
     const char* name;
@@ -59,6 +62,7 @@ struct CommandGroup {
     std::vector<Command> commands;
 };
 
-inline constexpr Option panel_operand{"PANEL", nullptr, "A short name, a part number or a path"};
+inline constexpr Option panel_operand{"PANEL", nullptr,
+                                      "A panel's short name, its part number, or a panel file"};
 
 } // namespace panelctl

@@ -1,5 +1,7 @@
 #include "cli/mode_flags.hpp"
 
+#include "base/log.hpp"
+#include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 
 #include <algorithm>
@@ -12,23 +14,40 @@ std::optional<bool> polarity(const Arguments& arguments, const std::string& flag
         return std::nullopt;
     const std::string word = lower(*arguments.text(flag));
     if (!contains({"+", "-", "high", "low"}, word))
-        throw bad_input("{}: \"{}\" is no polarity. Choose from: high, low, +, -.", flag, word);
+        throw bad_input("{}: \"{}\" is not a polarity. Choose from: high, low, +, -.", flag, word);
     return word == "+" || word == "high";
 }
 
-AxisRequest axis_request(const Arguments& arguments, const std::string& prefix) {
-    return {arguments.integer(prefix + "fp", count_bounds),
-            arguments.integer(prefix + "sync", count_bounds),
-            arguments.integer(prefix + "bp", count_bounds),
-            arguments.integer(prefix + "total", count_bounds),
-            polarity(arguments, prefix + "sync-polarity")};
+/// The flag's value, or with a sign that step from `present`. `parse` reads a number.
+template <class Number>
+std::optional<Number> value_or_step(const Arguments& arguments, const std::string& flag,
+                                    Number present, const Bounds& bounds,
+                                    Number (*parse)(std::string_view, std::string_view,
+                                                    const Bounds&)) {
+    const auto text = arguments.text(flag);
+    if (!text)
+        return std::nullopt;
+    if (!is_step(*text))
+        return parse(*text, flag, bounds);
+    const Number value = present + parse(*text, flag, {-bounds.most, bounds.most, bounds.unit});
+    if (const auto objection = bounds.objection(value, true))
+        throw bad_input("{}: after a step of {}, {}", flag, *text, *objection);
+    return value;
+}
+
+AxisRequest axis_request(const Arguments& arguments, const std::string& prefix, const Axis& from) {
+    const auto count = [&](const char* name, int present) {
+        return value_or_step(arguments, prefix + name, present, count_bounds, parse_integer);
+    };
+    return {count("fp", from.front_porch), count("sync", from.sync), count("bp", from.back_porch),
+            count("total", from.total()), polarity(arguments, prefix + "sync-polarity")};
 }
 
 } // namespace
 
 Options mode_options() {
     return {
-        {"--clock", "MHZ", "Pixel clock"},
+        {"--clock", "MHZ", "Pixel clock. Here and below, +N or -N is a step"},
         {"--refresh", "HZ", "Refresh rate"},
         {"--hfp", "CLOCKS", "Horizontal front porch"},
         {"--hsync", "CLOCKS", "Horizontal sync width"},
@@ -49,14 +68,19 @@ bool has_mode_flags(const Arguments& arguments) {
                        [&](const Option& option) { return arguments.has(option.name); });
 }
 
-ModeRequest mode_request(const Arguments& arguments) {
-    return {arguments.number("--clock", clock_bounds),
-            arguments.number("--refresh", refresh_bounds), axis_request(arguments, "--h"),
-            axis_request(arguments, "--v")};
+Mode mode_from_flags(const Panel& panel, const Mode& from, const Arguments& arguments) {
+    return adjust_mode(
+        panel, from,
+        {value_or_step(arguments, "--clock", from.clock_mhz(), clock_bounds, parse_number),
+         value_or_step(arguments, "--refresh", from.refresh_hz(), refresh_bounds, parse_number),
+         axis_request(arguments, "--h", from.h), axis_request(arguments, "--v", from.v)});
 }
 
 Mode requested_mode(const Panel& panel, const Arguments& arguments) {
-    return adjust_mode(panel, typical_mode(panel), mode_request(arguments));
+    const Mode mode = mode_from_flags(panel, typical_mode(panel), arguments);
+    for (const std::string& warning : rate_warnings(panel, mode))
+        warn("{}", warning);
+    return mode;
 }
 
 } // namespace panelctl

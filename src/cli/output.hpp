@@ -14,13 +14,14 @@ void print_table(const std::vector<Strings>& rows, std::string_view indent = "")
 
 struct Check;
 
-/// A value beside its range, as a row for print_table(). `remark` gives way to "OUTSIDE".
+/// A value beside its range, as a row for print_table(). "OUTSIDE" replaces `remark` if it is.
 Strings check_row(const Check& check, const std::string& remark = "");
 
 /// The rules of a status that were not checked, each with its reason, under a heading.
 void print_unchecked(const Json& rules);
 
-inline constexpr Option output_option{"-o,--output", "FILE", "Write there, not to standard output"};
+inline constexpr Option output_option{"-o,--output", "FILE",
+                                      "Write to FILE instead of standard output"};
 
 /// Writes `content` where --output says. Without it, to standard output, unless JSON goes there.
 void deliver(const Arguments& arguments, std::string_view content);

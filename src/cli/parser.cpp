@@ -38,17 +38,19 @@ const Command& find_command(const std::vector<CommandGroup>& groups, const std::
 std::string key_of(std::string_view name) {
     if (name.starts_with('['))
         return std::string(name.substr(1, name.size() - 2));
-    return std::string(split(name, ',').back());
+    return std::string(split(name.substr(0, name.find("...")), ',').back());
 }
 
 void add_option(CLI::App& app, const Option& option, Arguments& arguments) {
     const std::string key = key_of(option.name);
     const CLI::callback_t store = [&arguments, key](const CLI::results_t& values) {
-        arguments.set(key, values.back());
+        arguments.set(key, join(values, " "));
         return true;
     };
     const std::string help = option.help;
-    if (option.name[0] != '-')
+    if (std::string_view(option.name).ends_with("..."))
+        app.add_option(key, store, help)->required()->expected(1, -1)->allow_extra_args();
+    else if (option.name[0] != '-')
         app.add_option(key, store, help)->required(option.name[0] != '[');
     else if (option.value)
         app.add_option(option.name, store, help)->type_name(option.value)->take_last();
@@ -93,7 +95,8 @@ std::optional<Invocation> parse_command_line(const std::vector<CommandGroup>& gr
     Invocation invocation{&command, {}};
     CLI::App app(command.summary, fmt::format("panelctl {}", command.name));
     app.allow_extras();
-    for (const Option& option : concat({command.options, {{"--json", nullptr, "Print JSON"}}}))
+    for (const Option& option :
+         concat({command.options, {{"--json", nullptr, "Print JSON instead of text"}}}))
         add_option(app, option, invocation.arguments);
 
     try {

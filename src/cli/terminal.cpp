@@ -20,7 +20,7 @@ constexpr std::size_t most_line_bytes = 200;
 
 Terminal::Terminal() {
     if (::tcgetattr(STDIN_FILENO, &saved_) != 0)
-        throw bad_input("this needs a terminal, and standard input is none. Over ssh, add -t.");
+        throw bad_input("this needs a terminal, and standard input is not one. Over ssh, add -t.");
     termios raw = saved_;
     raw.c_lflag &= ~(ICANON | ECHO | ISIG);
     raw.c_cc[VMIN] = 1;

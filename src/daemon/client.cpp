@@ -55,14 +55,14 @@ void Client::await(short events) const {
         if (stopped || ++unanswered == 15)
             throw failure("the daemon (pid {}) does not answer{}", daemon.pid,
                           stopped ? ": it is stopped" : "")
-                .advise("If it runs again, it may still carry this out. If you kill it, its guard "
+                .advise("If it continues, it may still run this command. If you kill it, its guard "
                         "powers the panel down.");
     }
 }
 
 Client::Client(const std::optional<std::string>& name) : Client(require_running(name)) {}
 
-std::optional<Client> Client::find(const std::optional<std::string>& name) {
+std::vector<Client> Client::connect_all(const std::optional<std::string>& name) {
     std::vector<Client> running;
     std::optional<Path> forbidden;
     for (const Path& folder : runtime_folders()) {
@@ -78,6 +78,11 @@ std::optional<Client> Client::find(const std::optional<std::string>& name) {
     if (running.empty() && forbidden)
         throw failure("cannot use {}: permission denied. Join the group panelctl, or run as root.",
                       forbidden->string());
+    return running;
+}
+
+std::optional<Client> Client::find(const std::optional<std::string>& name) {
+    std::vector<Client> running = connect_all(name);
     if (running.empty())
         return std::nullopt;
 
@@ -85,10 +90,10 @@ std::optional<Client> Client::find(const std::optional<std::string>& name) {
     for (const Client& client : running) {
         // A simulated run may have the name of the real one. A guess could power that down.
         if (contains(names, client.socket_.stem().string()))
-            throw bad_input("daemons of one name run in both {} and {}. Set PANELCTL_RUNTIME_DIR "
-                            "to the one that you mean.",
-                            runtime_folders().front().string(),
-                            client.socket_.parent_path().string());
+            throw bad_input(
+                "daemons with the same name run in both {} and {}. Set PANELCTL_RUNTIME_DIR "
+                "to the one that you mean.",
+                runtime_folders().front().string(), client.socket_.parent_path().string());
         names.push_back(client.socket_.stem());
     }
     if (names.size() > 1)

@@ -15,6 +15,10 @@ public:
     /// The same, but gives nothing where no such daemon runs.
     static std::optional<Client> find(const std::optional<std::string>& name);
 
+    /// Connects to every daemon that runs, or to every one called `name`.
+    static std::vector<Client> connect_all(const std::optional<std::string>& name);
+
+    /// Connects to the daemon that listens on `socket`. Throws if there is none.
     static Client at(const Path& socket);
 
     /// Sends `request`, then `payload`, and waits for the reply. Throws the daemon's error.
@@ -28,12 +32,12 @@ public:
 private:
     Client(Path socket, Fd fd) : socket_(std::move(socket)), fd_(std::move(fd)) {}
 
-    /// Until poll() has `events`. Throws if the daemon has stopped serving anyone.
+    /// Waits until poll() reports `events`. Throws if the daemon answers no client at all.
     void await(short events) const;
 
     Path socket_;
     Fd fd_;
-    std::string received_;
+    std::string received_; ///< Read from the socket, but not yet returned as a message.
 };
 
 } // namespace panelctl

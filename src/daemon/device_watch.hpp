@@ -5,14 +5,15 @@
 
 namespace panelctl {
 
-/// Tells when a device is unbound or unplugged. Neither a card's descriptor nor a line's does.
+/// Watches nodes under /dev, to notice a device that is unbound or unplugged. The open descriptor
+/// of a DRM card or a GPIO line does not report that.
 class DeviceWatch {
 public:
     explicit DeviceWatch(const std::vector<Path>& nodes);
 
     int fd() const { return inotify_.get(); }
 
-    /// Call when fd() is readable. Gives each node that has gone once.
+    /// Call when fd() is readable. Returns the nodes that have vanished since the last call.
     std::vector<Path> take_gone();
 
 private:

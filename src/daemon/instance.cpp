@@ -59,7 +59,8 @@ void require_valid_name(std::string_view name) {
     };
     if (name.empty() || name.size() > 40 || name[0] == '.' ||
         !std::all_of(name.begin(), name.end(), plain))
-        throw bad_input("--name: \"{}\" will not do. Use up to 40 letters, digits, - and _.", name);
+        throw bad_input(
+            "--name: \"{}\" is not a valid name. Use up to 40 letters, digits, - and _.", name);
 }
 
 Instance::Instance(const std::string& name, bool simulate)

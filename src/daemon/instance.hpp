@@ -8,21 +8,21 @@ namespace panelctl {
 /// The folders in which a daemon may have its socket, the system's first.
 std::vector<Path> runtime_folders();
 
-/// The right to be the daemon of one name: a lock, and the listening socket.
+/// Holds a daemon's name: the lock file NAME.lock, and the listening socket NAME.sock.
 class Instance {
 public:
-    /// Throws, naming who runs, if the name is taken. Waits for a daemon that is on its way out.
+    /// Throws if another daemon has the name, and says which. Waits for one that is exiting.
     Instance(const std::string& name, bool simulate);
     Instance(const Instance&) = delete;
     ~Instance() { close(); }
 
-    /// Leaves `who` for a second `up` to report.
+    /// Writes `who` into the lock file, so that a second `up` can say which daemon is running.
     void sign(std::string_view who);
 
     /// Removes the socket and frees the name.
     void close();
 
-    /// For a process that has forked the daemon: lets go, and leaves the socket in place.
+    /// For the parent of a forked daemon: closes its own descriptors, and leaves the socket file.
     void disown();
 
     /// For the guard, which keeps the name taken but must not keep clients waiting.

@@ -1,5 +1,6 @@
 #include "daemon/launch.hpp"
 
+#include "base/limits.hpp"
 #include "base/log.hpp"
 #include "daemon/daemon.hpp"
 #include "daemon/unix_socket.hpp"
@@ -15,6 +16,31 @@
 
 namespace panelctl {
 namespace {
+
+/// The end of a log, in whole lines. Empty if there is no such file.
+std::string log_tail(const Path& path, std::size_t max_bytes) {
+    const Fd fd(::open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+    const off_t start =
+        std::max<off_t>(0, ::lseek(fd.get(), 0, SEEK_END) - static_cast<off_t>(max_bytes));
+    std::string text(max_bytes, '\0');
+    text.resize(std::max<ssize_t>(0, ::pread(fd.get(), text.data(), text.size(), start)));
+    return start == 0 ? text : text.substr(text.find('\n') + 1); // npos + 1 is 0
+}
+
+/// Moves the last run's messages to the end of NAME.log.1. They may say why that run failed.
+void keep_old_log(const Path& log_path) {
+    const std::string last_run = log_tail(log_path, limits::old_log_bytes);
+    if (last_run.empty())
+        return;
+    const Path old_path = log_path.string() + ".1";
+    const std::string earlier_runs = log_tail(old_path, limits::old_log_bytes - last_run.size());
+    try {
+        std::filesystem::rename(log_path, old_path); // So that it keeps the log's permissions.
+        write_atomically(old_path, earlier_runs + last_run);
+    } catch (const std::exception& error) {
+        warn("cannot keep the previous log: {}", error.what());
+    }
+}
 
 /// The child's one message to its parent: the status once lit, or why it never was.
 void tell_parent(const Fd& link, const Json& outcome) {
@@ -56,6 +82,7 @@ void tell_parent(const Fd& link, const Json& outcome) {
 LaunchedDaemon launch_daemon(const Settings& settings, bool tethered) {
     Instance instance(settings.name, settings.simulate);
     const Path log_path = instance.folder() / (settings.name + ".log");
+    keep_old_log(log_path);
     const Fd log_file(::open(
         log_path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0640));
     std::array<int, 2> ends{};

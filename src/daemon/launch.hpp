@@ -12,11 +12,12 @@ namespace panelctl {
 struct LaunchedDaemon {
     pid_t pid;
     Path socket;
-    Json status; ///< At the first light.
+    Json status; ///< When the panel was first lit.
 };
 
 /// Starts the daemon in the background, and returns once the panel is lit. Its messages go to
-/// NAME.log beside its socket; those up to now are passed on, and its failure is thrown.
+/// NAME.log beside its socket, and earlier runs' to NAME.log.1. This process prints the messages
+/// up to that moment too, and throws the daemon's error if the panel stays dark.
 ///
 /// A `tethered` daemon powers down and ends when this process does.
 LaunchedDaemon launch_daemon(const Settings& settings, bool tethered);

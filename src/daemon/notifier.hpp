@@ -7,7 +7,7 @@ namespace panelctl {
 
 /// systemd's notification protocol, sd_notify(3). Does nothing outside a unit.
 ///
-/// It is one datagram, and linking libsystemd would slow every start of the command.
+/// The protocol is only one datagram, and linking libsystemd would slow every start of the command.
 class Notifier {
 public:
     Notifier();
@@ -15,7 +15,7 @@ public:
     /// Never blocks. `message` is such as "READY=1".
     void send(std::string_view message) const;
 
-    /// Pings the watchdog if that is due, and returns when it next is.
+    /// Pings the watchdog if that is due, and returns the time of the next ping.
     TimePoint keep_alive(TimePoint now);
 
 private:

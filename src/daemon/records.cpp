@@ -27,14 +27,18 @@ std::optional<Table> read_record(const Path& path) {
     return table;
 }
 
-bool write_record(const Path& path, std::string_view content, std::string_view otherwise) {
+void write_record(const Path& path, std::string_view content) {
+    std::error_code ignored;
+    std::filesystem::create_directories(path.parent_path(), ignored);
+    write_atomically(path, fmt::format("format = {}\n{}\n", record_format, content));
+}
+
+bool write_or_warn(const Path& path, std::string_view content, std::string_view consequence) {
     try {
-        std::error_code ignored;
-        std::filesystem::create_directories(path.parent_path(), ignored);
-        write_atomically(path, fmt::format("format = {}\n{}\n", record_format, content));
+        write_record(path, content);
         return true;
     } catch (const Error& error) {
-        warn("{}. {}", error.what(), otherwise);
+        warn("{}. {}", error.what(), consequence);
         return false;
     }
 }
@@ -64,17 +68,25 @@ std::optional<Duration> OffRecord::read() const {
 }
 
 void OffRecord::mark_on() const {
-    write_record(path_, "on = true", "The next run cannot tell when VDD went off.");
+    write_or_warn(path_, "on = true", "The next run cannot tell when VDD went off.");
 }
 
 bool OffRecord::mark_off(Duration ago) const {
     const double at_ms = std::max(0.0, to_ms(uptime() - ago));
-    return write_record(path_, fmt::format("off_at_uptime_ms = {:.6f}", at_ms),
-                        "Waiting out the off time now instead.");
+    return write_or_warn(path_, fmt::format("off_at_uptime_ms = {:.6f}", at_ms),
+                         "Waiting out the off time now instead.");
 }
 
 SavedLevel::SavedLevel(Path path) : path_(std::move(path)) {
     reload();
+    try {
+        std::error_code error;
+        if (std::filesystem::create_directories(path_.parent_path(), error); error)
+            throw os_failure(error.value(), "cannot create {}", path_.parent_path().string());
+        require_replaceable(path_);
+    } catch (const Error& error) {
+        warn_once(error);
+    }
 }
 
 void SavedLevel::reload() {
@@ -82,7 +94,7 @@ void SavedLevel::reload() {
         if (const auto record = read_record(path_))
             saved_ = record->required("brightness", record->number("brightness", {0, 100}));
     } catch (const Error& error) {
-        warn("{}\nThe saved backlight level is damaged, so the board file's applies.",
+        warn("{}\nThe saved backlight level is damaged, so the board file's level is used.",
              error.what());
     }
 }
@@ -92,10 +104,19 @@ std::optional<double> SavedLevel::level() const {
 }
 
 void SavedLevel::save(double percent) {
-    const auto before = std::exchange(saved_, percent);
-    if (!before || format_number(*before, 4) != format_number(percent, 4))
-        write_record(path_, "brightness = " + format_number(percent, 4),
-                     "The backlight level will not survive a restart.");
+    if (saved_ && format_number(*saved_, 4) == format_number(percent, 4))
+        return;
+    try {
+        write_record(path_, "brightness = " + format_number(percent, 4));
+        saved_ = percent;
+    } catch (const Error& error) {
+        warn_once(error);
+    }
+}
+
+void SavedLevel::warn_once(const Error& error) {
+    if (!std::exchange(warned_, true))
+        warn("{}. The backlight level will not be saved.", error.what());
 }
 
 Path level_file(const std::string& name, bool simulate, const Path& runtime_folder) {

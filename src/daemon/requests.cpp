@@ -56,8 +56,8 @@ void require_state(const Sequencer& sequencer, std::initializer_list<Sequencer::
 }
 
 Error still_powered(const Error& held) {
-    return held.advise("The backlight is off, and VDD will follow when the signal stops; --force "
-                       "cuts it now.");
+    return held.advise("The backlight is off, and VDD will follow when the video signal stops. "
+                       "--force switches VDD off now.");
 }
 
 Answer status(const Request& request) {
@@ -136,14 +136,18 @@ Answer backlight(const Request& request) {
     std::optional<std::string> remark;
     if (request.json.contains("value")) {
         const Json& value = request.json["value"];
-        const auto change = LevelChange::parse(value.is_number() ? format_number(value, 6)
-                                                                 : value.get<std::string>());
+        auto change = LevelChange::parse(value.is_number() ? format_number(value, 6)
+                                                           : value.get<std::string>());
+        change.temporary = request.flag("temporary");
+        if (request.json.contains("min"))
+            change.min_percent = Request::bounded(request.json, "min", {0, 100});
         remark = session.dim(change, request.flag("perceptual"),
                              request.duration("fade_ms", 0).value_or(Duration(0)));
     }
-    Json reply{{"brightness", rounded(session.level())},
+    const double level = session.level();
+    Json reply{{"brightness", rounded(level)},
                {"target", rounded(session.dimming().target())},
-               {"lightness", rounded(lightness_of(session.level()))}};
+               {"lightness", rounded(lightness_of(level))}};
     if (remark)
         reply["note"] = *remark;
     return at_once(std::move(reply));

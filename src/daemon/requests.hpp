@@ -5,8 +5,9 @@
 
 namespace panelctl {
 
-/// Carries out one request of the control socket. An answer that awaits the exit means that the
-/// daemon is to end once the panel is off. Throws the refusal.
+/// Carries out one request of the control socket. `picture` is the bytes that followed it.
+/// If the answer is Then::await_exit, the daemon must exit once the panel is off. Throws an Error
+/// to refuse the request.
 Answer handle_request(Session& session, const Json& request, std::string_view picture);
 
 } // namespace panelctl

@@ -10,28 +10,28 @@ Screen::Screen(const Settings& settings, Board& board)
     // Into the front buffer, with no flip: the console may still be running the signal.
     draw(pattern_, {settings_.panel, settings.mode, settings_.wiring.display.mapping},
          display_.front_buffer());
-    stale_ = false;
+    needs_drawing_ = false;
 }
 
 void Screen::show(Pattern pattern, std::optional<Duration> cycle) {
     pattern_ = std::move(pattern);
     cycle_ = cycle;
-    lender_.reset();
-    since_ = clock_.now();
-    stale_ = true;
+    before_lend_.reset();
+    shown_since_ = clock_.now();
+    needs_drawing_ = true;
     last_vblank_.reset();
     frames_ = missed_ = 0;
 }
 
 void Screen::lend(Pattern pattern) {
-    auto lender = lender_.value_or(std::pair(pattern_, cycle_));
+    auto before = before_lend_.value_or(std::pair(pattern_, cycle_));
     show(std::move(pattern));
-    lender_ = std::move(lender);
+    before_lend_ = std::move(before);
 }
 
 void Screen::give_back() {
-    if (lender_)
-        show(lender_->first, lender_->second);
+    if (before_lend_)
+        show(before_lend_->first, before_lend_->second);
 }
 
 void Screen::suspend() {
@@ -42,8 +42,8 @@ void Screen::suspend() {
 
 TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) {
     if (signal_runs && std::exchange(suspended_, false)) {
-        stale_ = true;
-        since_ = clock_.now();
+        needs_drawing_ = true;
+        shown_since_ = clock_.now();
     }
     if (flip_at_) {
         const auto vblank = display_.shown();
@@ -56,11 +56,11 @@ TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) 
         count_missed(*vblank);
     }
 
-    if (signal_runs && clock_.now() >= move_on_at())
-        move_on();
-    if (!stale_) {
+    if (signal_runs && clock_.now() >= next_pattern_due())
+        show_next_pattern();
+    if (!needs_drawing_) {
         if (!signal_runs || !pattern_.moves())
-            return signal_runs ? move_on_at() : never;
+            return signal_runs ? next_pattern_due() : never;
         // Where flips complete at once, the clock has to set the pace.
         const TimePoint due = last_vblank_.value_or(Vblank{}).time + mode.frame_time();
         if (display_.vblank_source() == Display::VblankSource::none && clock_.now() < due)
@@ -78,7 +78,7 @@ void Screen::present(const Mode& mode) {
     draw(pattern_, {settings_.panel, mode, settings_.wiring.display.mapping, frames_++, missed_},
          display_.back_buffer());
     display_.flip();
-    stale_ = false;
+    needs_drawing_ = false;
 }
 
 void Screen::count_missed(const Vblank& vblank) {
@@ -87,13 +87,14 @@ void Screen::count_missed(const Vblank& vblank) {
         missed_ += vblank.count - before->count - 1;
 }
 
-TimePoint Screen::move_on_at() const {
+TimePoint Screen::next_pattern_due() const {
     if (cycle_)
-        return since_ + *cycle_;
-    return settings_.saver && !lender_ && !pattern_.moves() ? since_ + *settings_.saver : never;
+        return shown_since_ + *cycle_;
+    return settings_.saver && !before_lend_ && !pattern_.moves() ? shown_since_ + *settings_.saver
+                                                                 : never;
 }
 
-void Screen::move_on() {
+void Screen::show_next_pattern() {
     const auto all = patterns();
     auto next = std::find_if(all.begin(), all.end(),
                              [&](const PatternInfo& info) { return info.name == pattern_.name; });

@@ -15,9 +15,14 @@ namespace panelctl {
 
 /// How a request is answered.
 struct Answer {
-    enum class Then { next_request, watch, await_exit };
+    /// What the connection does after the reply.
+    enum class Then {
+        next_request, ///< It takes another request.
+        watch,        ///< It gets each tell_watchers() message, and takes no more requests.
+        await_exit,   ///< There is no reply until Server::finish().
+    };
 
-    /// Polled until it gives the reply or throws the refusal. Unused with `await_exit`.
+    /// Called until it returns the reply or throws an Error. Unused with `await_exit`.
     std::function<std::optional<Json>()> reply;
     Then then = Then::next_request;
 };
@@ -26,19 +31,21 @@ struct Answer {
 /// for each client, so no client can hold up a power sequence.
 class Server {
 public:
-    /// Takes the request and the bytes that followed it. May throw the refusal.
+    /// Takes the request and the bytes that followed it. Throws an Error to refuse it.
     using Handler = std::function<Answer(const Json& request, std::string_view picture)>;
 
     /// A request may be followed by a picture of exactly `picture_bytes`.
     Server(int listener, std::size_t picture_bytes);
 
+    /// Appends the descriptors to poll before serve().
     void add_poll_fds(std::vector<pollfd>& fds) const;
 
-    /// Whether a request is waiting that poll() would not announce.
+    /// Whether a request has been read but not handled, so that the caller must not sleep.
     bool has_backlog() const;
 
-    /// Reads, and handles at most one request of each client. `fds` are those added, polled.
-    /// Calls `between` after each, for what is more urgent than the next client.
+    /// Reads, and handles at most one request of each client. `fds` points to the entries from
+    /// add_poll_fds(), after poll(). Calls `between` after each request, to keep a sequence on
+    /// time.
     void serve(const pollfd* fds, const Handler& handler, const std::function<void()>& between);
 
     /// Sends the replies that have become ready.
@@ -46,7 +53,7 @@ public:
 
     void tell_watchers(const Json& message);
 
-    /// Answers all who still wait, as the daemon ends.
+    /// Answers every client that still waits for a reply. Call it as the daemon exits.
     void finish(const std::optional<Error>& fault, const Json& last_status);
 
 private:
@@ -56,9 +63,9 @@ private:
         std::string unsent;
         std::string picture_request; ///< Set while its picture is coming in.
         std::optional<Answer> answer;
-        std::uint64_t last_heard = 0;
+        std::uint64_t last_heard = 0; ///< The value of `tick_` when the client last sent something.
         bool watching = false;
-        bool ended = false; ///< No more will be read. It goes once all is answered.
+        bool ended = false; ///< No more will be read. It is closed after its last reply.
 
         bool ready_for_request() const { return !answer && unsent.empty() && !watching; }
     };
@@ -75,7 +82,7 @@ private:
     int listener_;
     std::size_t picture_bytes_;
     std::list<Connection> connections_;
-    std::uint64_t tick_ = 0;
+    std::uint64_t tick_ = 0; ///< Counts up, to find the client that has been silent longest.
 };
 
 } // namespace panelctl

@@ -89,7 +89,7 @@ void Session::show(Pattern pattern, std::optional<Duration> cycle, bool borrowed
 void Session::send(std::string_view hex) {
     const Panel& panel = settings_.panel;
     if (!board_.bus)
-        throw bad_input("{} has no [spi] that is wired", panel.model);
+        throw bad_input("no SPI bus is wired for {}", panel.model);
     Payload bytes;
     try {
         bytes = panel.spi->parse(hex);
@@ -106,12 +106,12 @@ void Session::set_pin(const std::string& pin, bool high) {
     Strings pins = sequence.lines();
     std::erase_if(pins, [&](const std::string& name) { return !sequence.has_pin(name); });
     if (!contains(pins, pin))
-        throw bad_input("\"{}\" is no pin of {}'s sequence, and only those may be moved by hand",
-                        pin, settings_.panel.model)
+        throw bad_input("\"{}\" is not a pin of {}'s sequence, and only those can be set", pin,
+                        settings_.panel.model)
             .advise("{}", suggest(pin, pins));
     if (!board_.line(pin))
         throw failure("{} is not wired", pin).advise("Add it to [lines] in the board file.");
-    require_listening("move a pin");
+    require_listening("set a pin");
     sequencer_.set_pin(pin, high);
     require_no_fault();
 }
@@ -120,10 +120,13 @@ std::optional<std::string> Session::dim(LevelChange change, bool perceptual, Dur
     if (!board_.dimmer && !board_.line("blen"))
         throw failure("neither BLEN nor a PWM is wired. Add them to the board file.");
     const bool lit = sequencer_.state() == State::on;
+    const double before = dimming_.target();
     auto remark =
         dimming_.change(change, perceptual, lit ? fade : Duration(0), board_.clock->now());
     sequencer_.set_level(level());
     require_no_fault();
+    if (change.kind != LevelChange::Kind::absolute && dimming_.target() == before)
+        return remark;
     for (const Channel& channel : sequencer_.trace().channels())
         if (lit && fade == Duration(0) && !remark && channel.name == "pwm" &&
             std::abs(channel.value - level()) > 1)

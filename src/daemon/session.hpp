@@ -20,33 +20,39 @@ struct Measurement {
 /// A command that is refused throws, and changes nothing unless it says so.
 class Session {
 public:
-    /// Draws the first picture and switches nothing. The arguments must outlive it.
+    /// Draws the first picture and switches nothing on. The arguments must outlive the session.
     Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
             double saved_level);
 
     void power_on();
 
-    /// While an application runs the signal, the power-down waits for it to stop, unless `force` is
-    /// set. Returns who that is.
+    /// While an application sends video, the power-down waits for it to stop, unless `force` is
+    /// set. In that case the result is an error that names the application.
     std::optional<Error> power_off(bool force);
 
-    void release();
-    void reclaim();
+    void release(); ///< Gives up DRM master, now and after each later power-up.
+    void reclaim(); ///< Becomes DRM master again, and restores the mode.
+
+    /// Changes the mode. With `force`, it may be outside the datasheet.
     void retime(const Mode& mode, bool force);
+
+    /// See Screen::show(). With `borrowed`, give_back() restores the old pattern.
     void show(Pattern pattern, std::optional<Duration> cycle, bool borrowed = false);
     void give_back() { screen_.give_back(); }
-    void send(std::string_view hex);
+
+    void send(std::string_view hex); ///< Sends one SPI command to the lit panel.
     void set_pin(const std::string& pin, bool high);
 
-    /// Returns a remark for the user, if there is one.
+    /// Changes the backlight level; see Dimming::change(). May return a note for the user.
     std::optional<std::string> dim(LevelChange change, bool perceptual, Duration fade);
 
-    /// Collects for as long as the caller keeps the result.
+    /// Collects `frames` vblanks into the result. Dropping the result cancels the measurement.
     std::shared_ptr<const Measurement> measure(std::size_t frames);
 
+    /// Powers the panel down because of `error`.
     void fail(const Error& error) { sequencer_.fail(error); }
 
-    /// Does what is due, and returns when there is more to do.
+    /// Does what is due, and returns the time at which to call it again.
     TimePoint advance();
 
     /// Whether all that was asked for has reached the panel.

@@ -15,15 +15,15 @@ struct Settings {
 
     std::string name = "default"; ///< Tells two panels' daemons apart.
     bool simulate = false;
-    bool handover = false;
-    bool force = false; ///< Light it even if its clock turns out to be outside the datasheet.
+    bool handover = false; ///< Release the display whenever the panel is lit.
+    bool force = false;    ///< Continue even if the measured clock is outside the datasheet.
     std::optional<double> brightness; ///< Unset: the saved level, or else the board file's.
     bool saves_level = true;          ///< Not in a daemon that another command only borrows.
-    Patience patience;
-    std::optional<Duration> duration; ///< From the first light to power-down.
-    std::optional<Duration> saver;
-    std::optional<Path> snapshot;
-    std::optional<Path> trace;
+    Patience patience;                ///< How long to wait for late devices.
+    std::optional<Duration> duration; ///< Power down after the panel has been lit this long.
+    std::optional<Duration> saver;    ///< Switch to the next still pattern after this long.
+    std::optional<Path> snapshot;     ///< Where to save the picture that was scanned out.
+    std::optional<Path> trace;        ///< Where to save the power sequence.
 };
 
 } // namespace panelctl

@@ -52,6 +52,9 @@ Json status_of(const Session& session) {
                    {"simulated", settings.simulate},
                    {"display", session.display().name()},
                    {"pixel_format", name_of(session.display().front_buffer().format)},
+                   {"brightness", rounded(session.level())},
+                   {"target", rounded(session.dimming().target())},
+                   {"temporary", session.dimming().is_temporary()},
                    {"duty_percent", 0},
                    {"duty_range", session.duty().describe()},
                    {"pwm_hz", pwm_frequency(settings.panel, settings.wiring)},
@@ -61,8 +64,9 @@ Json status_of(const Session& session) {
                    {"unchecked", sequencer.unchecked()}});
     if (!settings.wiring.backlight.frequency_known()) {
         status["pwm_hz"] = nullptr;
-        status["unchecked"].push_back(Unchecked{
-            "pwm_hz", "PWM frequency", "the kernel runs the PWM, and does not say how fast"});
+        status["unchecked"].push_back(
+            Unchecked{"pwm_hz", "PWM frequency",
+                      "the kernel runs the PWM, and does not report its frequency"});
     }
     if (const auto hz = sequencer.refresh_hz())
         status["measured_hz"] = rounded(*hz, 2);

@@ -5,7 +5,8 @@
 
 namespace panelctl {
 
-/// What `status --watch` follows. A fade is one change: this has its target.
+/// The part of the status that `status --watch` prints. Its brightness is a fade's target, so that
+/// a fade counts as one change.
 Json summary_of(const Session& session);
 
 /// All of `status --json`.

@@ -8,7 +8,7 @@
 /// What both ends of the control socket share. panelctl-socket(7) describes the protocol.
 namespace panelctl {
 
-/// Throws if `path` is too long for a socket. Otherwise leaves errno set where it gives none.
+/// Returns an empty Fd, with errno set, if it cannot connect. Throws if `path` is too long.
 Fd connect_to(const Path& path);
 
 /// Non-blocking, and open to its owner and the group `panelctl` only.
@@ -17,6 +17,7 @@ Fd listen_on(const Path& path);
 /// `message` as one line on the wire.
 std::string encode(const Json& message);
 
+/// The reply that refuses a request.
 Json error_reply(const Error& error);
 
 /// Throws the error in `reply`, or returns the rest of it.

@@ -90,6 +90,14 @@ void read_properties(const void* blob, int offset, DeviceTree& tree, TreeNode& n
     }
 }
 
+/// The room after the blob's last block. Version 16 does not give the size of the structure block.
+std::size_t free_bytes_of(const void* blob) {
+    const std::uint32_t used =
+        std::max(fdt_off_dt_strings(blob) + fdt_size_dt_strings(blob),
+                 fdt_off_dt_struct(blob) + (fdt_version(blob) > 16 ? fdt_size_dt_struct(blob) : 0));
+    return fdt_totalsize(blob) - std::min(used, fdt_totalsize(blob));
+}
+
 /// At least the bytes that the node and all below it take in a blob.
 std::size_t room_for(const TreeNode& node) {
     std::size_t room = node.name.size() + 16;
@@ -144,6 +152,7 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
         tree.note_loss(
             fmt::format("{}: more follows the blob's {} bytes", file, fdt_totalsize(blob)));
     tree.boot_cpu = fdt_boot_cpuid_phys(blob);
+    tree.free_bytes = free_bytes_of(blob);
     for (int i = 0, count = fdt_num_mem_rsv(blob); i < count; ++i) {
         auto& [address, size] = tree.reserved_memory.emplace_back();
         fdt_get_mem_rsv(blob, i, &address, &size);
@@ -179,7 +188,9 @@ std::string write_tree_blob(const DeviceTree& tree) {
     write_node(blob, tree.root());
     require_written(fdt_finish(blob));
     fdt_set_boot_cpuid_phys(blob, tree.boot_cpu);
-    return {static_cast<const char*>(blob), fdt_totalsize(blob)};
+    const std::size_t used = fdt_totalsize(blob);
+    fdt_set_totalsize(blob, used + tree.free_bytes);
+    return std::string(static_cast<const char*>(blob), used) + std::string(tree.free_bytes, '\0');
 }
 
 } // namespace panelctl

@@ -22,7 +22,7 @@ RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked) {
         covariance += (stamp.frame - mean.frame) * (stamp.seconds - mean.seconds);
     }
     if (count < 3 || covariance <= 0)
-        throw failure("the driver's vblank counter or its timestamps stand still");
+        throw failure("the driver's vblank counter or its timestamps do not advance");
     const double period = covariance / spread;
 
     double residue = 0;
@@ -65,7 +65,8 @@ std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mo
 
 std::string clock_advice(const std::optional<Mode>& blanking, std::string_view command) {
     if (!blanking)
-        return "No blanking suits that clock. Ask for another, or change the clock's parent in the "
+        return "No blanking makes that clock legal. Ask for another clock, or change the clock's "
+               "parent in the "
                "device tree.";
     return fmt::format("With the real clock, this gives {:.3f} Hz:\n  "
                        "panelctl {} --clock {} --htotal {} --vtotal {}",

@@ -55,7 +55,7 @@ Step read_step(const Table& table, const std::optional<Spi>& spi) {
             step.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") != step.name.npos)
             throw table.error(verb, "needs a name of up to 32 letters, digits, _ and -");
     } else if (!spi) {
-        throw table.error(verb, "needs [spi] to say what the panel's words are");
+        throw table.error(verb, "needs an [spi] table that gives the panel's word size");
     } else {
         const std::string text = *table.text(verb);
         try {
@@ -75,6 +75,11 @@ Steps read_steps(const Table& table, std::string_view key, const std::optional<S
     steps.reserve(entries.size());
     for (const Table& entry : entries)
         steps.push_back(read_step(entry, spi));
+    // "backlight" means "light", except in a file that has both: there it names a supply.
+    if (std::none_of(steps.begin(), steps.end(), [](const Step& s) { return s.name == "light"; }))
+        for (Step& step : steps)
+            if (step.name == "backlight" && !step.is_pin())
+                step.name = "light";
     return steps;
 }
 
@@ -106,7 +111,7 @@ public:
     void require_all_lowered() const {
         if (!raised_.empty())
             throw bad_input("{} is never undone", raised_.begin()->second)
-                .advise("Lower {} in sequence.down.", raised_.begin()->first);
+                .advise("Switch {} off, or set it low, in sequence.down.", raised_.begin()->first);
     }
 
 private:
@@ -125,7 +130,7 @@ private:
             return "cannot be met: its maximum has no step to count from";
         if (previous && previous->kind == StepKind::wait &&
             (step.wait_ms.max || previous->wait_ms.max))
-            return "follows another wait, and one of them has a maximum. Make them one";
+            return "follows another wait, and one of them has a maximum. Merge the two waits";
         return "";
     }
 
@@ -136,9 +141,9 @@ private:
                         [&](const Strap& strap) { return strap.name == step.name; }))
             return "names a strap or another signal, which panelctl switches by itself";
         if (step.is_pin() && contains({"vdd", "signal", "light"}, step.name))
-            return "is no pin: write on or off";
+            return "is not a pin: write on or off";
         if (!step.is_pin() && panel_.sequence.has_pin(step.name))
-            return "names a pin, which goes high and low";
+            return "names a pin: write high or low";
         return "";
     }
 
@@ -186,7 +191,8 @@ void derive_delays(const Table& power_table, Panel& panel) {
     const double frame_ms = to_ms(typical_mode(panel).frame_time());
     const auto derive = [&](std::string_view key, StepKind kind, const char* from, const char* to) {
         if (power_table.has(key))
-            throw power_table.error(key, "has no place beside [sequence]. Make it a wait there.");
+            throw power_table.error(key,
+                                    "cannot be used with [sequence]. Make it a wait step there.");
         const std::string name = fmt::format("power.{}", key);
         if (!panel.assumed.contains(kind == StepKind::on ? "sequence.up" : "sequence.down"))
             panel.assumed.erase(name);

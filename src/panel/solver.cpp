@@ -23,8 +23,24 @@ Range remainder(int total, const Range& part) {
             total - part.min.value_or(0)};
 }
 
-/// Moves the porches, and as a last resort the sync, so that the axis comes to `total`. The front
-/// porch goes first, since the other two set where the picture starts.
+/// Shrinks the back porch for `total`, so that what is left for the front porch keeps their ratio.
+/// A free sync shrinks too, once it would take more than half of the blanking.
+void shrink_back_porch(Axis& axis, int total, int step, bool sync_is_free) {
+    const auto scaled = [&](int count, double factor) {
+        const int wanted = step * static_cast<int>(std::lround(count * factor / step));
+        return std::min(count, std::max(wanted, step)); // Some controllers refuse a zero.
+    };
+    const double blanking = total - axis.active;
+    if (sync_is_free && axis.sync > 0)
+        axis.sync = scaled(
+            axis.sync, std::max(blanking / 2 / axis.sync, blanking / (axis.total() - axis.active)));
+    if (const int porches = axis.front_porch + axis.back_porch; porches > 0)
+        axis.back_porch = scaled(axis.back_porch, (blanking - axis.sync) / porches);
+}
+
+/// Moves the porches, and as a last resort the sync, so that the axis comes to `total`. Porches
+/// without limits shrink together. Otherwise the front porch moves first, since the other two set
+/// where the picture starts.
 std::optional<Axis> fit_total(Axis axis, const AxisTable& table, int total, int step,
                               const AxisRequest& pinned = {}) {
     const auto absorb = [&](int& part, const Range& range, bool free) {
@@ -35,6 +51,9 @@ std::optional<Axis> fit_total(Axis axis, const AxisTable& table, int total, int 
         part = clamp_count(range, std::max(wanted, kept));
     };
     const bool start_free = !table.start.typ;
+    if (total > axis.active && total < axis.total() && !pinned.front_porch && !pinned.back_porch &&
+        table.start.empty() && !table.front_porch.bounded() && !table.back_porch.bounded())
+        shrink_back_porch(axis, total, step, !pinned.sync && !table.sync.bounded());
     absorb(axis.front_porch, table.front_porch, !pinned.front_porch);
     absorb(axis.back_porch, table.back_porch, start_free && !pinned.back_porch);
     absorb(axis.sync, table.sync, start_free && !pinned.sync);

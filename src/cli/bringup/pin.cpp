@@ -10,7 +10,7 @@ namespace {
 Exit move_pin(const Arguments& arguments) {
     const std::string level = lower(arguments.required("LEVEL"));
     if (level != "high" && level != "low")
-        throw bad_input("pin: \"{}\" is no level. Choose from: high, low.", level);
+        throw bad_input("pin: \"{}\" is not a level. Choose from: high, low.", level);
     ask_daemon(
         arguments,
         {{"command", "pin"}, {"name", arguments.required("PIN")}, {"high", level == "high"}});
@@ -21,8 +21,8 @@ Exit move_pin(const Arguments& arguments) {
 
 Command pin_command() {
     return {"pin",
-            "Move a pin of the lit panel",
-            {{"PIN", nullptr, "As the panel's sequence names it"},
+            "Set a pin of the lit panel high or low",
+            {{"PIN", nullptr, "The pin's name in the panel file's sequence"},
              {"LEVEL", nullptr, "high or low"},
              name_option},
             move_pin};

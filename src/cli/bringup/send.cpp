@@ -16,7 +16,8 @@ Exit send_bytes(const Arguments& arguments) {
 Command send_command() {
     return {"send",
             "Send one command to the lit panel over SPI",
-            {{"BYTES", nullptr, "In hexadecimal, as one word: 3660 or \"36 60\""}, name_option},
+            {{"BYTES...", nullptr, "The command and its parameters in hexadecimal, such as 36 60"},
+             name_option},
             send_bytes};
 }
 

@@ -1,3 +1,4 @@
+#include "base/log.hpp"
 #include "base/text.hpp"
 #include "cli/bringup/tune_keys.hpp"
 #include "cli/commands.hpp"
@@ -27,33 +28,51 @@ void print_mode(const Panel& panel, const Mode& mode, bool json) {
     print_table(rows, "  ");
 }
 
+/// The panel whose text `--save` patches: the one in the file, or the running one for a new file.
+/// Throws bad input if the file holds anything but that same panel.
+Panel panel_to_save(const Panel& running, const Path& running_path, const Path& path) {
+    require_replaceable(path);
+    if (!has_content(path))
+        return running;
+    const auto refusal = [&](std::string_view reason) {
+        return bad_input("{} exists and is not a panel file of {}, so it is left as it is: {}",
+                         path.string(), running.model, reason);
+    };
+    Panel found;
+    try {
+        found = parse_panel(read_text(path, limits::settings_bytes), path);
+    } catch (const Error& error) {
+        throw refusal(split(error.what(), '\n').front());
+    }
+    std::error_code ignored;
+    if (!equal_ignoring_case(found.model, running.model) &&
+        !equivalent(path, running_path, ignored))
+        throw refusal("it describes " + found.model);
+    return found;
+}
+
 Exit tune(const Arguments& arguments) {
-    const ModeRequest request = mode_request(arguments);
     const bool force = arguments.has("--force");
     const auto file = arguments.text("--save");
-    if (file)
-        require_replaceable(*file);
-
-    Client client(daemon_name(arguments));
+    Client client = connect_to_daemon(arguments);
     const Panel panel = running_panel(client);
     const std::string origin = client.ask({{"command", "panel"}}).value("path", "");
+    if (file)
+        panel_to_save(panel, origin, *file); // A refusal comes before the mode changes.
+
     Mode mode = client.ask({{"command", "status"}}).at("mode");
     const auto apply = [&](const Mode& next) {
         Client::at(client.socket()).ask({{"command", "tune"}, {"mode", next}, {"force", force}});
     };
     const auto save = [&](const Mode& tuned, const std::string& path) {
-        // The daemon's own file may have been edited since it was read.
-        std::error_code ignored;
-        const bool own = std::filesystem::equivalent(path, origin, ignored);
-        write_atomically(
-            path,
-            retimed_panel_file(
-                own ? parse_panel(read_text(path, limits::settings_bytes), path) : panel, tuned));
+        write_atomically(path, retimed_panel_file(panel_to_save(panel, origin, path), tuned));
     };
 
     if (has_mode_flags(arguments)) {
-        const Mode next = adjust_mode(panel, mode, request);
+        const Mode next = mode_from_flags(panel, mode, arguments);
         require_within_datasheet(panel, violations(panel, next), force);
+        for (const std::string& warning : rate_warnings(panel, next))
+            warn("{}", warning);
         if (next != mode)
             apply(next);
         mode = next;
@@ -71,12 +90,14 @@ Exit tune(const Arguments& arguments) {
 } // namespace
 
 Command tune_command() {
-    return {
-        "tune", "Change the running panel's timing, by flags or by arrow keys",
-        concat(
-            {mode_options(),
-             {{"--save", "FILE", "Write the result as a panel file"}, force_option, name_option}}),
-        tune};
+    return {"tune", "Change the running panel's timing, by flags or by arrow keys",
+            concat({{running_panel_operand},
+                    mode_options(),
+                    {{"--save", "FILE",
+                      "Save the mode to a new panel file, or to a file of this panel"},
+                     force_option,
+                     name_option}}),
+            tune};
 }
 
 } // namespace panelctl

@@ -71,6 +71,8 @@ void draw(const Panel& panel, const Mode& mode, std::string_view knob, std::stri
 
     fmt::print("\x1b[H\x1b[J{}: {}\n\n", printable(panel.model), mode.describe());
     print_table(rows);
+    for (const std::string& warning : rate_warnings(panel, mode))
+        fmt::print("Warning: {}\n", printable(warning));
     fmt::print("\nup, down: choose   left, right: change (shift: by ten)   "
                "t: typical   s: save   q: quit\n{}\n",
                printable(message));

@@ -84,7 +84,7 @@ Exit inspect_lit_panel(const Panel& panel, const DefectList& stated, const Argum
 Exit inspect(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     if (panel.inspection.tables.empty())
-        throw bad_input("{} has no [inspection] part. See panelctl-inspect(1) for how to add one.",
+        throw bad_input("{} has no [inspection] table. See panelctl-inspect(1) for how to add one.",
                         panel.origin);
     const DefectList stated = stated_by_flags(arguments);
     require_report_path(arguments);
@@ -102,13 +102,14 @@ Exit inspect(const Arguments& arguments) {
 Command inspect_command() {
     const Options options{
         panel_operand,
-        {"--defects", "FILE", "Judge this CSV list, with no hardware; - is standard input"},
+        {"--defects", "FILE",
+         "Judge this CSV list of defects, without hardware; - is standard input"},
         {"--lot", "TEXT", "The lot number, for the report"},
-        {"--luminance", "A,B,C,D,E", "Five brightness readings in cd/m2, the centre's third"},
-        {"--report", "FILE", "Write a printable HTML page"},
+        {"--luminance", "A,B,C,D,E", "Five luminance readings in cd/m2. The third is the centre"},
+        {"--report", "FILE", "Write the result as a printable HTML page"},
         {"--restart", nullptr, "Set an unfinished inspection aside, and start a new one"},
     };
-    return {"inspect", "Accept or reject a panel by its datasheet's inspection",
+    return {"inspect", "Accept or reject a panel by its datasheet's inspection rules",
             concat({options, lit_panel_options()}), inspect};
 }
 

@@ -39,7 +39,7 @@ std::optional<DefectList> MarksFile::load() const {
     try {
         return parse_marks(read_text(path_), path_.string(), panel_);
     } catch (const Error& error) {
-        throw bad_input("cannot resume: {}\nMend the file, or set it aside with --restart.",
+        throw bad_input("cannot resume: {}\nFix the file, or set it aside with --restart.",
                         error.what());
     }
 }

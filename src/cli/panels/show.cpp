@@ -66,7 +66,7 @@ std::vector<Strings> step_rows(const Steps& steps) {
     std::vector<Strings> rows;
     rows.reserve(steps.size());
     for (const Step& step : steps)
-        rows.push_back({std::to_string(rows.size() + 1), step.describe(), step.symbol});
+        rows.push_back({std::to_string(rows.size() + 1), step.describe(SIZE_MAX), step.symbol});
     return rows;
 }
 
@@ -131,7 +131,7 @@ Json as_json(const Panel& panel, const Mode& mode, const Check& pwm, const DutyR
     const Sequence lists = sequence_of(panel);
     for (const auto& [name, steps] : {std::pair{"up", &lists.up}, {"down", &lists.down}})
         for (const Step& step : *steps)
-            json["sequence"][name].push_back(step.describe());
+            json["sequence"][name].push_back(step.describe(SIZE_MAX));
     for (const Strap& strap : panel.straps)
         json["straps"][strap.name] = strap.level_for(conditions) ? "high" : "low";
     return json;
@@ -184,7 +184,7 @@ Exit show(const Arguments& arguments) {
 
 Command show_command() {
     return {
-        "show", "Print a panel's mode and limits",
+        "show", "Print a panel's values beside its datasheet limits",
         concat({{panel_operand, board_option, pwm_frequency_option, force_option}, mode_options()}),
         show};
 }

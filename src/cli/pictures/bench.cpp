@@ -21,7 +21,7 @@ Mode requested_size(const Panel& panel, const Arguments& arguments) {
         const std::string size = lower(arguments.required("--size"));
         const std::vector<std::string_view> sides = split(size, 'x');
         if (sides.size() != 2)
-            throw bad_input("--size: \"{}\" is no size. Write it as in 3840x2160.", size);
+            throw bad_input("--size: \"{}\" is not a size. Write it as in 3840x2160.", size);
         constexpr Bounds bounds{16, limits::active_pixels, "pixels"};
         mode.h.active = parse_integer(sides[0], "--size", bounds);
         mode.v.active = parse_integer(sides[1], "--size", bounds);
@@ -129,14 +129,15 @@ Exit bench(const Arguments& arguments) {
 
 Command bench_command() {
     return {"bench",
-            "Time each pattern beside memset",
+            "Measure how fast each pattern is drawn, compared with memset",
             {panel_operand,
-             {"--device", nullptr, "Draw into a dumb buffer, which is never shown"},
+             {"--device", nullptr, "Draw into a DRM dumb buffer, which is never shown"},
              {"[CARD]", nullptr, "After --device: the card, if there is a choice"},
              {"--connector", "NAME", "With --device: the connector, if there is a choice"},
-             {"--size", "WxH", "In place of the panel's size"},
+             {"--size", "WxH", "Use this size instead of the panel's"},
              pixel_format_option,
-             {"--simd", "NAME", "scalar, sse2, avx2, avx512 or neon (default: the widest)"}},
+             {"--simd", "NAME",
+              "The instruction set: scalar, sse2, avx2, avx512 or neon (default: the widest)"}},
             bench};
 }
 

@@ -30,8 +30,16 @@ Pattern load_pattern(const std::string& name_or_png_path, int width, int height,
         return parse_pattern(name_or_png_path);
 
     const Path path = name_or_png_path;
-    const Image image = decode_png(read_bytes(path, limits::png_bytes), display_name(path));
     const bool fit = arguments.has(fit_option.name);
+    Image image;
+    try {
+        image = decode_png(read_bytes(path, limits::png_bytes), display_name(path));
+    } catch (const Error& error) {
+        if (!arguments.has("--handover"))
+            throw;
+        warn("showing a black screen instead of the picture: {}", error.what());
+        return parse_pattern("black");
+    }
     const bool on_its_side = rotation % 180 != 0;
     if (on_its_side)
         std::swap(width, height);

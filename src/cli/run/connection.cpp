@@ -19,8 +19,34 @@ std::optional<std::string> daemon_name(const Arguments& arguments) {
     return name;
 }
 
+Client connect_to_daemon(const Arguments& arguments) {
+    const auto name = daemon_name(arguments);
+    const auto wanted = arguments.text("PANEL");
+    if (!wanted)
+        return Client(name);
+
+    std::vector<Client> matches;
+    Strings running;
+    for (Client& client : Client::connect_all(name)) {
+        const Json status = client.ask({{"command", "status"}});
+        const std::string panel = status.at("panel");
+        running.push_back(fmt::format("{} as \"{}\"", panel, status.at("name").get<std::string>()));
+        if (contains({lower(panel), lower(status.at("model").get<std::string>())},
+                     lower(*wanted)) ||
+            equal_ignoring_case(Path(*wanted).filename().string(), panel + ".toml"))
+            matches.push_back(std::move(client));
+    }
+    if (matches.empty())
+        throw failure("no daemon is running {}", *wanted)
+            .advise("{}", running.empty() ? "" : fmt::format("Running: {}.", join(running)));
+    if (matches.size() > 1)
+        throw bad_input("several daemons run {}: {}. Choose one with --name.", *wanted,
+                        join(running));
+    return std::move(matches.front());
+}
+
 Json ask_daemon(const Arguments& arguments, const Json& request, std::string_view picture) {
-    Json reply = Client(daemon_name(arguments)).ask(request, picture);
+    Json reply = connect_to_daemon(arguments).ask(request, picture);
     if (arguments.json())
         print_json(reply);
     return reply;
@@ -37,9 +63,8 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patienc
     settings.simulate = arguments.has("--simulate");
     settings.force = arguments.has("--force");
     const Wiring wiring = requested_wiring(arguments);
-    // Before any waiting for devices, unless only the kernel can tell how its backlight is run.
-    if (!settings.force && wiring.backlight.device.empty())
-        require_within_datasheet(panel, datasheet_problems(panel, settings.mode, wiring), false);
+    // The mode needs no devices, so its errors do not wait for them.
+    require_within_datasheet(panel, violations(panel, settings.mode), settings.force);
     settings.wiring = settings.simulate ? bench_wiring(panel, wiring)
                                         : wiring_on_this_board(panel, wiring, patience);
     settings.wiring.backlight.undimmed &= !settings.force;
@@ -47,8 +72,7 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patienc
     settings.pattern = parse_pattern(patterns().front().name);
 
     require_fit(panel, settings.wiring);
-    require_within_datasheet(panel, datasheet_problems(panel, settings.mode, settings.wiring),
-                             settings.force);
+    require_within_datasheet(panel, board_violations(panel, settings.wiring), settings.force);
     return settings;
 }
 

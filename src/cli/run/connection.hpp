@@ -7,10 +7,16 @@
 /// How commands reach a daemon, or describe the one that they start.
 namespace panelctl {
 
-inline constexpr Option name_option{"--name", "NAME", "Which daemon, where several run"};
-inline constexpr Option simulate_option{"--simulate", nullptr, "Use a simulated board"};
+inline constexpr Option name_option{"--name", "NAME", "The daemon's name, if several daemons run"};
+inline constexpr Option simulate_option{"--simulate", nullptr,
+                                        "Use a simulated board instead of hardware"};
+inline constexpr Option running_panel_operand{"[PANEL]", nullptr,
+                                              "Use the daemon that runs this panel"};
 
 std::optional<std::string> daemon_name(const Arguments& arguments);
+
+/// The daemon that --name and the operand PANEL select. Throws unless there is exactly one.
+Client connect_to_daemon(const Arguments& arguments);
 
 /// Sends one request to the running daemon, and with --json prints the reply.
 Json ask_daemon(const Arguments& arguments, const Json& request, std::string_view picture = {});

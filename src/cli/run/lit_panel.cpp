@@ -73,9 +73,7 @@ Options lit_panel_options() {
 LitPanel::LitPanel(const Panel& panel, const Arguments& arguments) {
     auto running = Client::find(daemon_name(arguments));
     if (!running) {
-        Settings settings = daemon_settings(panel, arguments);
-        settings.saves_level = false;
-        const LaunchedDaemon daemon = launch_daemon(settings, true);
+        const LaunchedDaemon daemon = launch_daemon(daemon_settings(panel, arguments), true);
         own_daemon_ = daemon.pid;
         socket_ = daemon.socket;
         return;
@@ -87,7 +85,8 @@ LitPanel::LitPanel(const Panel& panel, const Arguments& arguments) {
             .advise("Stop it with `panelctl down`, or give another --name.");
     socket_ = running->socket();
 
-    undo_.push_back(Json{{"command", "backlight"}, {"value", status.at("brightness")}}.dump());
+    const Json level = status.value("temporary", false) ? status.at("target") : Json("restore");
+    undo_.push_back(Json{{"command", "backlight"}, {"value", level}}.dump());
     undo_.push_back(Json{{"command", "pattern"}, {"give_back", true}}.dump());
     undo_.push_back(Json{{"command", status.at("state") == "off" ? "off" : "on"}}.dump());
     if (status.at("released") == true) {
@@ -114,6 +113,8 @@ LitPanel::~LitPanel() {
 Json LitPanel::ask(Json request) {
     if (request.at("command") == "pattern")
         request["borrow"] = true;
+    if (request.at("command") == "backlight")
+        request["temporary"] = true;
     // A connection of its own each time: the daemon drops idle ones when it runs short.
     return Client::at(socket_).ask(request);
 }

@@ -58,7 +58,7 @@ Command pattern_command() {
             "Show a pattern, a colour or a PNG file",
             {{"[NAME]", nullptr, "A pattern, a colour such as red or #ff8000, or a PNG file"},
              {"--list", nullptr, "List the patterns"},
-             {"--cycle", "TIME", "Step through them all, this long each"},
+             {"--cycle", "TIME", "Show each pattern in turn, for TIME each"},
              fit_option,
              name_option},
             pattern};

@@ -15,6 +15,13 @@ std::string text(const Json& object, const char* key) {
     return value.is_number() ? format_number(value) : value.get<std::string>();
 }
 
+std::string describe_level(const Json& status) {
+    std::string level = text(status, "brightness") + "%";
+    if (status.value("target", status.at("brightness")) != status.at("brightness"))
+        level += ", fading to " + text(status, "target") + "%";
+    return status.value("temporary", false) ? level + ", temporary" : level;
+}
+
 void print_status(const Json& status) {
     std::vector<Strings> rows{
         {"panel", fmt::format("{} ({})", text(status, "panel"), text(status, "model"))},
@@ -35,7 +42,7 @@ void print_status(const Json& status) {
     } else {
         rows.push_back({"pattern", text(status, "pattern")});
     }
-    rows.push_back({"backlight", text(status, "brightness") + "%"});
+    rows.push_back({"backlight", describe_level(status)});
     if (!status.at("pwm").is_null())
         rows.push_back({"PWM", fmt::format("{}%{} on {}; allowed: {}", text(status, "duty_percent"),
                                            status.at("pwm_hz").is_null()
@@ -48,7 +55,8 @@ void print_status(const Json& status) {
     if (status.contains("spi"))
         rows.push_back({"SPI", text(status, "spi")});
     if (status.value("sudden_blanks", 0) > 0)
-        rows.push_back({"blanks", text(status, "sudden_blanks") + " without the backlight's lead"});
+        rows.push_back({"blanks", text(status, "sudden_blanks") +
+                                      " where the video signal stopped before the backlight"});
     for (const Json& violation : status.at("violations"))
         rows.push_back({"OUTSIDE", violation});
     print_table(rows);
@@ -65,7 +73,7 @@ void print_status(const Json& status) {
 }
 
 void watch(const Arguments& arguments) {
-    Client client(daemon_name(arguments));
+    Client client = connect_to_daemon(arguments);
     for (std::optional<Json> change = client.ask({{"command", "watch"}}); change;
          change = client.next()) {
         const Json summary = unwrap(*change);
@@ -86,10 +94,11 @@ Exit status(const Arguments& arguments) {
 } // namespace
 
 Command status_command() {
-    return {"status",
-            "Print the state, and the last sequence beside its limits",
-            {{"--watch", nullptr, "Print a line for each change"}, name_option},
-            status};
+    return {
+        "status",
+        "Print the panel's state, and its last delays beside their limits",
+        {running_panel_operand, {"--watch", nullptr, "Print a line for each change"}, name_option},
+        status};
 }
 
 } // namespace panelctl

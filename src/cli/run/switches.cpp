@@ -7,7 +7,8 @@
 namespace panelctl {
 namespace {
 
-constexpr Option cut_option{"--force", nullptr, "Cut VDD even if another process runs the signal"};
+constexpr Option cut_option{"--force", nullptr,
+                            "Switch VDD off even if an application is sending video"};
 
 Exit tell(const Arguments& arguments, const char* command) {
     ask_daemon(arguments, {{"command", command},
@@ -20,37 +21,41 @@ Exit tell(const Arguments& arguments, const char* command) {
 
 Command down_command() {
     return {"down",
-            "Power down and end the daemon",
-            {cut_option, name_option},
+            "Power the panel down, and stop the daemon",
+            {cut_option, running_panel_operand, name_option},
             [](const Arguments& arguments) { return tell(arguments, "down"); }};
 }
 
 Command off_command() {
     return {"off",
-            "Power down, and keep the daemon",
+            "Power the panel down, and keep the daemon running",
             {cut_option,
-             {"--follow", nullptr, "Succeed once an application may stop its signal"},
+             {"--follow", nullptr,
+              "Succeed once the backlight is off, even if an application is still sending video"},
+             running_panel_operand,
              name_option},
             [](const Arguments& arguments) { return tell(arguments, "off"); }};
 }
 
 Command on_command() {
-    return {"on", "Power up again", {name_option}, [](const Arguments& arguments) {
-                return tell(arguments, "on");
-            }};
+    return {"on",
+            "Power the panel up again",
+            {running_panel_operand, name_option},
+            [](const Arguments& arguments) { return tell(arguments, "on"); }};
 }
 
 Command release_command() {
     return {"release",
-            "Hand the lit display to an application",
-            {name_option},
+            "Let an application take the lit display",
+            {running_panel_operand, name_option},
             [](const Arguments& arguments) { return tell(arguments, "release"); }};
 }
 
 Command reclaim_command() {
-    return {"reclaim", "Take the display back", {name_option}, [](const Arguments& arguments) {
-                return tell(arguments, "reclaim");
-            }};
+    return {"reclaim",
+            "Take the display back from applications",
+            {running_panel_operand, name_option},
+            [](const Arguments& arguments) { return tell(arguments, "reclaim"); }};
 }
 
 } // namespace panelctl
