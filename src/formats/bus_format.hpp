@@ -13,7 +13,12 @@ struct BusFormat {
     int code;
 };
 
-constexpr std::array<BusFormat, 6> bus_formats{{
+/// Of the parallel formats with the same depth, the last is the usual one.
+constexpr std::array<BusFormat, 10> bus_formats{{
+    {"MEDIA_BUS_FMT_Y8_1X8", "", 8, 0x2001},
+    {"MEDIA_BUS_FMT_RGB888_3X8", "", 8, 0x101c},
+    {"MEDIA_BUS_FMT_RGB888_3X8_DELTA", "", 8, 0x101d},
+    {"MEDIA_BUS_FMT_RGB565_1X16", "", 6, 0x1017},
     {"MEDIA_BUS_FMT_RGB888_1X7X4_SPWG", "vesa-24", 8, 0x1011},
     {"MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA", "jeida-24", 8, 0x1012},
     {"MEDIA_BUS_FMT_RGB666_1X7X3_SPWG", "jeida-18", 6, 0x1010},

@@ -10,7 +10,9 @@ from pathlib import Path
 from PIL import Image
 
 PANEL = (Path(__file__).parents[2] / "panels/tcg104.toml").read_text()
+TIMING = Path(__file__).parents[1] / "data/timings/kmstest.txt"
 MOST_GROWTH = 15  # Ten, and room for noise.
+MOST_INIT_SECONDS = 2
 
 
 def panel_file(scale):
@@ -42,6 +44,10 @@ def quoted_patch(scale):
     return hunks.encode() + (Path(__file__).parents[1] / "data/timings/reply.txt").read_bytes()
 
 
+def init_calls(scale):
+    return (b"SPI_WriteComm(0xB0);\n" + b"SPI_WriteData(0x5D);\n" * 4) * 2000 * scale
+
+
 def defect_list(scale):
     places = random.Random(1).sample(range(800 * 600), 5000 * scale)
     return ("kind,x,y,color\n" + "".join(f"black,{at % 800},{at // 800},red\n" for at in places)
@@ -60,6 +66,7 @@ KINDS = [  # The input, the command with {} for its file, and the exit status.
     (xorg_log, "import {}", 0),
     (fex_file, "import {}", 0),
     (quoted_patch, "import {}", 0),
+    (init_calls, f"import {TIMING} --init {{}}", 2),  # Read whole, then refused for its steps.
     (defect_list, "inspect tcg104 --defects {}", 3),
     (picture, "render tcg057 {} --fit -o /dev/null", 0),
 ]
@@ -80,6 +87,7 @@ def cost(command, status, folder):
 
 def main():
     worst = 0
+    too_slow = False
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.file")
         for make, command, status in KINDS:
@@ -89,10 +97,11 @@ def main():
                 costs.append(cost(f"{sys.argv[1]} {command.format(path)}", status, folder))
             (seconds, mb), (more_seconds, more_mb) = costs
             worst = max(worst, more_seconds / seconds, more_mb / mb)
+            too_slow |= make is init_calls and more_seconds > MOST_INIT_SECONDS
             print(f"{make.__name__:12} at ten times: {more_seconds:5.2f} s, "
                   f"{more_seconds / seconds:4.1f} times; {more_mb:4.0f} MB, "
                   f"{more_mb / mb:4.1f} times")
-    return worst > MOST_GROWTH
+    return worst > MOST_GROWTH or too_slow
 
 
 if __name__ == "__main__":

@@ -78,6 +78,9 @@ OVERLAY = "/dts-v1/; /plugin/; / {{ fragment@0 {{ target = <&dsi0>; __overlay__ 
     (driver(".connector_type = DRM_MODE_CONNECTOR_eDP"), "edp"),
     (driver(".format = MIPI_DSI_FMT_RGB888"), "dsi"),
     (driver(code="drm_panel_init(p, dev, f, DRM_MODE_CONNECTOR_DPI);"), "parallel"),
+    *((driver(f".bus_format = MEDIA_BUS_FMT_{name}"), "parallel")
+      for name in ("RGB565_1X16", "RGB888_3X8", "RGB888_3X8_DELTA", "Y8_1X8")),
+    (panel_node("fsl,pcr = <0xf0c88080>;", name="display"), "parallel"),
     (sample("kmsprint.txt"), "parallel"),
     ("32\t31\tconnected\tDSI-1\t0x0\t1\t31\n" + sample("modetest.txt"), "dsi"),
     ("(II) modeset(0): Printing probed modes for output eDP-1\n"
@@ -359,3 +362,89 @@ def test_a_compatible_string_is_found_in_the_kernels_drivers(cli):
             "a", "lvds", {"rotation": 90})
     other = sample("compatible-only.dts").replace("example,a", "example,z")
     assert "no table of the kernel's panel drivers" in refusal(cli, other, "-I", "linux")
+
+
+DEFINES = """#define EX_LCD_WIDTH 800
+#define EX_LCD_HEIGHT 480
+#define EX_LCD_DATA_WIDTH 16
+#define EX_PIN_PCLK 21
+#define EX_LCD_CLK_HZ (30 * 1000 * 1000)
+#define HPW (36)
+#define HBPD (46) // HBPD 88
+#define HFPD 70
+//#define HFPD 210
+#if 0
+#define LCD_VFP 99
+#endif
+#define VSPW 4
+#define VBPD 21
+#define VFPD (VBPD - 1)
+"""
+LABELS = "Resolution: 800 x 480\nDCLK 30 MHz\nHBP: 46, HFP: 70, HSPW: 36\nVBP = 21 lines\n" \
+    "VFP 20\nVSPW 4\n"
+FIELDS = "800 1 70 36 46 480 1 20 4 21 0 0 0 60 0 30000000 6"
+
+
+@pytest.mark.parametrize("source", [
+    DEFINES, LABELS, LABELS.replace(" x ", "(RGB)×").replace("30 MHz", "30000kHz"),
+    f'#!/bin/sh\necho "dpi_timings={FIELDS}" | tee -a "$config"\n',
+    f'dpi_timings = "{FIELDS}";',
+    f"LINES=(\n'dpi_group=2' 'dpi_timings={FIELDS}'\n)\ngrep \"dpi_timings=\" config.txt",
+])
+def test_macros_labels_and_quoted_settings(cli, source):
+    assert Imported(cli, source).mode[:3] == (30000, (800, 70, 36, 46), (480, 20, 4, 21))
+
+
+@pytest.mark.parametrize("source, message", [
+    (LABELS + "HBP 88", "source:7: hbp is given twice"),
+    (LABELS.replace("VFP 20", "VFP 2 20 60"), "source:5: vfp is followed by several numbers"),
+    (LABELS.replace("VSPW 4", ""), "vspw is missing"),
+    (DEFINES.replace("(36)", "SYNC"), "source:6: hspw uses SYNC, which is not defined"),
+    ('init = b"\\x11\\x80\\x78"\ntimings = {"width": 320}', "CircuitPython"),
+])
+def test_an_unclear_label_is_refused(cli, source, message):
+    assert message in refusal(cli, source)
+
+
+@pytest.mark.parametrize("field, bits, level, assumed", [
+    (0, 0x7f216, "low", False), (1, 0x17, "low", False),
+    (0, 0x17, "high", True), (1, 0x7f216, "high", True),
+])
+def test_a_dpi_sync_is_low_if_either_its_field_or_its_bit_is_set(cli, field, bits, level, assumed):
+    fields = FIELDS.replace(" 1 ", f" {field} ")
+    link = Imported(cli, f"dpi_timings={fields}\ndpi_output_format={bits:#x}").link
+    assert (link["hsync"], link["vsync"], link["de"]) == (level, level, "high")
+    assert ("hsync" in link["assumed"]) == assumed
+
+
+@pytest.mark.parametrize("sync, porch, expected", [(36, 46, (18, 23)), (1, 81, (1, 40))])
+def test_another_fragment_may_ask_for_two_channels(cli, sync, porch, expected):
+    node = panel_node('compatible = "panel-lvds"; data-mapping = "vesa-24";',
+                      f"hsync-len = <{sync}>; hback-porch = <{porch}>;")
+    result = Imported(cli, f"""/dts-v1/; /plugin/; / {{
+        fragment@0 {{ target-path = "/"; __overlay__ {{ {node} }}; }};
+        fragment@1 {{ target = <&ldb>; __overlay__ {{ fsl,dual-channel; }}; }}; }};""")
+    timing = result.panel["timing"]
+    assert (result.link["channels"], timing["clock_mhz"]["typ"]) == (2, 15)
+    assert (timing["h_sync"]["typ"], timing["h_back_porch"]["typ"]) == expected
+    assert len(result.warnings) == sync % 2
+
+
+def test_commands_in_another_node_are_named(cli):
+    result = Imported(cli, panel_node() + "setup { init-sequence = <1 0x11>; };"
+                      "phy { qcom,phy-init-sequence = <1>; };")
+    assert len(result.warnings) == 1 and "/setup has commands in init-sequence" in result.said
+
+
+def fex(keys):
+    return ("lcd_dclk_freq = 60\nlcd_x = 800\nlcd_ht = 952\nlcd_hbp = 82\nlcd_y = 480\n"
+            "lcd_vt = 1050\nlcd_vbp = 25\nlcd_vspw = 4\n" + keys.replace(", ", "\n"))
+
+
+def test_allwinners_keys_tell_the_soc_and_the_link(cli):
+    later = Imported(cli, fex("lcd_if = 0, lcd_lvds_colordepth = 1"))
+    assert later.mode[2] == (480, 545, 4, 21) and "halved" not in later.said
+    dual = Imported(cli, fex("lcd_if = 3, lcd_lvds_ch = 1, lcd_hspw = 0"))
+    assert (dual.link["channels"], dual.mode[1], dual.warnings) == (2, (800, 70, 2, 80), [])
+    bridged = Imported(cli, fex("lcd_if = 6"))
+    assert bridged.link["type"] == "parallel" and "external DSI bridge" in bridged.said

@@ -1,9 +1,11 @@
 // Whatever the bytes, import refuses them or prints a panel file that gives the source's mode.
+// As init code they are refused too, or give a panel file that loads.
 
 #include "formats/import/import.hpp"
 
 #include "base/text.hpp"
 #include "formats/import/imported_panel.hpp"
+#include "formats/import/init_code.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
@@ -42,6 +44,20 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             parse_panel(decode_text(imported_panel_file(timing), "output"), "output");
         if (typical_mode(panel) != timing.mode() || !violations(panel, timing.mode()).empty())
             std::abort();
+    }
+
+    static const Panel plain = parse_panel(
+        imported_panel_file(find_timings("Modeline \"a\" 40 800 840 968 1056 600 601 605 628",
+                                         "plain", includes)[0]),
+        "plain");
+    try {
+        const auto code =
+            read_init_code({"input", decode_text(bytes, "input")}, includes, {"ex_a"});
+        if (code && !parse_panel(with_init_code(plain, *code), "output").sequence.sends())
+            std::abort();
+    } catch (const Error& error) {
+        if (error.exit() != Exit::bad_input)
+            throw;
     }
     return 0;
 }

@@ -83,9 +83,32 @@ Token Preprocessor::next_unexpanded() {
             open_.pop_back();
         else if (token.starts_line && token.is("#") && read_directive(token))
             continue;
-        else if (token.ends() || active())
+        else if (report_undecided(token); token.ends() || active())
             return token;
     }
+}
+
+void Preprocessor::report_undecided(const Token& token) const {
+    if (on_undecided && !conditionals_.empty() && !conditionals_.back().unknown_macro.empty())
+        on_undecided(token, conditionals_.back().unknown_macro);
+}
+
+/// For the innermost conditional's test.
+bool Preprocessor::is_defined(std::string_view name) {
+    if (!macros_.contains(name) && !undefined_.contains(name) && name != "__cplusplus")
+        conditionals_.back().unknown_macro = name;
+    return macros_.contains(name);
+}
+
+void Preprocessor::define(std::string_view name, std::string_view definition) {
+    macros_[name] = definition;
+    undecided_macros_.erase(name);
+    if (conditionals_.empty() || conditionals_.back().unknown_macro.empty())
+        return;
+    if (conditionals_.back().unknown_macro == name) // An include guard, or a default value.
+        conditionals_.back().unknown_macro = {};
+    else
+        undecided_macros_[name] = conditionals_.back().unknown_macro;
 }
 
 /// False if `hash` starts something else, such as the property #address-cells.
@@ -110,10 +133,10 @@ bool Preprocessor::read_directive(const Token& hash) {
     } else if (const Token name = Lexer(*hash.file, rest, hash.line).next();
                active() && !name.ends()) {
         if (directive == "undef")
-            macros_.erase(name.text);
+            macros_.erase(*undefined_.insert(name.text).first);
         else if (directive == "define")
-            macros_[name.text] = rest.substr(name.text.data() + name.text.size() - rest.data());
-        if (macros_.size() > limits::macros)
+            define(name.text, rest.substr(name.text.data() + name.text.size() - rest.data()));
+        if (macros_.size() + undefined_.size() > limits::macros)
             throw bad_input("{}: more than the limit of {} macros", hash.place(), limits::macros);
     }
     return true;
@@ -123,7 +146,8 @@ void Preprocessor::branch(const std::string& directive, std::string_view rest, c
     if (directive.starts_with("if")) {
         if (conditionals_.size() == limits::nesting)
             throw too_deep(where, "conditionals");
-        conditionals_.push_back({false, !active()});
+        conditionals_.push_back(
+            {false, !active(), conditionals_.empty() ? "" : conditionals_.back().unknown_macro});
     }
     if (conditionals_.empty()) // The pasted part began inside one.
         return;
@@ -133,11 +157,12 @@ void Preprocessor::branch(const std::string& directive, std::string_view rest, c
     }
     bool taken = !conditionals_.back().decided;
     if (taken && directive.ends_with("def"))
-        taken = macros_.contains(Lexer(*where.file, rest, where.line).next().text) ==
-                (directive == "ifdef");
+        taken =
+            is_defined(Lexer(*where.file, rest, where.line).next().text) == (directive == "ifdef");
     else if (taken && directive != "else")
         taken = holds(rest, where);
-    conditionals_.back() = {taken, taken || conditionals_.back().decided};
+    conditionals_.back().active = taken;
+    conditionals_.back().decided = taken || conditionals_.back().decided;
 }
 
 bool Preprocessor::holds(std::string_view condition, const Token& where) {
@@ -152,7 +177,7 @@ bool Preprocessor::holds(std::string_view condition, const Token& where) {
                 name = lexer.next();
                 lexer.next();
             }
-            token = truth(token, macros_.contains(name.text));
+            token = truth(token, is_defined(name.text));
         }
         line.push_back(token);
     }
@@ -163,6 +188,7 @@ bool Preprocessor::holds(std::string_view condition, const Token& where) {
     for (Token token = next(); !token.ends(); token = next()) {
         if (token.kind == Token::Kind::word) { // Not defined, with or without arguments: 0.
             read_arguments(token);
+            is_defined(token.text);
             token = truth(token, false);
         }
         if (expanded.size() <= expression_tokens)
@@ -224,9 +250,20 @@ bool Preprocessor::expand(const Token& name) {
         if (arguments.empty())
             return false;
         auto argument = arguments.begin();
+        std::string_view last = "__VA_ARGS__"; // The parameter that takes any further arguments.
         for (Token token = body.next(); !token.ends() && !token.is(")"); token = body.next())
-            if (token.kind == Token::Kind::word && argument != arguments.end())
-                parameters[token.text] = std::move(*argument++);
+            if (token.kind == Token::Kind::word) {
+                last = token.text;
+                parameters[last] = argument == arguments.end() ? Tokens() : std::move(*argument++);
+            } else if (token.is(",")) {
+                last = "__VA_ARGS__";
+            } else if (token.is(".")) {
+                for (Tokens& rest = parameters[last]; argument != arguments.end(); ++argument) {
+                    if (!rest.empty())
+                        rest.push_back({",", name.file, nullptr, name.line, Token::Kind::symbol});
+                    rest.insert(rest.end(), argument->begin(), argument->end());
+                }
+            }
     }
     spend(definition.size(), name);
 
@@ -235,7 +272,7 @@ bool Preprocessor::expand(const Token& name) {
     bool pasting = false;
     for (Token token = body.next(); !token.ends(); token = body.next()) {
         if (token.is("##") && !result.empty()) {
-            pasting = true;
+            pasting = !result.back().is(","); // As in ", ##__VA_ARGS__".
             continue;
         }
         token.from = &use;
@@ -254,6 +291,10 @@ bool Preprocessor::expand(const Token& name) {
         }
         pasting = false;
     }
+    if (const auto cause = undecided_macros_.find(name.text);
+        on_undecided && cause != undecided_macros_.end())
+        for (const Token& token : result)
+            on_undecided(token, cause->second);
     pending_.insert(pending_.end(), result.rbegin(), result.rend());
     return true;
 }

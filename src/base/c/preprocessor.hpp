@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 namespace panelctl {
 
@@ -36,14 +37,22 @@ public:
     /// A remark that names the first few files that were not found. Empty if all were.
     std::string missing_includes() const;
 
+    /// Called with each token, taken or not, that an #if makes depend on a macro which the source
+    /// neither defines nor undefines. A missing header or the compiler's flags might define it.
+    std::function<void(const Token&, std::string_view macro)> on_undecided;
+
 private:
     struct Conditional {
         bool active;
         bool decided; ///< No later branch may be taken.
+        std::string_view unknown_macro;
     };
 
     bool active() const { return conditionals_.empty() || conditionals_.back().active; }
 
+    bool is_defined(std::string_view name);
+    void define(std::string_view name, std::string_view definition);
+    void report_undecided(const Token& token) const;
     Token next_unexpanded();
     bool read_directive(const Token& hash);
     void branch(const std::string& directive, std::string_view rest, const Token& where);
@@ -59,6 +68,8 @@ private:
     Tokens pending_; ///< The next one last.
     std::vector<Conditional> conditionals_;
     std::map<std::string_view, std::string_view> macros_; ///< To all that follows the name.
+    std::set<std::string_view> undefined_;
+    std::map<std::string_view, std::string_view> undecided_macros_; ///< To the unknown macro.
     std::deque<Expansion> expansions_;
     std::deque<std::string> pasted_;
     Strings missing_;

@@ -3,9 +3,13 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
+#include "devicetree/boot_image.hpp"
 #include "formats/import/imported_panel.hpp"
+#include "formats/import/init_code.hpp"
 #include "formats/import/tree_timings.hpp"
 #include "panel/json.hpp"
+#include "panel/panel_file.hpp"
+#include "panel/solver.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -56,18 +60,20 @@ std::vector<SourceFile> read_panel_drivers(const Path& file, const std::vector<P
     return drivers;
 }
 
-SourceTimings read_timings(const Arguments& arguments) {
-    const Path path = arguments.required("FILE");
-    const std::vector<Path> named = include_folders(arguments);
-    std::vector<Path> folders = named;
-    for (const Path& top : kernel_tops(named))
+IncludeReader include_reader(const Arguments& arguments) {
+    std::vector<Path> folders = include_folders(arguments);
+    for (const Path& top : kernel_tops(include_folders(arguments)))
         folders.insert(folders.end(), {top / "include", top / "scripts/dtc/include-prefixes"});
-    const auto includes = [&](const Include& include) { return find_include(include, folders); };
-    const auto drivers = [&] { return read_panel_drivers(path, named); };
-    std::error_code ignored;
-    if (path == "-" || !std::filesystem::is_directory(path, ignored))
-        return find_timings(read_bytes(path, limits::text_bytes), display_name(path), includes,
-                            drivers);
+    return [folders](const Include& include) { return find_include(include, folders); };
+}
+
+/// `bytes` are the file's. A folder has none.
+SourceTimings read_timings(const Arguments& arguments, const std::optional<std::string>& bytes) {
+    const Path path = arguments.required("FILE");
+    const IncludeReader includes = include_reader(arguments);
+    const auto drivers = [&] { return read_panel_drivers(path, include_folders(arguments)); };
+    if (bytes)
+        return find_timings(*bytes, display_name(path), includes, drivers);
 
     const DeviceTree tree = read_tree(path);
     SourceTimings found = tree_timings(tree);
@@ -102,8 +108,84 @@ void list(const SourceTimings& timings, const Arguments& arguments) {
     print_json(all);
 }
 
+InitCode read_init_option(const Arguments& arguments, const Strings& panel_names) {
+    const Path path = arguments.required("--init");
+    const auto code = read_init_code({display_name(path), read_text(path)},
+                                     include_reader(arguments), panel_names);
+    if (!code)
+        throw bad_input("{}: no init commands found", display_name(path))
+            .advise("import reads command and data calls, C tables, 9-bit words and "
+                    "panel-mipi-dbi text: see man panelctl-formats.");
+    return *code;
+}
+
+/// From --init, or else from the timing's own file.
+std::optional<InitCode> find_init_code(const Arguments& arguments, const SourceFile& source,
+                                       SourceTiming& timing) {
+    Strings names = timing.aliases;
+    names.push_back(timing.name);
+    if (arguments.has("--init"))
+        return read_init_option(arguments, names);
+    try {
+        return timing.has_code ? read_init_code(source, include_reader(arguments), names)
+                               : std::nullopt;
+    } catch (const Error& error) {
+        if (timing.unread_code.empty())
+            throw;
+        // A driver's timing is of use by itself, as long as no command comes with it.
+        timing.warnings.push_back("none of the driver's commands were imported: " + error.cause());
+        return std::nullopt;
+    }
+}
+
+void deliver_panel(const Arguments& arguments, const SourceTiming& timing, Json json,
+                   std::string text, const std::optional<InitCode>& code) {
+    Strings warnings = timing.warnings;
+    Strings notes = timing.notes;
+    if (code) {
+        text = with_init_code(parse_panel(text, timing.place), *code);
+        warnings.insert(warnings.end(), code->warnings.begin(), code->warnings.end());
+        notes.emplace_back("9-bit SPI words in mode 0 are assumed, and so is each step marked "
+                           "\"assumed\". Check them against the datasheet");
+    }
+    for (const std::string& warning : timing.warnings)
+        warn("{}: {}", timing.place, warning);
+    for (const std::string& warning : code ? code->warnings : Strings())
+        warn("{}", warning);
+    for (const std::string& remark : notes)
+        note("{}", remark);
+    deliver(arguments, text);
+    if (arguments.json()) {
+        json["warnings"] = warnings;
+        json["notes"] = notes;
+        json["panel_file"] = text;
+        print_json(json);
+    }
+}
+
+void add_to_panel_file(const Arguments& arguments, const SourceFile& source) {
+    const Json json{{"format", "panel file"},
+                    {"source", source.name},
+                    {"mode", typical_mode(parse_panel(source.text, source.name))}};
+    deliver_panel(arguments, {.place = source.name}, json, source.text,
+                  read_init_option(arguments, {}));
+}
+
 Exit import_panel(const Arguments& arguments) {
-    const SourceTimings timings = read_timings(arguments);
+    const Path path = arguments.required("FILE");
+    std::error_code ignored;
+    std::optional<std::string> bytes;
+    SourceFile source{display_name(path)};
+    if (path == "-" || !std::filesystem::is_directory(path, ignored))
+        bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
+    if (bytes && !is_binary_source(*bytes))
+        bytes = source.text = decode_text(*bytes, source.name);
+    if (arguments.has("--init") && is_panel_file(source)) {
+        add_to_panel_file(arguments, source);
+        return Exit::ok;
+    }
+
+    const SourceTimings timings = read_timings(arguments, bytes);
     if (arguments.has("--list")) {
         list(timings, arguments);
         return Exit::ok;
@@ -114,20 +196,16 @@ Exit import_panel(const Arguments& arguments) {
              timing.name.empty() ? timing.place : timing.name, list_timings(timings));
     if (timing.disabled)
         timing.warnings.emplace_back("this node is disabled, so the kernel does not use it");
-    for (const std::string& warning : timing.warnings)
-        warn("{}: {}", timing.place, warning);
-    for (const std::string& remark : timing.notes)
-        note("{}", remark);
-
-    const std::string text = imported_panel_file(timing);
-    deliver(arguments, text);
-    if (arguments.json()) {
-        Json json = summary(timing);
-        json["warnings"] = timing.warnings;
-        json["notes"] = timing.notes;
-        json["panel_file"] = text;
-        print_json(json);
-    }
+    const std::optional<InitCode> code = find_init_code(arguments, source, timing);
+    if (code)
+        timing.assumed_link = Link::Type::parallel;
+    else if (!timing.unread_code.empty())
+        timing.warnings.push_back(timing.unread_code);
+    if (!timing.link)
+        timing.notes.push_back(fmt::format("the source does not show the link, so {} is assumed. "
+                                           "If that is wrong, change link.type",
+                                           code ? "parallel RGB" : "LVDS"));
+    deliver_panel(arguments, timing, summary(timing), imported_panel_file(timing), code);
     return Exit::ok;
 }
 
@@ -135,12 +213,13 @@ Exit import_panel(const Arguments& arguments) {
 
 Command import_command() {
     return {"import",
-            "Make a panel file from a device tree, a driver, a modeline or an EDID",
-            {{"FILE", nullptr, "A file, a device-tree folder, or - for standard input"},
-             {"--select", "TIMING", "Which of several, by number, name or size"},
-             {"--list", nullptr, "Only list the timings"},
+            "Make a panel file from a device tree, a driver, an EDID or init code",
+            {{"FILE", nullptr, "The timing: a file, a device-tree folder, or - for standard input"},
+             {"--select", "TIMING", "Import this one of several timings: its number, name or size"},
+             {"--init", "CODE", "Add the commands, resets and delays of this init code"},
+             {"--list", nullptr, "List the timings, and import none"},
              {"-I,--include", "DIR[,DIR]",
-              "Where else to look for included files, and for the kernel's drivers"},
+              "Also search these folders for included files and kernel drivers"},
              output_option},
             import_panel};
 }

@@ -12,9 +12,9 @@
 namespace panelctl {
 namespace {
 
-/// The back porch includes the sync, which is at least 1.
-SourceAxis allwinner_axis(Values& values, char axis, double active, double total) {
-    const double sync = std::max({1.0, values.extra(fmt::format("lcd_{}spw", axis)),
+/// The back porch includes the sync, which takes at least one clock on each channel.
+SourceAxis allwinner_axis(Values& values, char axis, double active, double total, double channels) {
+    const double sync = std::max({channels, values.extra(fmt::format("lcd_{}spw", axis)),
                                   values.extra(fmt::format("lcd_hv_{}spw", axis))});
     const double start = values.number(fmt::format("lcd_{}bp", axis));
     return SourceAxis::from_counts(active, total - active - start, sync, start - sync);
@@ -23,15 +23,17 @@ SourceAxis allwinner_axis(Values& values, char axis, double active, double total
 void read_allwinner_signal(Values& values, SourceTiming& timing) {
     const double height = values.number("lcd_y");
     double lines = values.number("lcd_vt");
-    // Up to the A20 the key is twice the total. No key tells the SoC, but the size does.
-    if (lines >= 2 * height) {
+    // Up to the A20 the key is twice the total. These two keys came with the A31.
+    const bool is_later_soc = values.has("lcd_lvds_if") || values.has("lcd_lvds_colordepth");
+    if (!is_later_soc && lines >= 2 * height) {
         timing.notes.push_back(fmt::format(
             "lcd_vt was halved, as the A10, A13 and A20 do. On a later SoC the total is all {}",
             format_number(lines)));
         lines = std::floor(lines / 2);
     }
-    timing.h = allwinner_axis(values, 'h', values.number("lcd_x"), values.number("lcd_ht"));
-    timing.v = allwinner_axis(values, 'v', height, lines);
+    timing.h = allwinner_axis(values, 'h', values.number("lcd_x"), values.number("lcd_ht"),
+                              timing.channels);
+    timing.v = allwinner_axis(values, 'v', height, lines, 1);
     values.set_clock("lcd_dclk_freq", {.typ = values.number("lcd_dclk_freq")}, "MHz");
     if (const auto bits =
             values.meaning<int>("lcd_hv_sync_polarity", {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}})) {
@@ -46,6 +48,11 @@ void read_allwinner_link(Values& values, SourceTiming& timing) {
         throw bad_input("lcd_if = 1 is an 8080 bus, which sends no video signal");
     timing.link = values.meaning<Type>(
         "lcd_if", {{"0", Type::parallel}, {"3", Type::lvds}, {"4", Type::dsi}, {"5", Type::edp}});
+    if (values.is("lcd_if", "6")) {
+        timing.link = Type::parallel;
+        timing.notes.emplace_back("lcd_if = 6 sends parallel RGB to an external DSI bridge. "
+                                  "panelctl does not set that bridge up");
+    }
     timing.bits = values.meaning<int>("lcd_frm", {{"0", 8}, {"1", 6}});
 
     // Files fill in the keys of every link, whichever they use.

@@ -228,11 +228,12 @@ private:
             return;
         if (code.link && timing.mapping.empty())
             timing.link = code.link;
+        timing.has_code = code.sends && timing.link != Link::Type::dsi;
         if (!code.deeds.empty())
-            timing.warnings.push_back(
-                fmt::format("the driver does more than was imported: it {}. {}", join(code.deeds),
-                            timing.link == Link::Type::dsi ? "That stays the driver's work"
-                                                           : "Write those steps as a [sequence]"));
+            timing.unread_code = fmt::format(
+                "the driver does more than was imported: it {}. {}", join(code.deeds),
+                timing.link == Link::Type::dsi ? "Only a kernel driver can do that for a DSI panel"
+                                               : "Write those steps as a [sequence]");
     }
 
     std::vector<Initialiser> kept_;

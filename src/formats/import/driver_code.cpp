@@ -59,7 +59,7 @@ DriverCode read_driver_code(const SourceFile& source) {
             waits = waits || has_own_argument(lexer);
     }
 
-    DriverCode code;
+    DriverCode code{.sends = sends};
     if (links.size() == 1)
         code.link = *links.begin();
     // An enable line follows the supply, and hot-plug detection is an input.

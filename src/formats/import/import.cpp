@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "formats/edid.hpp"
+#include "formats/import/init_code.hpp"
 #include "formats/import/pasted.hpp"
 
 #include <algorithm>
@@ -23,7 +24,7 @@ struct Reader {
 };
 
 // Source code goes before the other texts, since its comments may quote a timing in another format.
-constexpr std::array<Reader, 17> readers{{
+constexpr std::array<Reader, 18> readers{{
     {read_blob, Turn::alone, "\xd0\x0d\xfe\xed"},
     {read_edid, Turn::alone, edid::header},
     {read_driver_source, Turn::alone},
@@ -39,6 +40,7 @@ constexpr std::array<Reader, 17> readers{{
     {read_xrandr, Turn::shared},
     {read_rockchip_summary, Turn::shared},
     {read_uboot_modes, Turn::shared},
+    {read_labelled_timing, Turn::last},
     {refuse_video_argument, Turn::last},
     {read_tree_without_timing, Turn::last},
 }};
@@ -116,12 +118,15 @@ SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool 
 }
 
 Error nothing_found(const SourceFile& source) {
-    if (source.mentions({"h_active"}) && source.mentions({"[timing]"}))
+    if (is_panel_file(source))
         return bad_input("{}: this is a panel file already. Try panelctl show.", source.name);
-    return bad_input("{}: no timing found. import reads device trees, drivers, FEX files, U-Boot's "
-                     "modes, config.txt, EDID, modelines, and what fbset, kmsprint, modetest and "
-                     "xrandr print: see man panelctl-formats.",
-                     source.name);
+    refuse_library_init_code(source);
+    return bad_input(
+        "{}: no timing found. import reads device trees, drivers, FEX files, U-Boot's "
+        "modes, config.txt, EDID, modelines, and what fbset, kmsprint, modetest and "
+        "xrandr print: see man panelctl-formats. Init code without a timing goes after "
+        "--init.",
+        source.name);
 }
 
 using Indices = std::vector<std::size_t>;
@@ -183,6 +188,14 @@ Indices all_of(const SourceTimings& timings) {
 }
 
 } // namespace
+
+bool is_panel_file(const SourceFile& source) {
+    return source.mentions({"h_active"}) && source.mentions({"[timing]"});
+}
+
+bool is_binary_source(std::string_view bytes) {
+    return !magic_of(bytes).empty();
+}
 
 SourceTimings find_timings(std::string_view bytes, const std::string& file,
                            const IncludeReader& includes, const DriverReader& panel_drivers) {

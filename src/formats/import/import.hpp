@@ -4,6 +4,9 @@
 
 namespace panelctl {
 
+bool is_panel_file(const SourceFile& source);
+bool is_binary_source(std::string_view bytes);
+
 /// Every timing in a file of any known format. Throws bad input if there is none.
 SourceTimings find_timings(std::string_view bytes, const std::string& file,
                            const IncludeReader& includes, const DriverReader& panel_drivers = {});

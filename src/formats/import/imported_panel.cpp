@@ -83,7 +83,7 @@ Section glass(const SourceTiming& timing) {
 Section link(const SourceTiming& timing) {
     const Link usual;
     Section section("link", "");
-    section.add("type", toml_string(name_of(timing.link.value_or(usual.type))),
+    section.add("type", toml_string(name_of(timing.link.value_or(timing.assumed_link))),
                 timing.link.has_value());
     if (timing.channels != usual.channels)
         section.add("channels", std::to_string(timing.channels));

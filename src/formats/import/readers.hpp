@@ -33,6 +33,8 @@ void read_edid_decode(const Source& source, SourceTimings& found);
 void read_xrandr(const Source& source, SourceTimings& found);
 void read_rockchip_summary(const Source& source, SourceTimings& found);
 
+void read_labelled_timing(const Source& source, SourceTimings& found);
+
 /// These throw bad input that says why a source of their format has no timing.
 void read_tree_without_timing(const Source& source, SourceTimings& found);
 void refuse_video_argument(const Source& source, SourceTimings& found);

@@ -5,6 +5,8 @@
 #include "formats/import/text_lines.hpp"
 #include "formats/import/values.hpp"
 
+#include <algorithm>
+
 namespace panelctl {
 namespace {
 
@@ -127,7 +129,18 @@ void read_output_format(const Stated& stated, SourceTiming& timing) {
 class ConfigReader {
 public:
     void read(const TextLine& line) {
-        const std::string text = lower(line.text.substr(0, line.text.find('#')));
+        std::string text = lower(line.text.substr(0, line.text.find('#')));
+        std::replace(text.begin(), text.end(), '\'', '"');
+        const std::vector<std::string_view> parts = split(text, '"');
+        if (parts.size() > 1 && trim(parts[0]).ends_with('=')) // As in Nix: key = "value";
+            return read_setting(fmt::format("{}{}", parts[0], parts[1]), line);
+        read_setting(std::string(parts[0]), line);
+        for (std::size_t i = 1; i + 1 < parts.size(); i += 2) // A script's echo "key=value".
+            if (parts[i].find('=') < parts[i].size() - 1)
+                read_setting(std::string(parts[i]), line);
+    }
+
+    void read_setting(const std::string& text, const TextLine& line) {
         const std::size_t end = std::min(text.find_first_of("= \t"), text.size());
         const std::string key = text.substr(0, std::min(end, text.find(':'))); // hdmi_timings:1
         const std::string_view value = std::string_view(text).substr(
@@ -179,6 +192,11 @@ private:
         timing.link = Link::Type::parallel;
         if (output_format_)
             read_output_format(*output_format_, timing);
+        // On DPI a sync is low if exactly one of its field and its bit in dpi_output_format is set.
+        // Raspberry Pi documents only that case, so a high sync is inferred.
+        timing.h.sync_high = !*timing.h.sync_high;
+        timing.v.sync_high = !*timing.v.sync_high;
+        timing.polarity_assumed = *timing.h.sync_high || *timing.v.sync_high;
     }
 
     void end_overlay() {

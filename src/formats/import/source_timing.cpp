@@ -105,9 +105,6 @@ void hint_at_included_syncs(SourceTiming& timing) {
 }
 
 void check_link(SourceTiming& timing) {
-    if (!timing.link)
-        timing.notes.emplace_back("the source does not show the link, so LVDS is assumed. If the "
-                                  "panel is parallel, DSI or eDP, change link.type");
     if (timing.link != Link::Type::lvds && !timing.mapping.empty())
         timing.unread.insert("the LVDS mapping " + std::exchange(timing.mapping, {}));
     if (!timing.mapping.empty())
@@ -137,6 +134,14 @@ void check_channels(SourceTiming& timing) {
     if (timing.channels == 2 && (mode.h.active < 32 || mode.clock_mhz() < 2 * clock_bounds.least))
         throw bad_input("{} is too small to share between two channels", mode.describe());
     const Axis& h = mode.h;
+    if (timing.channels == 2 && h.front_porch % 2 == 0 && (h.sync & h.back_porch) % 2 == 1 &&
+        h.active % 2 == 0 && !timing.h.sync.min && !timing.h.back_porch.min) {
+        timing.h.sync.typ = h.sync + 1;
+        timing.h.back_porch.typ = h.back_porch - 1;
+        timing.warnings.emplace_back("two channels cannot share an odd horizontal sync, so it "
+                                     "takes one clock from the back porch");
+        return;
+    }
     if ((h.active | h.front_porch | h.sync | h.back_porch) % 2 == 0)
         return;
     if (std::exchange(timing.channels, 1) == 2)

@@ -40,6 +40,8 @@ struct SourceTiming {
     bool fragment = false; ///< It is incomplete, and from one part of a mail or a patch.
     Strings warnings;
     Strings notes;
+    bool has_code = false;   ///< The source is a driver that sends commands, or may be init code.
+    std::string unread_code; ///< A warning about what a driver does, unless that is imported.
 
     // See Values. add_timing() turns these into a warning and a note.
     std::multiset<std::string> unread;
@@ -58,6 +60,7 @@ struct SourceTiming {
     std::string model;
     Glass glass;
     std::optional<Link::Type> link;
+    Link::Type assumed_link = Link::Type::lvds; ///< If the source shows none.
     int channels = 1;
     std::optional<int> bits;
     std::string mapping; ///< One of lvds_mappings().

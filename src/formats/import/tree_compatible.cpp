@@ -92,6 +92,7 @@ SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source
                     continue;
                 const auto amend = [&](SourceTiming& timing) {
                     Values values(statements_of(*node), timing);
+                    timing.has_code = false; // The code is in the driver, not in the tree.
                     panels.read(*node, values, timing);
                     timing.notes.push_back(fmt::format("{} has no timing, so this is the driver's "
                                                        "for \"{}\"",

@@ -140,6 +140,16 @@ Statements statements_of(const TreeNode& node) {
 }
 
 PanelNodeReader::PanelNodeReader(const DeviceTree& tree) : tree_(tree), parts_(tree) {
+    for (const TreeNode& node : tree.nodes()) {
+        if (node.deleted)
+            continue;
+        if (node.find("fsl,dual-channel") && lower(node.name) == "__overlay__")
+            overlay_is_dual_ = true;
+        const bool has_timing = node.child("display-timings") || node.child("panel-timing");
+        for (const char* name : {"init-sequence", "init-seq", "panel-init-sequence"})
+            if (!has_timing && node.find(name) && init_nodes_.size() < 8)
+                init_nodes_.emplace_back(&node, name);
+    }
     if (const TreeNode* fixups = tree.root().child("__fixups__"))
         for (const auto& [label, users] : fixups->properties)
             for (const std::string& user : users.strings) // "/fragment@0:target:0"
@@ -199,7 +209,8 @@ void PanelNodeReader::read_link(const TreeNode& panel, Values& values, SourceTim
     }
     if (values.take("fsl,dual-channel") ||
         (panel.parent && panel.parent->find("fsl,dual-channel")) ||
-        values.is("rockchip,output", "duallvds") || chain.channels == 2) {
+        values.is("rockchip,output", "duallvds") || chain.channels == 2 ||
+        (overlay_is_dual_ && chain.sources.empty() && timing.link == LinkType::lvds)) {
         timing.channels = 2;
         timing.link = LinkType::lvds;
     }
@@ -214,7 +225,7 @@ void PanelNodeReader::read_link(const TreeNode& panel, Values& values, SourceTim
              timing.link,
              chain.link,
              link_by_place(panel),
-             parallel_format || panel.is_compatible("simple-panel-spi")
+             parallel_format || panel.is_compatible("simple-panel-spi") || values.has("fsl,pcr")
                  ? std::optional(LinkType::parallel)
                  : std::nullopt,
          })
@@ -236,6 +247,11 @@ void PanelNodeReader::read(const TreeNode& panel, Values& values, SourceTiming& 
     read_children(panel, timing);
     read_link(panel, values, timing);
     read_vendor_sequence(panel, values, timing);
+    for (const auto& [node, property] : init_nodes_)
+        if (node != &panel)
+            timing.warnings.push_back(fmt::format(
+                "{} has commands in {}, which were not imported. The panel may need them",
+                node->path(), property));
     values.leave_to_board({"backlight", "power-supply"});
 }
 

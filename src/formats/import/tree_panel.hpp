@@ -24,6 +24,8 @@ private:
     const DeviceTree& tree_;
     PartReader parts_;
     std::map<std::string, std::string> fixups_; ///< In a compiled overlay: a label by its user.
+    bool overlay_is_dual_ = false; ///< A fragment of the overlay gives NXP's LDB two channels.
+    std::vector<std::pair<const TreeNode*, const char*>> init_nodes_; ///< With commands, no timing.
 };
 
 } // namespace panelctl

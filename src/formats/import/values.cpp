@@ -194,6 +194,9 @@ bool read_bus_format(Values& values, std::string_view name, SourceTiming& timing
         if (!values.is(name, format.name) && !values.is(name, std::to_string(format.code)))
             continue;
         timing.bits = format.bits;
+        if (contains_any(format.name, {"X8", "565"}))
+            timing.notes.push_back(fmt::format(
+                "the bus is {}, which has fewer data lines than link.bits suggests", format.name));
         if (format.mapping.empty())
             return true;
         const auto shown = timing.link;

@@ -1,0 +1,170 @@
+#include "base/c/program.hpp"
+
+#include "base/error.hpp"
+
+namespace panelctl {
+namespace {
+
+bool opens(const Token& token) {
+    return token.is("(") || token.is("[") || token.is("{");
+}
+
+bool has_at(Code code, std::size_t index, std::string_view text) {
+    return index < code.size() && code[index].is(text);
+}
+
+Code take_tokens(Code& code, std::size_t count) {
+    return std::exchange(code, code.subspan(count)).first(count);
+}
+
+bool has_header(const Token& word) {
+    return word.is("if") || word.is("switch") || word.is("for") || word.is("while");
+}
+
+std::size_t size_before(Code code, std::string_view end) {
+    std::size_t size = 0;
+    while (size < code.size() && !code[size].is(end)) {
+        size = (opens(code[size]) ? closing_bracket(code, size) : size) + 1;
+        const Token& last = code[size - 1];
+        if (end == ";" && size < code.size() && code[size].line > last.line &&
+            code[size].kind == Token::Kind::word && !last.is("return") &&
+            (last.kind != Token::Kind::symbol || last.is(")") || last.is("]") || last.is("}")))
+            break;
+    }
+    return size;
+}
+
+/// If `name[...] = {` starts at `at`, the index of that brace. Otherwise 0.
+std::size_t initialiser_brace(Code code, std::size_t at) {
+    std::size_t next = at + 1;
+    if (has_at(code, next, "["))
+        while (next < std::min(code.size(), at + 16) && !code[next].is("=") && !code[next].is(";"))
+            ++next;
+    const bool is_member = at > 0 && code[at - 1].is(".");
+    return !is_member && has_at(code, next, "=") && has_at(code, next + 1, "{") ? next + 1 : 0;
+}
+
+} // namespace
+
+std::size_t closing_bracket(Code code, std::size_t open) {
+    int depth = 0;
+    for (std::size_t at = open; at < code.size(); ++at)
+        if (opens(code[at]) && ++depth > limits::nesting)
+            throw bad_input("{}: nested deeper than {}", code[at].place(), limits::nesting);
+        else if ((code[at].is(")") || code[at].is("]") || code[at].is("}")) && --depth == 0)
+            return at;
+    throw bad_input("{}: this \"{}\" is never closed", code[open].place(), code[open].text);
+}
+
+bool is_enclosed(Code code, std::string_view bracket) {
+    return has_at(code, 0, bracket) && closing_bracket(code, 0) == code.size() - 1;
+}
+
+Code inside(Code brackets) {
+    return brackets.subspan(1, brackets.size() - 2);
+}
+
+std::vector<Code> split_at_commas(Code code) {
+    std::vector<Code> pieces;
+    while (!code.empty()) {
+        pieces.push_back(take_tokens(code, size_before(code, ",")));
+        take_tokens(code, code.empty() ? 0 : 1);
+    }
+    return pieces;
+}
+
+std::size_t equals_sign(Code code) {
+    for (std::size_t at = 0; at < code.size() && !code[at].is("("); ++at)
+        if (code[at].is("="))
+            return at;
+    return 0;
+}
+
+bool starts_declaration(const Token& token) {
+    static const Strings words{"static",   "const",   "struct", "void", "int",
+                               "unsigned", "char",    "bool",   "enum", "auto",
+                               "extern",   "typedef", "u8",     "u16",  "u32"};
+    return contains(words, lower(token.text)) || token.text.ends_with("_t");
+}
+
+Statement take_statement(Code& code, int depth) {
+    using Kind = Statement::Kind;
+    if (code.empty())
+        return {};
+    const Code start = code;
+    const Token& first = code[0];
+    if (depth > limits::nesting)
+        throw bad_input("{}: nested deeper than {}", first.place(), limits::nesting);
+    const auto take_header = [&] {
+        return inside(take_tokens(code, closing_bracket(code, 1) + 1).subspan(1));
+    };
+    Statement statement;
+    if (first.is("{")) {
+        statement = {.kind = Kind::block,
+                     .body = inside(take_tokens(code, closing_bracket(code, 0) + 1))};
+    } else if (first.is("do")) {
+        take_tokens(code, 1);
+        statement = {.kind = Kind::loop, .body = take_statement(code, depth + 1).all};
+        if (has_at(code, 0, "while") && has_at(code, 1, "("))
+            statement.head = take_header();
+        if (statement.head.size() == 1 && statement.head[0].is("0"))
+            statement.kind = Kind::block;
+    } else if (has_header(first) && has_at(code, 1, "(")) {
+        statement.kind = first.is("if")       ? Kind::if_else
+                         : first.is("switch") ? Kind::switch_cases
+                                              : Kind::loop;
+        statement.head = take_header();
+        statement.body = take_statement(code, depth + 1).all;
+        if (first.is("if") && has_at(code, 0, ";") && has_at(code, 1, "else"))
+            take_tokens(code, 1); // After a macro's do { } while (0).
+        if (first.is("if") && has_at(code, 0, "else")) {
+            take_tokens(code, 1);
+            statement.otherwise = take_statement(code, depth + 1).all;
+        }
+    } else {
+        const bool is_label = first.is("case") || (first.kind == Token::Kind::word &&
+                                                   has_at(code, 1, ":") && !has_at(code, 2, ":"));
+        const std::string_view end = is_label ? ":" : ";";
+        statement.kind = is_label ? Kind::label : Kind::simple;
+        statement.head = take_tokens(code, size_before(code, end)).subspan(is_label ? 1 : 0);
+        take_tokens(code, has_at(code, 0, end) ? 1 : 0);
+    }
+    statement.all = start.first(start.size() - code.size());
+    return statement;
+}
+
+Program::Program(Preprocessor& source) {
+    for (Token token = source.next(); !token.ends(); token = source.next()) {
+        if (tokens.size() == limits::table_tokens)
+            throw bad_input("{}: the code is longer than the limit of {} tokens", token.place(),
+                            limits::table_tokens);
+        tokens.push_back(token);
+    }
+    const Code code = tokens;
+    const auto braces = [&](std::size_t open) {
+        return code.subspan(open, closing_bracket(code, open) + 1 - open);
+    };
+    std::size_t defined_until = 0;
+    for (std::size_t at = 0; at < code.size(); ++at) {
+        const Token& name = code[at];
+        if (name.kind == Token::Kind::word && !has_header(name)) {
+            if (const std::size_t brace = initialiser_brace(code, at)) {
+                if (!variables.emplace(name.text, braces(brace)).second)
+                    defined_twice.insert(name.text);
+                defined_until = std::max(defined_until, brace + braces(brace).size());
+            } else if (at >= defined_until && has_at(code, at + 1, "(")) {
+                const Code header = braces(at + 1);
+                if (const std::size_t open = at + 1 + header.size(); has_at(code, open, "{")) {
+                    const Function function{split_at_commas(inside(header)), braces(open)};
+                    if (!functions.emplace(name.text, function).second)
+                        defined_twice.insert(name.text);
+                    defined_until = open + function.body.size();
+                }
+            }
+        }
+        if (at >= defined_until)
+            outside.push_back(name);
+    }
+}
+
+} // namespace panelctl

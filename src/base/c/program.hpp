@@ -1,0 +1,58 @@
+#pragma once
+
+#include "base/c/preprocessor.hpp"
+
+#include <set>
+#include <span>
+
+namespace panelctl {
+
+using Code = std::span<const Token>;
+
+/// The index of the bracket that closes the one at `open`. Throws bad input if none does.
+std::size_t closing_bracket(Code code, std::size_t open);
+
+/// Whether all of `code` is one pair of brackets, opened by `bracket`, and their contents.
+bool is_enclosed(Code code, std::string_view bracket);
+Code inside(Code brackets);
+
+/// The pieces between the commas that are outside any brackets.
+std::vector<Code> split_at_commas(Code code);
+
+/// The index of an assignment's equals sign. 0 if `code` is no assignment.
+std::size_t equals_sign(Code code);
+
+bool starts_declaration(const Token& token);
+
+struct Statement {
+    enum class Kind { simple, label, block, if_else, switch_cases, loop };
+
+    Kind kind = Kind::simple;
+    Code all;
+    Code head; ///< A condition, a loop's header, a case's value, or a simple statement itself.
+    Code body;
+    Code otherwise;
+};
+
+/// Removes the first statement from `code`. A line's end can stand in for a missing semicolon.
+Statement take_statement(Code& code, int depth = 0);
+
+/// A source file, split into its functions, its initialised variables and the rest.
+struct Program {
+    struct Function {
+        std::vector<Code> parameters;
+        Code body; ///< With its braces.
+    };
+
+    /// Throws bad input past the limit of tokens.
+    explicit Program(Preprocessor& source);
+    Program(const Program&) = delete;
+
+    Tokens tokens;
+    std::map<std::string_view, Function> functions;
+    std::map<std::string_view, Code> variables; ///< Their braces, also those within functions.
+    std::set<std::string_view> defined_twice;
+    Tokens outside;
+};
+
+} // namespace panelctl
