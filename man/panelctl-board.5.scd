@@ -10,50 +10,54 @@ panelctl-board - how a panel is wired to a board
 
 # DESCRIPTION
 
-A board file is TOML, read as a panel file is. Only *format = 1* is required.
-Wiring is never guessed. What the device tree ties to the panel needs no key: the
-kernel's backlight and its frequency, the kernel's supply, the mapping and the
-rotation. A key overrides the tree. Any other part that is left out is skipped, and
-*up* says so. *panelctl probe --init* prints a file to start from, and examples are
-installed in share/doc/panelctl/examples.
+A board file is TOML, and is read by the same rules as a panel file. Only
+*format = 1* is required. *panelctl probe --init* prints one to start from, and share/doc/panelctl/examples
+has examples.
 
-A _line_ is a GPIO line's name, or *"CHIP:OFFSET"* with the chip's label, device
-name, device-tree path or number. A name that two lines have is refused. For more,
-use a table:
+The device tree provides the kernel's backlight and its frequency, the kernel's
+supply, the LVDS mapping and the rotation. A key overrides the tree. Wiring is never
+guessed: *up* skips any other part that is left out, and says so.
+
+A GPIO line is given by name, or as *"CHIP:OFFSET"* with the chip's label, device
+name, device-tree path or number. An ambiguous name is refused. To set a line's
+polarity or drive, use a table:
 
 ```
 vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 ```
 
-Claiming a line never switches its part on. A line that is an output keeps its
-level. An input that reads as active may be holding its part on, and is left until
-its turn in the power-down that follows; before Linux 5.5 it is made inactive at
-once.
+Claiming a line never switches anything on. A line that is already active stays so
+until its turn in the power-down that follows. Before Linux 5.5, an active-low line
+that is listed as an input is made inactive at once.
 
 # [display]
 
 *device*
-	The card: its device (*"32e00000.lcdif"*), driver, name, number or path.
-	Numbers follow the order of probing, so prefer the first two.
+	The DRM card, by device (*"32e00000.lcdif"*), driver, name, number or path.
+	Prefer the first two, because numbers depend on the probe order.
 
 *connector*
-	Such as *"LVDS-1"*. Without these two keys, a panel's connector goes before a
-	monitor's and a connected one before the rest. If more than one is left, they
-	are listed.
+	A name such as *"LVDS-1"*, or the device-tree path of the panel, its bridge or its
+	controller, such as *"/panel"*. A path does not depend on the probe order.
+
+	By default *panelctl* prefers a panel's connector to a monitor's, then a
+	connected one, then one with the panel's link and resolution. If two are equally
+	likely, it lists them. It takes HDMI only after *--wait* has run out, and only if
+	the tree has no panel.
 
 *mapping*
-	What the LVDS transmitter sends: the device tree's *data-mapping*. It sets
-	the level of a strap such as SELLVDS, and does not change what is sent.
+	What the LVDS transmitter sends, as in the tree's *data-mapping*. It sets a strap
+	such as SELLVDS, and does not change what is sent.
 
 *mirror_x*, *mirror_y*
 	*true* sets the panel's straps to mirror the picture.
 
 *pixel_format*
-	*"xrgb8888"* or *"rgb565"*. The default is the first that the driver takes.
+	*"xrgb8888"* or *"rgb565"*. The default is the first that the driver accepts.
 
 *rotation*
-	0, 90, 180 or 270, as the device tree's *rotation*. A PNG is turned to match;
-	test patterns are not. The default is the tree's, or else the panel file's.
+	0, 90, 180 or 270. A PNG is rotated to match; test patterns are not. The default
+	is the tree's *rotation*, or else the panel file's.
 
 # [power]
 
@@ -61,57 +65,58 @@ once.
 	The lines that switch the panel's and the transmitter's supplies.
 
 *vdd_rise_ms*, *vdd_fall_ms*
-	As measured on this board. The defaults are the panel file's maximums. A ramp
-	outside the panel file's range is refused, unless that range is only assumed.
+	VDD's ramp times on this board. The defaults are the panel file's maximums. A time
+	outside the panel file's range is refused, unless that range is assumed.
 
 *enable*
-	The line for the panel's own enable pin, which is active while VDD is good.
+	The line to the panel's enable pin, which is active while VDD is stable.
 
 *when_blanked*
-	What VDD does while an application has stopped the signal. *"dark"* leaves VDD
-	on. *"off"* runs the whole power-down, with the transmitter's supply, and powers
-	up again after the off time once the signal is back; until then that signal runs
-	into an unpowered panel. So that a modeset costs no power cycle, VDD first stays
-	for half of the time that the datasheet allows without a signal, or 500 ms. The
-	default is *"off"* if the panel file has a maximum between VDD and the signal,
-	and otherwise *"dark"*.
+	What VDD does while an application has stopped the video signal. *"dark"* leaves
+	it on. *"off"* runs the whole power-down, including the transmitter's supply. When
+	the signal returns, the panel is powered up after its minimum off time; until then
+	the signal runs into an unpowered panel.
+
+	So that a modeset causes no power cycle, VDD first stays on for half
+	the time that the datasheet allows without a signal, or else 500 ms. The default is
+	*"off"* if the panel file limits that time, and otherwise *"dark"*.
 
 # [backlight]
 
 *blen*, *supply*
-	The lines for the backlight's enable and its supply.
+	The lines for the backlight's enable pin and its supply.
 
 *pwm*
 	*"CHIP:CHANNEL"*, with the chip's device (*"2080000.pwm"*), device-tree path,
-	name or number. Off is duty 0, and the channel stays exported and enabled after exit, since
-	the level of a disabled PWM is undefined.
+	name or number. After exit the channel stays exported and enabled at 0%, because
+	a disabled PWM's level is undefined.
 
 *frequency_hz*
-	The default is 1000 if the panel takes that, and otherwise its typical or nearest
-	frequency. For the kernel's backlight the default is the device tree's.
+	The default is 1000 if the panel allows it, or else the panel's typical or nearest
+	frequency. For the kernel's backlight it is the tree's.
 
 *inverted*
-	*true* if the backlight is lit while the PWM's pin is low.
+	*true* if the backlight is on while the PWM pin is low. *panelctl* sets the
+	polarity to match, or inverts the duty if the driver refuses.
 
 *device*
-	In place of *pwm*, a device in /sys/class/backlight. One that is named here is
-	left at brightness 0 after exit. A step's
-	duty comes from the tree's *brightness-levels*. Without those it is assumed
-	even in duty, or on a *non-linear* scale even in CIE lightness.
+	A device in /sys/class/backlight, in place of *pwm*. If it is named here, it stays
+	at brightness 0 after exit. The tree's *brightness-levels* give each step's duty. Without them,
+	steps are assumed even in duty, or in CIE lightness on a *non-linear* scale.
 
 *brightness*
 	The level until one has been saved. The default is 100.
 
 # [straps]
 
-A line for each strap that the board drives, by its name in the panel file:
+The line for each strap that the board drives, by its name in the panel file:
 *sellvds*, *rl*, *ud*. Straps are low while VDD is off.
 
 # [lines]
 
-A line for each supply and pin that the panel's *[sequence]* names, but for *vdd*.
-Give *active_low* where a high line switches a supply off, or an inverter stands
-before a pin. One that is left out is named and skipped, and its waits are kept.
+The line for each supply and pin in the panel's *[sequence]*, except *vdd*. Set
+*active_low* if a high line switches a supply off, or drives a pin through an
+inverter. A line that is left out is reported and skipped, but its delays remain.
 
 ```
 [lines]
@@ -121,39 +126,43 @@ avdd = { line = "gpiochip2:7", active_low = true }
 
 # [spi]
 
-A panel that takes commands needs either *device* or the three lines.
+A panel with SPI commands needs either *device*, or *sck*, *mosi* and *cs*.
 
 *device*
-	A device that is bound to spidev, such as *"spi0.0"*. Its controller must be able
-	to send 9-bit words if the panel takes those; Raspberry Pi's, Allwinner's and
-	Rockchip's cannot. The controller's pins stay at their idle levels while the panel
-	has no power.
+	A spidev device, such as *"spi0.0"*. If the panel takes 9-bit words, the controller
+	must support them; Raspberry Pi's, Allwinner's and Rockchip's do not. Its pins stay
+	at their idle levels while the panel is unpowered.
 
 *sck*, *mosi*, *cs*
-	Lines to bit-bang on; a low *cs* selects. They are low while VDD is off. A bit takes
-	two system calls, and a word up to three more. Put *sck* and *mosi* on one chip, with
-	the same *active_low* and *open_drain*: otherwise each change of the data takes a call of
-	its own. Where the calls could outrun the panel's *max_khz*, the clock is watched too.
+	Lines for bit-banging; a low *cs* selects the panel. All are low while VDD is off.
+	A bit takes two system calls, and a word up to three more. Each change of the data
+	takes another, unless *sck* and *mosi* have the same chip, *active_low* and
+	*open_drain*. If the calls could exceed the panel's *max_khz*, they are slowed down.
 
 *dc*
-	With 8-bit words, on either kind of bus: low for a send's first byte, then high.
+	For 8-bit words on either bus: low for a command's first byte, then high.
+
+# THE CONSOLE
+
+Boot with *drm_kms_helper.fbdev_emulation=0*. Otherwise the kernel's console sends a
+video signal to the unpowered panel before *panelctl* starts, and whenever the card
+is closed.
 
 # PULL RESISTORS
 
-While *panelctl* runs, it holds its lines. If it is killed or crashes, a second
-process, *panel-guard*, still holds them and powers down in order. If the guard
-dies first, the daemon powers down and ends.
+If the daemon is killed or crashes, a second process, *panel-guard*, still holds the
+lines and powers down in order. If the guard dies first, the daemon powers down and
+exits.
 
-Nothing in software covers the time before the start and after the exit, the two
-killed at once (*systemctl kill -s KILL*), a kernel panic or a loss of power. The
-driver of a released line may make it an input, or may keep driving it, as
-Raspberry Pi's kernels do. So:
+Software cannot protect the panel before the start, after the exit, when both are
+killed at once (*systemctl kill -s KILL*), in a kernel panic or in a power loss. A
+released line may become an input, or stay driven, as on Raspberry Pi's kernels. So:
 
-- Pull VDD's switch, BLEN and the supplies' switches to off. They then fall
-  together and not in order, but the panel does not stay powered and lit.
+- Pull BLEN and every supply's switch to off. They then fall together and not in
+  order, but the panel does not stay on.
 - Pull an inverted PWM's pin high.
-- Let VDD's switch also gate the transmitter or the RGB buffers, so that a signal
-  that keeps running cannot feed an unpowered panel.
+- Let VDD's switch also gate the transmitter or the RGB buffers, so that no video
+  signal can feed an unpowered panel.
 
 The *doh274*'s inverter is *on when its on/off pin is open*, so a released line
 lights the lamp. Switch its supply too, or drive the pin through a transistor

@@ -146,7 +146,7 @@ Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
     const Wiring::Lamp& lamp = wiring.backlight;
     if (!wiring.power.vdd && !wiring.power.by_kernel)
         parts.emplace_back("VDD");
-    if (!lamp.blen && !lamp.from_tree)
+    if (!lamp.blen && !lamp.from_tree())
         parts.emplace_back("BLEN");
     if (!lamp.pwm && lamp.device.empty())
         parts.emplace_back("PWM");

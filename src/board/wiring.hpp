@@ -60,9 +60,12 @@ struct Wiring {
         double brightness = 100; ///< Until a level has been saved.
 
         // Not from the file:
-        bool from_tree = false; ///< `device` is the one that the kernel ties to the panel.
-        bool borrowed = false;  ///< Nobody named it, so it gets its brightness back afterwards.
-        bool undimmed = false;  ///< Its frequency is forbidden, so only a steady level will do.
+        /// Who names `device`. One that only the tree names gets its brightness back at the end.
+        enum class NamedBy { board_file, tree, both } named_by = NamedBy::board_file;
+        bool undimmed = false; ///< Its frequency is forbidden, so only a steady level will do.
+
+        /// Whether `device` is the backlight that the kernel ties to the panel.
+        bool from_tree() const { return named_by != NamedBy::board_file; }
 
         /// Not if the kernel runs the PWM, and neither the tree nor the file says how fast.
         bool frequency_known() const { return device.empty() || frequency_hz; }

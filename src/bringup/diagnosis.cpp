@@ -2,10 +2,12 @@
 
 #include "board/linux/kernel_power.hpp"
 #include "board/linux/kms_display.hpp"
+#include "board/linux/missing_driver.hpp"
 #include "bringup/pads.hpp"
 #include "bringup/tree_checks.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <sstream>
 
 namespace panelctl {
@@ -57,6 +59,23 @@ public:
             found_.warn("driver", *warning);
         if (const auto words = read_attribute("/proc/cmdline"))
             check_command_line(*words, output->connector);
+    }
+
+    /// A node without a driver does nothing, so nothing that it states is "ok".
+    void check_running_tree(const TreeView& view) {
+        Findings stated;
+        check_tree(panel_, mode_, wiring_, view, stated);
+        if (const auto unbound = view.tree ? missing_driver(*view.tree, view.own) : std::nullopt) {
+            std::erase_if(stated.results, [](const ProbeResult& result) {
+                return result.level == ProbeResult::Level::ok;
+            });
+            const auto names_it = [&](const ProbeResult& result) {
+                return result.message.find(unbound->cause()) != std::string::npos;
+            };
+            if (std::ranges::none_of(found_.results, names_it))
+                found_.warn("driver", *unbound);
+        }
+        std::ranges::move(stated.results, std::back_inserter(found_.results));
     }
 
 private:
@@ -143,7 +162,10 @@ Findings diagnose(const Panel& panel, const Mode& mode, Wiring wiring, const Tre
     else // On the board, the survey has these.
         for (const auto& [check, warning] : kernel_warnings(panel, by_tree, wiring))
             found.warn(check, warning);
-    check_tree(panel, mode, wiring, view, found);
+    if (inventory)
+        diagnosis.check_running_tree(view);
+    else
+        check_tree(panel, mode, wiring, view, found);
     return found;
 }
 

@@ -54,7 +54,8 @@ std::string card_listing(const Inventory& inventory) {
                 rows.push_back({"", "", mode});
         }
     }
-    return listing("Cards", rows);
+    const auto& unbound = inventory.unbound;
+    return listing("Cards", rows) + (unbound ? columns({{unbound->what()}}, "  ") : "");
 }
 
 std::string gpio_listing(const GpioChips& gpio) {
@@ -97,6 +98,8 @@ void to_json(Json& json, const Inventory& inventory) {
                                  {"holders", card_holders(card)},
                                  {"connectors", connectors}});
     }
+    if (inventory.unbound)
+        json["missing_driver"] = inventory.unbound->what();
     for (const GpioChip& chip : inventory.gpio.chips) {
         Json lines = Json::array();
         for (const GpioLine& line : chip.lines)

@@ -3,6 +3,7 @@
 #include "base/json.hpp"
 #include "board/linux/board.hpp"
 #include "board/linux/card_state.hpp"
+#include "board/linux/missing_driver.hpp"
 
 namespace panelctl {
 
@@ -13,6 +14,7 @@ struct Inventory {
     GpioChips gpio = list_gpio_chips();
     std::vector<PwmChip> pwm = list_pwm_chips();
     std::vector<BacklightDevice> backlights = list_backlight_devices();
+    std::optional<Error> unbound = missing_driver(); ///< Why a card or a connector is missing.
 
     Inventory();
 };

@@ -111,6 +111,27 @@ def test_it_hands_over_where_dropping_master_needs_a_capability(booted, lesser_k
     assert unit_property(booted, "NRestarts") == "0"
 
 
+def test_a_system_call_that_systemd_does_not_know_does_not_kill_it(booted):
+    """Up to version 241, systemd's filter lacks rseq, which glibc calls at every start."""
+    booted.run(f"""mkdir /run/systemd/system/{UNIT}.service.d
+        printf '[Service]\\nSystemCallFilter=~rseq\\n' >/run/systemd/system/{UNIT}.service.d/old.conf
+        systemctl daemon-reload; systemctl restart {UNIT}
+        rm -r /run/systemd/system/{UNIT}.service.d; systemctl daemon-reload""")
+    assert booted.json("panelctl status")["state"] == "on"
+    assert unit_property(booted, "NRestarts") == "0"
+
+
+def test_it_lights_the_panel_where_the_level_cannot_be_saved(booted):
+    booted.run(f"""systemctl stop {UNIT}; mount -t tmpfs -o ro none /var/lib
+                   systemctl start {UNIT}""")
+    run = unit_property(booted, "InvocationID")
+    assert booted.json("panelctl status")["state"] == "on"
+    log = booted.run(f"""panelctl backlight 30; sleep 6; panelctl backlight 60
+        systemctl stop {UNIT}; umount /var/lib; systemctl start {UNIT}
+        journalctl --sync; journalctl _SYSTEMD_INVOCATION_ID={run}""").out
+    assert log.count("level will not") == 1, log
+
+
 def test_the_watchdog_ends_a_daemon_that_hangs(booted):
     booted.run(f"""mkdir /run/systemd/system/{UNIT}.service.d
         printf '[Service]\\nWatchdogSec=4s\\n' >/run/systemd/system/{UNIT}.service.d/quick.conf

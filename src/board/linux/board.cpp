@@ -5,6 +5,7 @@
 #include "board/clock.hpp"
 #include "board/linux/kernel_power.hpp"
 #include "board/linux/kms_display.hpp"
+#include "board/linux/missing_driver.hpp"
 #include "board/linux/spidev.hpp"
 #include "board/linux/sysfs.hpp"
 
@@ -39,22 +40,35 @@ std::vector<PixelFormat> formats_to_try(const Wiring& wiring) {
     return formats;
 }
 
+/// The error for a missing display, with the driver that the display lacks.
+DeviceMissing with_missing_driver(const DeviceMissing& error) {
+    const auto driver = missing_driver();
+    if (!driver)
+        return error;
+    return DeviceMissing(failure("{}, and {}", error.cause(), driver->cause())
+                             .advise("{} {}", driver->advice(), error.advice()));
+}
+
 } // namespace
 
-Output await_output(const Wiring& wiring, Patience& patience) {
+Output await_output(const Wiring& wiring, const Panel* panel, Patience& patience) {
+    const Wiring::Display& names = wiring.display;
     while (true) {
         try {
-            return find_output(wiring.display.device, wiring.display.connector);
-        } catch (const DeviceMissing&) {
-            if (!patience.wait_for("display"))
-                throw;
+            Output output = find_output(names.device, names.connector, panel);
+            if (!is_last_resort(output, names.device, names.connector) ||
+                !patience.wait_for("a panel's connector, as no connector is named"))
+                return output;
+        } catch (const DeviceMissing& error) {
+            if (!patience.wait_for("the display"))
+                throw with_missing_driver(error);
         }
     }
 }
 
 Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patience) {
     try {
-        const Output output = await_output(wiring, patience);
+        const Output output = await_output(wiring, &panel, patience);
         auto kernel = find_kernel_panel(output);
         while (kernel && kernel->backlight_pending && patience.wait_for("the panel's backlight"))
             kernel = find_kernel_panel(output);
@@ -69,7 +83,8 @@ Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patienc
 Survey survey_board(const Panel& panel, const Wiring& wiring) {
     Survey survey;
     look_for(survey, "display", [&] {
-        survey.output = find_output(wiring.display.device, wiring.display.connector);
+        Patience none;
+        survey.output = await_output(wiring, &panel, none);
         survey.kernel = find_kernel_panel(*survey.output);
         require_access(survey.output->card.node());
     });
@@ -99,7 +114,7 @@ Survey await_board(const Panel& panel, const Wiring& wiring, Patience& patience)
         const auto& problems = survey.problems;
         if (problems.empty())
             return survey;
-        if (std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_pass; }) &&
+        if (std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_appear; }) &&
             patience.wait_for(problems.front().part))
             continue;
         Strings messages;
@@ -126,7 +141,8 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
     if (survey.pwm)
         board.dimmer = claim_pwm(*survey.pwm, duty.period(), wiring.backlight.inverted);
     if (survey.backlight)
-        board.dimmer = claim_backlight_device(*survey.backlight, duty, wiring.backlight.borrowed);
+        board.dimmer = claim_backlight_device(
+            *survey.backlight, duty, wiring.backlight.named_by == Wiring::Lamp::NamedBy::tree);
     if (survey.kernel && wiring.power.by_kernel)
         board.kernel_supply = watch_supply(*survey.kernel);
 

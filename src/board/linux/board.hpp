@@ -14,7 +14,7 @@ struct Survey {
     struct Problem {
         std::string part; ///< "display", or a key of the board file.
         Error error;
-        bool may_pass; ///< The device is missing, and its driver may yet probe.
+        bool may_appear; ///< The device is missing, and its driver may yet probe.
     };
 
     std::optional<Output> output;
@@ -27,8 +27,9 @@ struct Survey {
     std::vector<Problem> warnings; ///< `up` says these, and goes on.
 };
 
-/// The connector that `wiring` means, once it is there.
-Output await_output(const Wiring& wiring, Patience& patience);
+/// The connector that `wiring` and `panel` point to, once it is there. A monitor's connector that
+/// nobody named is taken only when the wait is over.
+Output await_output(const Wiring& wiring, const Panel* panel, Patience& patience);
 
 /// `wiring` with what the kernel does for the panel filled in. If the connector cannot be found it
 /// stays as it is, and the survey tells why.

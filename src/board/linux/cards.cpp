@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <functional>
 #include <sstream>
 
 namespace panelctl {
@@ -45,29 +44,6 @@ Card read_card(const Path& folder) {
     return card;
 }
 
-bool matches(const Card& card, std::string_view wanted) {
-    // "bochs" finds bochs-drm, and "pl111" finds drm-clcd-pl111.
-    const auto words = split(card.driver, '-');
-    return names_device(wanted, card.name) || equal_ignoring_case(wanted, card.device) ||
-           equal_ignoring_case(wanted, card.driver) ||
-           std::find(words.begin(), words.end(), lower(wanted)) != words.end();
-}
-
-std::string describe_all(const std::vector<Output>& outputs) {
-    std::string text;
-    for (const Output& output : outputs)
-        text += fmt::format("\n  --device {} --connector {}   ({}, {})", output.card.name,
-                            output.connector.name, output.card.driver, output.connector.status);
-    return text;
-}
-
-/// Keeps only the outputs that `preferred` holds for, if there are any.
-template <class Predicate>
-void prefer(std::vector<Output>& outputs, Predicate preferred) {
-    if (std::any_of(outputs.begin(), outputs.end(), preferred))
-        std::erase_if(outputs, std::not_fn(preferred));
-}
-
 std::optional<Strings> masters_from_debugfs(const Card& card) {
     const auto clients =
         read_attribute(Path("/sys/kernel/debug/dri") / card.name.substr(4) / "clients");
@@ -97,6 +73,10 @@ bool Connector::is_for_panel() const {
     return contains({"lvds", "dpi", "dsi", "edp", "spi", "unknown"}, type());
 }
 
+bool Connector::is_for_monitor() const {
+    return !is_for_panel() && type() != "virtual";
+}
+
 std::vector<Card> list_cards() {
     std::vector<Card> cards;
     for (const Path& folder : list_folder(drm_class)) {
@@ -109,36 +89,6 @@ std::vector<Card> list_cards() {
 
 std::string Output::describe() const {
     return fmt::format("{} on {} ({})", connector.name, card.name, card.driver);
-}
-
-Output find_output(std::string_view device, std::string_view connector) {
-    std::vector<Output> all;
-    for (const Card& card : list_cards())
-        if (card.driver != "simple-framebuffer") // The firmware's: it cannot change the timing.
-            for (const Connector& each : card.connectors)
-                all.push_back({card, each});
-    if (all.empty())
-        throw DeviceMissing(
-            failure("no display device: {} has no card that can set a mode", drm_class)
-                .advise("Load its driver, or try without hardware: --simulate."));
-
-    std::vector<Output> found = all;
-    std::erase_if(found, [&](const Output& output) {
-        return !(device.empty() || matches(output.card, device)) ||
-               !(connector.empty() || equal_ignoring_case(output.connector.name, connector) ||
-                 equal_ignoring_case(output.connector.type(), connector));
-    });
-    if (found.empty())
-        throw DeviceMissing(
-            failure("no display matches \"{}\"", trim(fmt::format("{} {}", device, connector)))
-                .advise("There are:{}", describe_all(all)));
-
-    prefer(found, [](const Output& output) { return output.connector.is_for_panel(); });
-    prefer(found, [](const Output& output) { return output.connector.status != "disconnected"; });
-    if (found.size() > 1)
-        throw bad_input("the panel could be on more than one connector")
-            .advise("Choose:{}", describe_all(found));
-    return found.front();
 }
 
 Fd open_card(const Card& card) {

@@ -16,6 +16,7 @@ struct Connector {
 
     std::string type() const; ///< "lvds"
     bool is_for_panel() const;
+    bool is_for_monitor() const; ///< HDMI, DisplayPort, VGA and the like.
 };
 
 struct Card {
@@ -26,6 +27,9 @@ struct Card {
     std::vector<Connector> connectors;
 
     Path node() const { return Path("/dev/dri") / name; }
+
+    /// Not the firmware's framebuffer, whose timing cannot change.
+    bool can_set_modes() const { return driver != "simple-framebuffer"; }
 };
 
 std::vector<Card> list_cards();
@@ -38,8 +42,16 @@ struct Output {
     std::string describe() const;
 };
 
-/// The one connector that can be meant; either name may be empty. Otherwise lists the choices.
-Output find_output(std::string_view device, std::string_view connector);
+struct Panel;
+
+/// The connector that the names, the panel's link and the device tree point to. Either name may be
+/// empty, and `connector` may be the path of a node on a panel's display path. Throws DeviceMissing
+/// if the right one may still come, and bad input if two are equally likely.
+Output find_output(std::string_view device, std::string_view connector,
+                   const Panel* panel = nullptr);
+
+/// Whether this is a monitor's connector that was chosen only because there is no better one yet.
+bool is_last_resort(const Output& output, std::string_view device, std::string_view connector);
 
 Fd open_card(const Card& card);
 

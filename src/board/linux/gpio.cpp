@@ -2,6 +2,10 @@
 
 #include "board/linux/sysfs.hpp"
 
+#include <sys/utsname.h>
+
+#include <cstring>
+
 namespace panelctl {
 namespace {
 
@@ -59,33 +63,46 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     return failure("no GPIO line \"{}\" for {}", role.line, role.key).advise("{}", next);
 }
 
+/// Whether a line can become an output while it is held. No call tells that without moving it.
+bool can_change_direction() {
+    utsname system{};
+    return ::uname(&system) != 0 || ::strverscmp(system.release, "5.5") >= 0;
+}
+
 /// The lines of one request. A write gives each its level, since Linux 4.19 has no other kind.
 class Outputs {
 public:
     explicit Outputs(std::span<const FoundLine> lines)
         : name_(describe_lines(lines)), request_(request_lines(lines, std::nullopt)) {
         require(request_->get(found), "read");
-        // An input's level cannot be trusted: a pad with its input buffer off reads 0 whatever its
-        // pull, which for an active-low line is "on". So that is never driven, but only waited on.
+        // A line that is listed as an input and reads as on is left untouched until its first
+        // write. It may be an output that holds a supply on, since some drivers cannot tell the
+        // direction. Or it may be off, since a pad whose input buffer is off reads low whatever its
+        // level.
         Levels driven;
         for (std::size_t i = 0; i < lines.size(); ++i)
             driven[i] = lines[i].line.output;
         levels = found & driven;
         if (driven.count() == lines.size() && !lines[0].role.open_drain)
             return;
-        still_input_ = levels != found;
-        if ((still_input_ ? request_->keep_input() : request_->make_output(levels)) == 0)
+        if (can_change_direction()) {
+            untouched_ = levels != found;
+            if (!untouched_)
+                require(request_->make_output(levels), "drive");
             return;
-        // An old kernel sets a direction only with a new request. That cannot wait, since the
-        // guard is about to share this one and keep the line busy.
+        }
+        // Here only a new request sets a direction. That cannot wait, since the guard is about to
+        // share this one and keep the line busy. A pin that reads high really is high, and stays
+        // so.
+        if (!lines[0].role.active_low)
+            levels = found;
         request_.reset();
         request_ = request_lines(lines, levels);
-        still_input_ = false;
     }
 
     void write() {
-        require(still_input_ ? request_->make_output(levels) : request_->set(levels), "set");
-        still_input_ = false;
+        require(untouched_ ? request_->make_output(levels) : request_->set(levels), "set");
+        untouched_ = false;
     }
 
     Levels found;
@@ -99,7 +116,7 @@ private:
 
     std::string name_;
     std::unique_ptr<LineRequest> request_;
-    bool still_input_ = false;
+    bool untouched_ = false;
 };
 
 class GpioOutput : public Line {

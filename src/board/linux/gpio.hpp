@@ -46,8 +46,8 @@ struct FoundLine {
 /// Throws unless `role` names exactly one line, and that one is free.
 FoundLine find_line(const GpioChips& gpio, const LineRole& role);
 
-/// Claims them in order. An output keeps its level. So does an input that may be holding its part
-/// on, until it is first set. Any other becomes an output, and inactive.
+/// Claims them in order. An output keeps its level. So does a line that reads as active, until it
+/// is first set. Any other becomes an output, and inactive.
 Lines claim_lines(std::span<const FoundLine> found);
 
 // In gpiod_v1.cpp or gpiod_v2.cpp, whichever suits the libgpiod that we build with:
@@ -62,10 +62,7 @@ class LineRequest : public Resource {
 public:
     virtual int get(Levels& levels) = 0;
     virtual int set(Levels levels) = 0;
-
-    // These need Linux 5.5.
-    virtual int make_output(Levels levels) = 0;
-    virtual int keep_input() = 0;
+    virtual int make_output(Levels levels) = 0; ///< Needs Linux 5.5.
 };
 
 /// As outputs at `levels`, or without any as they are. They have one chip, polarity and drive.

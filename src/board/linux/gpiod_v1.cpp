@@ -59,11 +59,6 @@ public:
                                                   polarity_ | drive_, values_of(levels).data()));
     }
 
-    int keep_input() override {
-        return outcome(gpiod_line_set_config_bulk(&bulk_, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
-                                                  polarity_, nullptr));
-    }
-
 private:
     static int outcome(int result) { return result < 0 ? errno : 0; }
 

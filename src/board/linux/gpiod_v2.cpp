@@ -83,8 +83,6 @@ public:
         return outcome(gpiod_line_request_reconfigure_lines(request_.get(), config.get()));
     }
 
-    int keep_input() override { return 0; } // This interface came after 5.5.
-
 private:
     static int outcome(int result) { return result < 0 ? errno : 0; }
 

@@ -18,7 +18,7 @@ struct KernelPanel {
     /// enable line.
     bool switches_power = false;
     Path regulator; ///< That supply's folder in /sys/class/regulator.
-    Path device;    ///< The panel's own folder in /sys/devices.
+    Path device;    ///< The panel's own device in sysfs.
 };
 
 struct PanelChain;

@@ -49,11 +49,11 @@ void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wi
     Wiring::Lamp& lamp = wiring.backlight;
     if (!lamp.pwm && lamp.device.empty() && !kernel.backlight.empty()) {
         lamp.device = kernel.backlight;
-        lamp.borrowed = true;
+        lamp.named_by = Wiring::Lamp::NamedBy::tree;
+    } else if (!lamp.device.empty() && Path(lamp.device).filename() == kernel.backlight) {
+        lamp.named_by = Wiring::Lamp::NamedBy::both; // As in the file from `probe --init`.
     }
-    // A board file may repeat what the tree says, as the one from `probe --init` does.
-    lamp.from_tree = !lamp.device.empty() && Path(lamp.device).filename() == kernel.backlight;
-    if (lamp.from_tree && kernel.pwm_hz && !differs_from_kernels(lamp, *kernel.pwm_hz)) {
+    if (lamp.from_tree() && kernel.pwm_hz && !differs_from_kernels(lamp, *kernel.pwm_hz)) {
         lamp.frequency_hz = kernel.pwm_hz;
         lamp.undimmed = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
                         panel.backlight.duty_percent.allows(100);
@@ -77,7 +77,7 @@ kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wir
             failure("the kernel's {}, so the backlight is either off or at 100%",
                     check_pwm_frequency(panel.backlight, *lamp.frequency_hz).describe())
                 .advise("To change the period: {}", fit));
-    else if (lamp.from_tree && kernel.pwm_hz && differs_from_kernels(lamp, *kernel.pwm_hz))
+    else if (lamp.from_tree() && kernel.pwm_hz && differs_from_kernels(lamp, *kernel.pwm_hz))
         warnings.emplace_back(
             "backlight.frequency_hz",
             failure("the duty rules are applied for {} Hz, but the kernel runs the PWM at {} Hz",

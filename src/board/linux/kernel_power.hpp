@@ -11,7 +11,7 @@ namespace panelctl {
 /// rotation.
 void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring);
 
-/// Each rule of the datasheet that the kernel keeps us from keeping, and how to get it back.
+/// Each datasheet rule that panelctl cannot enforce because the kernel owns the part, with its fix.
 std::vector<std::pair<std::string, Error>>
 kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring);
 

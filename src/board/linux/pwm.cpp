@@ -58,13 +58,16 @@ Path export_channel(const FoundPwm& found) {
     throw failure("PWM {} did not appear after its export", found.describe());
 }
 
-/// The polarity stays as it is found, since most drivers take only one. Where that is the wrong
-/// one, the duty is turned round instead.
+/// With the right polarity, the backlight is off while the PWM does not run, as during a suspend.
+/// Many drivers take only one polarity. Where that is the wrong one, the duty is complemented.
 class SysfsPwm : public Dimmer {
 public:
-    SysfsPwm(std::string name, const Path& folder, Duration period, bool inverted)
-        : name_(std::move(name)), period_ns_(period.count()),
-          complement_(inverted != (read_attribute(folder / "polarity") == "inversed")),
+    SysfsPwm(const FoundPwm& found, const Path& folder, Duration period, bool inverted)
+        : name_(found.describe()), period_ns_(period.count()), inverted_(inverted),
+          // This driver accepts either polarity, and always sends the normal one.
+          ignores_polarity_(link_name(found.chip.folder / "device/driver") == "pwm-lpss"),
+          polarity_file_(folder / "polarity"),
+          complement_(inverted != (read_attribute(polarity_file_) == "inversed")),
           period_(folder / "period"), duty_(folder / "duty_cycle"), enable_(folder / "enable") {
         duty_.lock("PWM " + name_);
         found_lit_ = enable_.read() == 1 && duty_.read() != dark_duty(period_.read());
@@ -85,36 +88,68 @@ public:
 private:
     std::int64_t dark_duty(std::int64_t period) const { return complement_ ? period : 0; }
 
-    /// From any state to dark and enabled at our period. Each write applies the whole state, so
-    /// each must leave 0 < period and duty <= period, and must not make a pulse on the way.
+    /// From any state to dark and enabled at our period.
     void configure() {
-        const std::int64_t old_period = period_.read();
-        if (old_period != period_ns_) {
-            // Dark is then duty == period, and the two cannot change in one write.
-            if (complement_ && enable_.read() == 1 && old_period != 0)
-                enable_.write(0);
-            if (old_period != 0)
-                duty_.write(0);
+        try {
             set_period();
+            // A PWM that runs dark already keeps its polarity: stopping it would flash the light.
+            const bool runs_dark = !found_lit_ && enable_.read() == 1;
+            if (!complement_ || runs_dark || ignores_polarity_ || !start_with_right_polarity())
+                start_dark();
+        } catch (const Error& error) {
+            throw failure("PWM {} refuses {} Hz ({})", name_,
+                          format_number(1e9 / static_cast<double>(period_ns_), 1), error.what())
+                .advise("Try another --pwm-frequency, such as the one in the vendor's device tree. "
+                        "Some chips have one period for all channels.");
         }
-        duty_.write(dark_duty(period_ns_));
-        enable_.write(1);
         configured_ = true;
     }
 
+    /// Each write applies the whole state, so each must leave 0 < period and duty <= period, and
+    /// must not make a pulse on the way.
     void set_period() {
-        try {
-            period_.write(period_ns_);
-        } catch (const Error& error) {
-            throw failure("PWM {} refuses {} Hz ({}). Try another --pwm-frequency: some chips have "
-                          "one period for all channels.",
-                          name_, format_number(1e9 / static_cast<double>(period_ns_), 1),
-                          error.what());
+        const std::int64_t old_period = period_.read();
+        if (old_period == period_ns_)
+            return;
+        if (old_period != 0) {
+            // A complemented PWM is dark at duty == period, and the two cannot change in one write.
+            if (complement_ && enable_.read() == 1)
+                enable_.write(0);
+            duty_.write(0);
         }
+        period_.write(period_ns_);
+    }
+
+    /// Returns false, with the polarity as it was, if the driver refuses. Some do so only when the
+    /// PWM is enabled.
+    bool start_with_right_polarity() {
+        try {
+            enable_.write(0);
+            set_polarity(inverted_);
+            start_dark();
+            return true;
+        } catch (const Error&) {
+            if (!complement_)
+                set_polarity(!inverted_);
+            return false;
+        }
+    }
+
+    void set_polarity(bool inversed) {
+        Attribute(polarity_file_).write(inversed ? "inversed" : "normal");
+        complement_ = inversed != inverted_;
+    }
+
+    void start_dark() {
+        duty_.write(dark_duty(period_ns_));
+        enable_.write(1);
     }
 
     std::string name_;
     std::int64_t period_ns_;
+    bool inverted_;
+    bool ignores_polarity_;
+    Path polarity_file_;
     bool complement_;
     Attribute period_;
     Attribute duty_;
@@ -175,7 +210,7 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
 }
 
 std::unique_ptr<Dimmer> claim_pwm(const FoundPwm& found, Duration period, bool inverted) {
-    return std::make_unique<SysfsPwm>(found.describe(), export_channel(found), period, inverted);
+    return std::make_unique<SysfsPwm>(found, export_channel(found), period, inverted);
 }
 
 } // namespace panelctl

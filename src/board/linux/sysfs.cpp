@@ -72,9 +72,12 @@ std::int64_t Attribute::read() const {
 }
 
 void Attribute::write(std::int64_t value) {
-    const std::string text = std::to_string(value);
+    write(std::to_string(value));
+}
+
+void Attribute::write(std::string_view text) {
     if (::pwrite(fd_.get(), text.data(), text.size(), 0) < 0)
-        throw os_failure(errno, "cannot write {} to {}", value, path_.string());
+        throw os_failure(errno, "cannot write {} to {}", text, path_.string());
 }
 
 void Attribute::lock(std::string_view device) const {

@@ -40,6 +40,7 @@ public:
 
     std::int64_t read() const;
     void write(std::int64_t value);
+    void write(std::string_view text);
 
     /// Keeps other runs of panelctl off the device, which sysfs itself does not do.
     void lock(std::string_view device) const;

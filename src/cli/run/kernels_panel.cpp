@@ -19,7 +19,7 @@ SourceAxis source_axis(const Axis& axis) {
 } // namespace
 
 Panel kernels_panel(const Wiring& wiring, Patience& patience) {
-    const Output output = await_output(wiring, patience);
+    const Output output = await_output(wiring, nullptr, patience);
     const auto mode = preferred_mode(output);
     if (!mode)
         throw failure("the kernel lists no mode for {}", output.describe())

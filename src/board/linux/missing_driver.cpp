@@ -1,0 +1,150 @@
+#include "board/linux/missing_driver.hpp"
+
+#include "board/linux/sysfs.hpp"
+#include "devicetree/kernel.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace panelctl {
+namespace {
+
+using Nodes = std::vector<const TreeNode*>;
+
+/// Which nodes of the running tree the kernel has made a device of, and which of those have bound.
+class Devices {
+public:
+    Devices() {
+        for (const char* bus : {"platform", "amba", "i2c", "spi", "mipi-dsi", "dp-aux"})
+            for (const Path& device : list_folder("/sys/bus" / Path(bus) / "devices"))
+                bound_[tree_path_of(device)] |= !link_name(device / "driver").empty();
+    }
+
+    /// The first of `nodes` that has no driver. A node that is no device itself, such as a PMIC's
+    /// regulator or a panel whose bus is missing, counts as the device above it.
+    const TreeNode* first_unbound(const Nodes& nodes) const {
+        for (const TreeNode* node : nodes) {
+            while (node && !(node->find("compatible") && bound_.contains(node->path())))
+                node = node->parent;
+            if (node && !bound_.at(node->path()) && !node->is_compatible("simple-bus") &&
+                !node->is_compatible("simple-mfd"))
+                return node;
+        }
+        return nullptr;
+    }
+
+private:
+    std::map<std::string, bool> bound_;
+};
+
+/// A driver waits for those before it in this list, so the first without one is the cause.
+Nodes in_probe_order(const PanelChain& chain) {
+    Nodes nodes;
+    const auto add_line = [&](const std::optional<TreeLine>& line) {
+        if (line)
+            nodes.push_back(line->chip);
+    };
+    const auto add_supply = [&](const TreeSupply& supply) {
+        add_line(supply.line);
+        nodes.insert(nodes.end(), {supply.gate, supply.node});
+    };
+    if (const auto& backlight = chain.backlight) {
+        if (backlight->pwm)
+            nodes.push_back(backlight->pwm->chip);
+        if (backlight->supply)
+            add_supply(*backlight->supply);
+        add_line(backlight->enable);
+        nodes.push_back(backlight->node);
+    }
+    std::ranges::for_each(chain.supplies, add_supply);
+    add_line(chain.enable);
+    nodes.push_back(chain.panel);
+    nodes.insert(nodes.end(), chain.sources.rbegin(), chain.sources.rend());
+    return nodes;
+}
+
+/// A card that is made of components appears only when all its outputs have bound, HDMI too.
+Nodes components_of_cards(const DeviceTree& tree) {
+    Nodes nodes;
+    for (const TreeNode& card : tree.nodes()) {
+        if (!card.enabled() ||
+            !contains_any(card.text("compatible"), {"display-subsystem", "display-engine"}))
+            continue;
+        const TreeProperty* ports = card.find("ports");
+        for (std::size_t i = 0; ports && i < ports->size(); ++i) {
+            const TreeNode* port = tree.by_phandle(ports->cell(i));
+            if (!port || !port->enabled())
+                continue;
+            for (const TreeNode* endpoint : port->ordered_children())
+                if (const TreeNode* remote = tree.follow(*endpoint, "remote-endpoint");
+                    remote && remote->enabled())
+                    nodes.push_back(remote);
+            nodes.push_back(port);
+        }
+        nodes.push_back(&card);
+    }
+    return nodes;
+}
+
+std::string compatible_of(const TreeNode& node) {
+    return fmt::format("compatible \"{}\"", join(node.find("compatible")->strings, "\", \""));
+}
+
+std::string how_to_bind(const TreeNode& node) {
+    constexpr const char* see_log = "`dmesg` and /sys/kernel/debug/devices_deferred may say why it "
+                                    "has not bound.";
+    const std::string option = option_for(node);
+    try {
+        const Kernel kernel = Kernel::read("/");
+        if (std::string module = kernel.module_for(node); !module.empty()) {
+            std::ranges::replace(module, '-', '_');
+            if (list_folder("/sys/module" / Path(module)).empty())
+                return fmt::format("Load its driver: `modprobe {}`.", module);
+            return fmt::format("The module {} is loaded. {}", module, see_log);
+        }
+        if (!option.empty() && !kernel.has(option))
+            return fmt::format("It needs {}, which this kernel lacks.", option);
+    } catch (const Error&) { // The board has neither the kernel's config nor its modules.
+    }
+    if (option.empty())
+        return fmt::format("Check that the kernel has a driver for it. If so, {}", see_log);
+    return fmt::format("It needs {}. If the kernel has that, {}", option, see_log);
+}
+
+} // namespace
+
+std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* only) {
+    const Devices devices;
+    Nodes unbound;
+    const auto look_at = [&](const Nodes& nodes) {
+        const TreeNode* node = devices.first_unbound(nodes);
+        if (node && std::ranges::find(unbound, node) == unbound.end())
+            unbound.push_back(node);
+    };
+    for (const PanelChain& chain : only ? std::vector{*only} : find_panels(tree))
+        if (chain.live())
+            look_at(in_probe_order(chain));
+    if (unbound.empty() && !only)
+        look_at(components_of_cards(tree));
+    if (unbound.empty())
+        return std::nullopt;
+
+    Strings causes;
+    Strings advice;
+    for (const TreeNode* node : unbound) {
+        causes.push_back(fmt::format("{} ({}) has no driver", node->path(), compatible_of(*node)));
+        if (const std::string fix = how_to_bind(*node); !contains(advice, fix))
+            advice.push_back(fix);
+    }
+    return failure("{}", join(causes, ", and ")).advise("{}", join(advice, " "));
+}
+
+std::optional<Error> missing_driver() {
+    try {
+        return missing_driver(read_tree_folder(running_tree));
+    } catch (const Error&) { // `probe` says what is wrong with the tree.
+        return std::nullopt;
+    }
+}
+
+} // namespace panelctl

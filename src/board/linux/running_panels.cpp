@@ -1,0 +1,150 @@
+#include "board/linux/running_panels.hpp"
+
+#include "board/linux/sysfs.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <set>
+
+namespace panelctl {
+namespace {
+
+/// The blob that the kernel booted with. Only root may read it, and it lacks later overlays.
+constexpr const char* boot_tree = "/sys/firmware/fdt";
+
+bool is_needed(std::string_view property) {
+    return describes_panels(property) || property == "hactive" || property == "vactive";
+}
+
+std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
+    auto panels = std::make_shared<RunningPanels>(RunningPanels{std::move(tree)});
+    panels->chains = find_panels(panels->tree);
+    std::erase_if(panels->chains, [](const PanelChain& chain) { return !chain.live(); });
+    return panels;
+}
+
+/// The nodes of which an overlay must change at least one to change or replace this panel.
+std::set<const TreeNode*> nodes_that_define(const DeviceTree& tree, const PanelChain& chain) {
+    std::set<const TreeNode*> nodes{chain.panel, chain.sources.back()};
+    if (const TreeNode* timing = chain.panel->child("panel-timing"))
+        nodes.insert(timing);
+    for (const Endpoint& output : chain.outputs)
+        nodes.insert(output.node);
+    for (std::size_t i = 1; i < chain.sources.size(); ++i)
+        for (const Endpoint& input : endpoints_of(*chain.sources[i]))
+            if (const auto remote = remote_of(tree, input);
+                remote && remote->device == chain.sources[i - 1])
+                nodes.insert(remote->node);
+    if (chain.backlight)
+        nodes.insert(chain.backlight->node);
+    for (const TreeSupply& supply : chain.supplies)
+        nodes.insert({supply.node, supply.gate ? supply.gate : supply.node});
+    return nodes;
+}
+
+/// Whether the kernel still has each of these panels as it is here, and drives no other.
+bool is_current(const RunningPanels& panels) {
+    std::size_t connectors = 0;
+    for (const Card& card : list_cards())
+        if (card.can_set_modes())
+            connectors += std::ranges::count_if(card.connectors, &Connector::is_for_panel);
+    if (panels.chains.empty() || panels.chains.size() < connectors)
+        return false;
+    for (const PanelChain& chain : panels.chains)
+        for (const TreeNode* node : nodes_that_define(panels.tree, chain))
+            if (!is_same_in_folder(running_tree, *node, is_needed))
+                return false;
+    return true;
+}
+
+/// In sysfs each property is a file, and opening them all takes longer than a panel's whole
+/// power-up. So the boot tree goes first, and sysfs only has to confirm its panels.
+std::shared_ptr<RunningPanels> read_running_panels() {
+    try {
+        const std::string blob = read_bytes(boot_tree, limits::text_bytes);
+        if (auto panels = panels_in(read_tree_blob(blob, boot_tree, is_needed));
+            is_current(*panels))
+            return panels;
+    } catch (const Error&) { // Sysfs has the same facts.
+    }
+    try {
+        return panels_in(read_tree_folder(running_tree, is_needed));
+    } catch (const Error&) {
+        return std::make_shared<RunningPanels>();
+    }
+}
+
+bool is_parallel(const PanelChain& chain) {
+    return chain.link.value_or(Link::Type::parallel) == Link::Type::parallel;
+}
+
+/// A connector has the type of its link. But where a driver takes the type from the panel,
+/// panel-dpi calls it DPI whatever the link is.
+bool has_type_for(const Connector& connector, const PanelChain& chain, bool typed_by_panel) {
+    if (is_parallel(chain) || (typed_by_panel && chain.panel->is_compatible("panel-dpi")))
+        return connector.type() == "dpi" || connector.type() == "unknown";
+    return chain.link && connector.type() == name_of(*chain.link);
+}
+
+/// A driver numbers its connectors of one type in the order of its outputs, parallel ones first.
+bool is_numbered_before(const PanelChain* a, const PanelChain* b) {
+    if (is_parallel(*a) != is_parallel(*b))
+        return is_parallel(*a);
+    if (a->sources.back() == b->sources.back() && !a->outputs.empty() && !b->outputs.empty())
+        return a->outputs.front().port < b->outputs.front().port;
+    return ::strverscmp(a->sources.back()->path().c_str(), b->sources.back()->path().c_str()) < 0;
+}
+
+std::vector<const PanelChain*> chains_on(const Card& card, const RunningPanels& panels) {
+    const TreeNode* node =
+        panels.tree.resolve(tree_path_of("/sys/class/drm" / Path(card.name) / "device"));
+    // A card that is made of components has a node of its own, in no chain, or none at all.
+    const bool is_controller = node && !ports_of(*node).empty();
+    const auto in_card = [&](const TreeNode* source) { return source->is_within(*node); };
+    std::vector<const PanelChain*> chains;
+    for (const PanelChain& chain : panels.chains)
+        if (!is_controller || std::ranges::any_of(chain.sources, in_card))
+            chains.push_back(&chain);
+    std::ranges::sort(chains, is_numbered_before);
+    return chains;
+}
+
+} // namespace
+
+/// Sysfs does not tie a connector to a node, so this pairs them by card, type and order.
+const PanelChain* RunningPanels::on(const Output& output) const {
+    if (chains.empty() || !output.connector.is_for_panel())
+        return nullptr;
+    const std::vector<const PanelChain*> on_card = chains_on(output.card, *this);
+    std::vector<Connector> connectors = output.card.connectors;
+    std::erase_if(connectors, [](const Connector& each) { return !each.is_for_panel(); });
+    if (on_card.size() == 1 && connectors.size() == 1) // Many drivers misname the type.
+        return on_card.front();
+
+    std::erase_if(connectors,
+                  [&](const Connector& each) { return each.type() != output.connector.type(); });
+    const auto place =
+        std::ranges::find(connectors, output.connector.name, &Connector::name) - connectors.begin();
+    for (const bool typed_by_panel : {false, true}) {
+        std::vector<const PanelChain*> of_type = on_card;
+        std::erase_if(of_type, [&](const PanelChain* chain) {
+            return !has_type_for(output.connector, *chain, typed_by_panel);
+        });
+        if (of_type.size() == connectors.size())
+            return of_type.at(place);
+    }
+    return nullptr;
+}
+
+std::shared_ptr<const RunningPanels> running_panels() {
+    static std::shared_ptr<const RunningPanels> panels;
+    static std::optional<std::int64_t> read_at_event;
+    const auto last_event = read_count("/sys/kernel/uevent_seqnum");
+    if (!last_event || last_event != read_at_event) {
+        panels = read_running_panels();
+        read_at_event = last_event;
+    }
+    return panels;
+}
+
+} // namespace panelctl

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "board/linux/cards.hpp"
+#include "devicetree/panel_chain.hpp"
+
+#include <memory>
+
+namespace panelctl {
+
+/// The panels that the running device tree links to an enabled output.
+struct RunningPanels {
+    DeviceTree tree{running_tree}; ///< Holds only the properties that describe panels.
+    std::vector<PanelChain> chains;
+
+    /// The panel on this connector. Null if there is none, or if that cannot be told.
+    const PanelChain* on(const Output& output) const;
+};
+
+/// Reads the tree again only after the kernel has announced a change of some device. A tree that
+/// cannot be read has no panels; `probe` says what is wrong with it.
+std::shared_ptr<const RunningPanels> running_panels();
+
+} // namespace panelctl
