@@ -29,7 +29,7 @@ std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring) {
     add("spi", "dc", wiring.spi.dc, "spi.dc");
     add("spi", "cs", wiring.spi.cs, "spi.cs");
     for (const auto& [name, line] : wiring.straps)
-        add("straps", name, line, name);
+        add("straps", name, line, strap_part(name));
     for (const auto& [name, line] : wiring.lines)
         add("lines", name, line, name);
     add("power", "enable", wiring.power.enable, "panel_enable");

@@ -87,7 +87,7 @@ public:
 
 struct Vblank {
     TimePoint time;
-    std::uint32_t count = 0; ///< Wraps. Always 0 on a driver without vblank.
+    std::uint32_t count = 0; ///< Frames so far. Wraps. Always 0 on a driver without vblank.
 };
 
 /// Another process is DRM master.
@@ -96,12 +96,23 @@ public:
     explicit DisplayHeld(const Error& error) : Error(error) {}
 };
 
-/// One connector with its CRTC, its primary plane and two buffers.
+/// The display's driver did not answer in time, so the state of the video signal is unknown.
+class DisplayStuck : public Error {
+public:
+    explicit DisplayStuck(const Error& error) : Error(error) {}
+};
+
+/// One connector with its CRTC, its primary plane and two buffers. A call that the driver does not
+/// answer within `call_timeout` throws DisplayStuck, so that the panel can still be powered down.
 class Display : public Resource {
 public:
     enum class VblankSource { hardware, timer, none };
 
+    static constexpr Duration call_timeout = std::chrono::seconds(2);
+
     virtual std::string name() const = 0;
+
+    /// Certain once the first frame has been shown. Some kernels do not tell before that.
     virtual VblankSource vblank_source() const = 0;
 
     /// The mode on the wire now, whoever set it; nothing if there is no signal.
@@ -110,7 +121,8 @@ public:
     virtual Surface front_buffer() = 0;
     virtual Surface back_buffer() = 0;
 
-    /// Throws if the driver would refuse `mode`. Changes nothing.
+    /// Throws if the driver would refuse `mode`. Changes nothing. While a signal runs at another
+    /// pixel clock the driver is not asked, so start() may still refuse the mode.
     virtual void test(const Mode& mode) = 0;
 
     /// Starts the signal with the front buffer. Does not wait: see shown().
@@ -122,9 +134,12 @@ public:
     /// When the last start() or flip() reached the wire; nothing until it has.
     virtual std::optional<Vblank> shown() = 0;
 
-    /// Stops the signal, and returns when it has. Relies on nothing that changed since the display
-    /// was claimed, so that a process forked back then can call it.
-    virtual void stop() = 0;
+    /// Stops the signal, and returns when it has. After `timeout` it throws DisplayStuck, and the
+    /// stop goes on in the background. A process forked after the display was claimed may call it.
+    virtual void stop(Duration timeout) = 0;
+
+    /// Waits for a stop that has timed out, however long that takes. The destructor does so too.
+    virtual void finish_stop() {}
 
     /// Gives up DRM master, if we have it. The picture stays. A forked process must call this too,
     /// or it keeps its parent from ever letting go.

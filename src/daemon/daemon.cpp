@@ -22,7 +22,7 @@ namespace {
 
 using State = Sequencer::State;
 
-/// A level is saved once it has stood for this long, so a held key costs one flash write.
+/// A level is saved once it has not changed for this long, so a held key costs one flash write.
 constexpr Duration save_delay = std::chrono::seconds(5);
 
 /// Without a record, VDD counts as off since boot.
@@ -32,8 +32,8 @@ std::shared_ptr<SharedState> state_after(const OffRecord& record, const Plan& pl
     // In this order, so that time spent between the two only lengthens the wait.
     if (const auto off_for = record.read()) {
         const TimePoint off_at = board.clock->now() - *off_for;
-        state->progress.note(plan.vdd_off, off_at, off_at,
-                             board.line("vdd") && *off_for > Duration(0));
+        state->progress.record(plan.vdd_off, off_at, off_at,
+                               board.line("vdd") && *off_for > Duration(0));
     }
     return state;
 }
@@ -94,7 +94,7 @@ public:
 private:
     TimePoint now() const { return board_.clock->now(); }
 
-    /// What may not wait for a client.
+    /// Does all that is due. It also runs between requests, so that no client can delay the panel.
     TimePoint step() {
         if (now() >= stop_at_)
             stop();
@@ -176,7 +176,7 @@ private:
         on_lit(status_of(session_));
     }
 
-    /// Flash can stall for long, so never during a sequence.
+    /// A write to flash can take long, so the level is never saved during a power sequence.
     TimePoint save_level_if_due() {
         if (!session_.sequencer().at_rest())
             return never;
@@ -205,11 +205,13 @@ private:
     }
 
     void record_power_down() {
-        if (!off_record_.mark_off(now() - shared_->progress.moments[plan_.vdd_off].done))
+        if (!off_record_.mark_off(now() - shared_->progress.times[plan_.vdd_off].done))
             std::this_thread::sleep_for(plan_.off_time.least());
         try {
             if (board_.dimmer && !board_.display->current_mode())
                 board_.dimmer->hand_back();
+        } catch (const DisplayStuck&) {
+            // The power-down has reported it.
         } catch (const Error& error) {
             log(Severity::note, error.what());
         }
@@ -226,7 +228,7 @@ private:
         // The simulated clock has stood still since the fork.
         const auto stale_clock = std::exchange(board_.clock, std::make_unique<SystemClock>());
         // The kernel may not have closed all of the daemon's descriptors yet.
-        for (int tries = shared_->progress.following ? 0 : 40; tries > 0; --tries) {
+        for (int tries = shared_->progress.app_owns_signal ? 0 : 40; tries > 0; --tries) {
             try {
                 board_.display->acquire();
                 break;
@@ -244,7 +246,8 @@ private:
         instance_.close();
         warn("the daemon died, and its guard has powered the panel down");
         if (sequencer.fault())
-            throw Error(*sequencer.fault());
+            log(Severity::error, sequencer.fault()->what());
+        board_.display->finish_stop();
     }
 
     const Settings& settings_;

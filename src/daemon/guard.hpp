@@ -10,7 +10,7 @@ namespace panelctl {
 /// What the daemon and its guard both see.
 struct SharedState {
     Progress progress;
-    std::atomic<float> level_to_save = 0; ///< 0: none.
+    std::atomic<float> level_to_save = 0; ///< In percent, or 0 if there is none to save.
 };
 
 /// A SharedState that stays shared across fork().
@@ -18,23 +18,23 @@ std::shared_ptr<SharedState> map_shared_state();
 
 /// A process that powers the panel down if this one dies.
 ///
-/// When a process dies, the kernel lets go of its lines and its card at once and in any order.
-/// The guard has the same descriptors open, so nothing changes until it acts. DRM master
-/// alone is not shared: the guard takes it when it is free.
+/// When a process dies, the kernel releases its GPIO lines and its DRM card at once, in any order.
+/// The guard has the same descriptors open, so nothing changes until it acts. Only DRM master is
+/// not shared: the guard takes it once it is free.
 class Guard {
 public:
     /// Forks. The child runs `prepare`, sleeps until this process is gone, and runs `rescue`.
     Guard(const std::function<void()>& prepare, const std::function<void()>& rescue);
     Guard(const Guard&) = delete;
 
-    /// Lets the guard act, unless it was dismissed, and waits for it. So an exception that
-    /// unwinds the daemon is rescued like a crash.
+    /// Makes the guard run `rescue`, unless it was dismissed, and waits for it to exit. So after an
+    /// exception in the daemon, the panel is powered down as it is after a crash.
     ~Guard();
 
-    /// The panel is off and all is recorded.
+    /// Tells the guard to exit without running `rescue`, because the panel is already off.
     void dismiss();
 
-    /// Hangs up if the guard dies first.
+    /// Becomes readable if the guard dies before the daemon.
     int fd() const { return link_.get(); }
 
 private:

@@ -1,6 +1,5 @@
 #include "power/clock_check.hpp"
 
-#include "panel/check.hpp"
 #include "panel/refresh_fit.hpp"
 
 #include <algorithm>
@@ -11,12 +10,12 @@ namespace {
 
 constexpr int batch = 12;
 constexpr std::size_t frames_to_pass = 5;
-constexpr std::size_t frames_to_refuse = 40; ///< Only a board under suspicion waits for these.
+constexpr std::size_t frames_to_refuse = 40; ///< Awaited only if the clock looks wrong.
 
 } // namespace
 
 ClockCheck::ClockCheck(const Panel& panel, const Mode& mode, Display& display, TimePoint now)
-    : panel_(panel), mode_(mode), display_(display),
+    : panel_(panel), mode_(mode), mode_checks_(check_mode(panel, mode)), display_(display),
       deadline_(now + std::chrono::seconds(1) + frames_to_refuse * mode.frame_time()) {
     collect();
 }
@@ -40,13 +39,12 @@ void ClockCheck::collect() {
     }
 }
 
-/// Beyond those of the mode itself, which --force has let pass.
+/// Leaves out the limits that the requested mode exceeds too, since --force has allowed those.
 Strings ClockCheck::violations_at(double refresh_hz) const {
-    const std::vector<Check> asked = check_mode(panel_, mode_);
     const std::vector<Check> real = check_mode(panel_, clocked_for(mode_, refresh_hz));
     Strings found;
     for (std::size_t i = 0; i < real.size(); ++i)
-        if (asked[i].ok() && !real[i].ok())
+        if (mode_checks_[i].ok() && !real[i].ok())
             found.push_back(real[i].describe());
     return found;
 }
@@ -63,21 +61,21 @@ std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
     const double median = rates_hz_[count / 2];
     const double slowest = rates_hz_[count / 5];
     const double fastest = rates_hz_[count - 1 - count / 5];
-    // The rate that the frames allow which is nearest to the one asked for.
-    const double kindest =
+    // Of the rates that fit the frames, the nearest to the requested one.
+    const double nearest =
         std::clamp(asked, slowest * (1 - clock_tolerance), fastest * (1 + clock_tolerance));
-    const bool suspect =
-        std::abs(median / asked - 1) > clock_tolerance && !violations_at(median).empty();
+    const Strings at_median = violations_at(median);
+    const bool suspect = std::abs(median / asked - 1) > clock_tolerance && !at_median.empty();
     if (suspect && count < frames_to_refuse && !now_or_never)
         return std::nullopt;
 
     const std::string seen =
         fmt::format("{} gives {:.2f} Hz for the {:.2f} asked for, so its clock is {:+.1f}% off",
                     display_.name(), median, asked, 100 * (median / asked - 1));
-    if (!violations_at(kindest).empty()) {
+    if (!violations_at(nearest).empty()) {
         const auto blanking = blanking_for(panel_, mode_, clocked_for(mode_, median));
         return Verdict{median, outside_datasheet("{}, and outside the datasheet: {}", seen,
-                                                 join(violations_at(median), "; "))
+                                                 join(at_median, "; "))
                                    .advise("{}", clock_advice(blanking, "up " + panel_.operand()))};
     }
     if (suspect || fastest > 1.1 * slowest)
@@ -85,7 +83,7 @@ std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
                                           "{:.1f} to {:.1f} Hz",
                                           display_.name(), slowest, fastest)
                                       .advise("Run `panelctl measure`.")};
-    if (kindest != asked)
+    if (nearest != asked)
         return Verdict{median, failure("{}", seen)
                                    .advise("That is within the datasheet. `panelctl "
                                            "measure` tells more.")};

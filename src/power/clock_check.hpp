@@ -1,30 +1,33 @@
 #pragma once
 
 #include "board/board.hpp"
+#include "panel/check.hpp"
 #include "panel/panel.hpp"
 
 namespace panelctl {
 
-/// Times the frames of a signal that has just started, while the backlight has to wait anyway.
+/// Measures the pixel clock of a video signal that has just started, from the times of its frames.
+/// It runs during the delay before the backlight, so it usually costs no time.
 ///
-/// A sound board must never be refused, and timestamps scatter, so it judges single frames and not
-/// their mean: only if four in five are outside the datasheet, on one side, is the clock.
+/// Timestamps scatter, and a good board must never be refused. So the clock counts as outside the
+/// datasheet only if four frames in five are too fast, or four in five too slow.
 class ClockCheck {
 public:
     struct Verdict {
-        std::optional<double> refresh_hz; ///< The median, if the frames agree well enough on it.
-        std::optional<Error> problem;     ///< With status 3 if it is clearly outside the datasheet.
+        std::optional<double> refresh_hz; ///< The median. Unset if the frames vary too much.
+        std::optional<Error> problem; ///< Has exit status 3 if the clock is outside the datasheet.
     };
 
-    /// Asks for the first vblanks. `panel` and `display` must outlive it.
+    /// Requests the first vblank events. `panel` and `display` must outlive it.
     ClockCheck(const Panel& panel, const Mode& mode, Display& display, TimePoint now);
 
+    /// Takes the vblank events that have arrived, and requests more if they are needed.
     void collect();
 
-    /// Gives nothing while more frames could change it, unless it has to be `now_or_never`.
+    /// Returns nothing while more frames could change the verdict, unless `now_or_never` is set.
     std::optional<Verdict> judge(bool now_or_never) const;
 
-    /// When to judge, with however few frames.
+    /// When to stop waiting for more frames.
     TimePoint deadline() const { return deadline_; }
 
 private:
@@ -32,11 +35,12 @@ private:
 
     const Panel& panel_;
     Mode mode_;
+    std::vector<Check> mode_checks_; ///< Of `mode_` as it was requested.
     Display& display_;
     TimePoint deadline_;
-    int awaited_ = 0;
+    int awaited_ = 0; ///< Events that were requested and have not arrived.
     std::optional<Vblank> last_;
-    std::vector<double> rates_hz_; ///< Sorted.
+    std::vector<double> rates_hz_; ///< One for each frame, sorted.
 };
 
 } // namespace panelctl

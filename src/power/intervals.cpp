@@ -27,12 +27,16 @@ bool is_wired(const Board& board, const Action& action) {
 }
 
 Intervals::Intervals(const Plan& plan, const Board& board, const Progress& progress)
-    : plan_(plan), board_(board), progress_(progress), accounts_(plan.rules.size()) {}
+    : plan_(plan), board_(board), progress_(progress) {
+    for (const Wait& wait : plan.waits)
+        outcomes_.push_back({.reason = wait.from.first < plan.first_down ? "not powered up yet"
+                                                                         : "not powered down yet"});
+}
 
-const Moment* Intervals::newest(Span span, bool seen_only) const {
-    const Moment* found = nullptr;
+const ActionTime* Intervals::newest(ActionRange span, bool seen_only) const {
+    const ActionTime* found = nullptr;
     for (std::size_t i = span.first; i <= span.last; ++i) {
-        const Moment& moment = progress_.moments[i];
+        const ActionTime& moment = progress_.times[i];
         if ((moment.seen || !seen_only) && moment.order > (found ? found->order : 0))
             found = &moment;
     }
@@ -40,7 +44,7 @@ const Moment* Intervals::newest(Span span, bool seen_only) const {
 }
 
 /// Empty if the step can be seen on this board.
-std::string Intervals::why_unseen(Span span) const {
+std::string Intervals::why_unseen(ActionRange span) const {
     for (std::size_t i = span.first; i <= span.last; ++i)
         if (is_wired(board_, plan_.actions[i]))
             return "";
@@ -54,29 +58,29 @@ std::string Intervals::why_unseen(Span span) const {
 }
 
 void Intervals::close(std::size_t rule, const std::string& reason) {
-    if (const Moment* start = newest(plan_.rules[rule].from, false))
-        accounts_[rule].start = start->order;
-    accounts_[rule].reason = reason;
+    if (const ActionTime* start = newest(plan_.waits[rule].from, false))
+        outcomes_[rule].start = start->order;
+    outcomes_[rule].reason = reason;
     std::erase_if(latest_, [&](const Interval& old) {
-        return old.delay.name == plan_.rules[rule].delay.name;
+        return old.delay.name == plan_.waits[rule].delay.name;
     });
 }
 
-void Intervals::ended_by(std::size_t action, Trace& trace) {
-    const Moment& end = progress_.moments[action];
-    for (std::size_t i = 0; i < plan_.rules.size(); ++i) {
-        const Wait& rule = plan_.rules[i];
-        if (!rule.to.has(action) || rule.delay.name.empty())
+void Intervals::measure_to(std::size_t action, Trace& trace) {
+    const ActionTime& end = progress_.times[action];
+    for (std::size_t i = 0; i < plan_.waits.size(); ++i) {
+        const Wait& rule = plan_.waits[i];
+        if (!rule.to.contains(action) || rule.delay.name.empty())
             continue;
-        const Moment* begun = newest(rule.from, false);
-        if (!begun || begun->order <= accounts_[i].start)
-            continue; // As from VDD to the signal, when only the signal starts again.
+        const ActionTime* begun = newest(rule.from, false);
+        if (!begun || begun->order <= outcomes_[i].start)
+            continue; // For example from VDD to the signal, when only the signal has restarted.
 
-        const Moment* start = newest(rule.from, true);
-        if (start && start->order > accounts_[i].start && end.seen) {
-            // A stopped signal has gone from its edge on, however long its driver then took.
-            const TimePoint from = rule.from.has(plan_.signal_off) ? start->edge : start->done;
-            const Interval interval{rule.in(progress_.frame_time), from, end.edge,
+        const ActionTime* start = newest(rule.from, true);
+        if (start && start->order > outcomes_[i].start && end.seen) {
+            // The time that the driver took after the signal stopped is part of the interval.
+            const TimePoint from = rule.from.contains(plan_.signal_off) ? start->edge : start->done;
+            const Interval interval{rule.for_frame_time(progress_.frame_time), from, end.edge,
                                     plan_.actions[action].part};
             close(i, "");
             latest_.push_back(interval);
@@ -91,23 +95,23 @@ void Intervals::ended_by(std::size_t action, Trace& trace) {
 }
 
 void Intervals::skip(std::size_t action, const std::string& reason) {
-    for (std::size_t i = 0; i < plan_.rules.size(); ++i)
-        if (plan_.rules[i].to.has(action) && !plan_.rules[i].delay.name.empty())
+    for (std::size_t i = 0; i < plan_.waits.size(); ++i)
+        if (plan_.waits[i].to.contains(action) && !plan_.waits[i].delay.name.empty())
             close(i, reason);
 }
 
 std::vector<Unchecked> Intervals::unchecked() const {
     std::vector<Unchecked> found;
-    for (std::size_t i = 0; i < plan_.rules.size(); ++i) {
-        const Wait& rule = plan_.rules[i];
-        if (rule.delay.name.empty() || accounts_[i].reason.empty())
+    for (std::size_t i = 0; i < plan_.waits.size(); ++i) {
+        const Wait& rule = plan_.waits[i];
+        if (rule.delay.name.empty() || outcomes_[i].reason.empty())
             continue;
-        const bool from_vdd = rule.from.has(plan_.vdd_on) && board_.kernel_supply;
+        const bool from_vdd = rule.from.contains(plan_.vdd_on) && board_.kernel_supply;
         for (const std::string& reason :
              {why_unseen(rule.from), why_unseen(rule.to),
               std::string(from_vdd ? "the kernel switches VDD, after it has started the signal"
                                    : ""),
-              accounts_[i].reason}) {
+              outcomes_[i].reason}) {
             if (!reason.empty()) {
                 found.push_back({rule.delay.name, rule.delay.label, reason});
                 break;

@@ -6,7 +6,7 @@
 
 namespace panelctl {
 
-/// A rule of the datasheet that we have not seen kept or broken.
+/// A datasheet rule that could not be checked, and why.
 struct Unchecked {
     std::string name;
     std::string label;
@@ -15,40 +15,43 @@ struct Unchecked {
 
 void to_json(Json& json, const Unchecked& rule);
 
-/// Holds what happened to the plan's rules. Only an interval of which both ends were seen counts.
+/// Measures how long each of the plan's waits really took. An interval is reported only if both of
+/// its ends were observed. Otherwise it is listed as unchecked.
 class Intervals {
 public:
     /// The arguments must outlive it.
     Intervals(const Plan& plan, const Board& board, const Progress& progress);
 
-    /// `action` has been taken. Warns of each interval that it ends out of bounds, and traces all.
-    void ended_by(std::size_t action, Trace& trace);
+    /// Measures the intervals that end with `action`, which has just been taken. Adds them to
+    /// `trace`, and warns of any that is outside its limits.
+    void measure_to(std::size_t action, Trace& trace);
 
-    /// Those that `action` ends are not to be measured this time.
+    /// Lists the intervals that end with `action` as unchecked this time.
     void skip(std::size_t action, const std::string& reason);
 
-    /// The newest of each, oldest first.
+    /// The newest measurement of each interval, oldest first.
     const std::vector<Interval>& latest() const { return latest_; }
     std::vector<Unchecked> unchecked() const;
 
 private:
-    struct Account {
-        std::uint32_t start = 0; ///< The order of the last moment that one was counted from.
-        std::string reason = "it has not come up yet";
+    /// What last became of one wait.
+    struct Outcome {
+        std::uint32_t start = 0; ///< The ActionTime::order that it was counted from.
+        std::string reason;      ///< Why it is unchecked. Empty if it was measured.
     };
 
-    const Moment* newest(Span span, bool seen_only) const;
-    std::string why_unseen(Span span) const;
+    const ActionTime* newest(ActionRange span, bool seen_only) const;
+    std::string why_unseen(ActionRange span) const;
     void close(std::size_t rule, const std::string& reason);
 
     const Plan& plan_;
     const Board& board_;
     const Progress& progress_;
-    std::vector<Account> accounts_; ///< By rule.
+    std::vector<Outcome> outcomes_; ///< By index in Plan::waits.
     std::vector<Interval> latest_;
 };
 
-/// Whether the board has anything for the action to act on.
+/// Whether the part that `action` acts on is wired on this board.
 bool is_wired(const Board& board, const Action& action);
 
 } // namespace panelctl

@@ -23,6 +23,7 @@ void tie_signal_to_vdd(Sequence& lists) {
     }
 }
 
+/// Whether the steps of `up` from the signal on restore all that `down` undoes before the signal.
 bool restart_suffices(const Sequence& lists) {
     const std::span undone(lists.down.begin(), find_switch(lists.down, "signal"));
     const std::span redone(find_switch(lists.up, "signal"), lists.up.end());
@@ -60,7 +61,7 @@ public:
 
     void add_list(const Steps& steps, bool up) {
         std::size_t since = plan_.actions.size();
-        Span previous = add(ActionKind::none, "", false); // What a leading wait counts from.
+        ActionRange previous = add(ActionKind::none, "", false); // What a leading wait counts from.
         if (up)
             add(ActionKind::line, "transmitter", true);
         const Step* before = nullptr;
@@ -69,10 +70,10 @@ public:
             step = std::find_if(step, steps.end(),
                                 [](const Step& each) { return each.kind != Step::Kind::wait; });
             const Step* next = step == steps.end() ? nullptr : &*step;
-            Wait rule{.from = previous, .gate = plan_.actions.size(), .since = since};
+            Wait rule{.from = previous, .holds_back = plan_.actions.size(), .counts_from = since};
             rule.to = previous = next ? add_step(*next) : add(ActionKind::none, "", false);
             if (first_wait != step || !before)
-                since = rule.gate;
+                since = rule.holds_back;
             if (first_wait != step && before && next)
                 name(rule.delay, *before, *first_wait, *next,
                      fmt::format("{}_{}", up ? "up" : "down", first_wait - steps.begin() + 1));
@@ -86,7 +87,7 @@ public:
     }
 
 private:
-    Span add(ActionKind kind, const std::string& part, bool on, bool level = true) {
+    ActionRange add(ActionKind kind, const std::string& part, bool on, bool level = true) {
         plan_.actions.push_back({kind, part, on, part.empty() ? 0 : plan_.slot_of(part), level});
         return {plan_.actions.size() - 1, plan_.actions.size() - 1};
     }
@@ -95,22 +96,23 @@ private:
     /// unpowered panel.
     void add_inputs(bool on) {
         for (const Strap& strap : panel_.straps)
-            add(ActionKind::line, strap.name, on, strap.level_for(wiring_.strap_conditions()));
+            add(ActionKind::line, strap_part(strap.name), on,
+                strap.level_for(wiring_.strap_conditions()));
         add(ActionKind::line, "panel_enable", on);
         if (panel_.spi)
             add(ActionKind::bus, "spi", on);
     }
 
-    Span add_light(bool on) {
-        const Span first = add(ActionKind::line, on ? "backlight_supply" : "blen", on);
+    ActionRange add_light(bool on) {
+        const ActionRange first = add(ActionKind::line, on ? "backlight_supply" : "blen", on);
         add(ActionKind::pwm, "pwm", on);
-        const Span last = add(ActionKind::line, on ? "blen" : "backlight_supply", on);
+        const ActionRange last = add(ActionKind::line, on ? "blen" : "backlight_supply", on);
         return (on ? plan_.light_on : plan_.light_off) = {first.first, last.last};
     }
 
-    Span add_step(const Step& step) {
+    ActionRange add_step(const Step& step) {
         if (step.kind == Step::Kind::send) {
-            const Span span = add(ActionKind::send, "spi", true);
+            const ActionRange span = add(ActionKind::send, "spi", true);
             plan_.actions.back().bytes = step.bytes;
             return span;
         }
@@ -125,14 +127,14 @@ private:
                     add(ActionKind::line, name, false);
             add_inputs(false);
         }
-        const Span span =
+        const ActionRange span =
             add(step.name == "signal" ? ActionKind::signal : ActionKind::line, step.name, on);
         if (step.name == "signal")
             (on ? plan_.signal_on : plan_.signal_off) = span.first;
         if (step.name == "vdd") {
             (on ? plan_.vdd_on : plan_.vdd_off) = span.first;
             if (on)
-                plan_.rules.push_back(
+                plan_.waits.push_back(
                     {{.limit_ms = after_rise({})}, 0, span, span, span.first + 1, span.first});
         }
         if (brings_power && on)
@@ -155,7 +157,7 @@ private:
             least += wait.wait_ms.min.value_or(0);
             rule.frames += wait.wait_frames;
         }
-        // With no BLEN the PWM is what goes dark, and it may first finish its period.
+        // Without BLEN, the PWM switches the backlight off, and it may first finish its period.
         const Wiring::Lamp& lamp = wiring_.backlight;
         if (before && before->is(Step::Kind::off, "light") && lamp.pwm && !lamp.blen)
             least += 1e3 / pwm_frequency(panel_, wiring_);
@@ -167,8 +169,8 @@ private:
         if (waits.empty() && rule.delay.limit_ms.min == 0)
             return;
         if (before && before->name != "light")
-            plan_.actions[rule.from.last].wait = plan_.rules.size();
-        plan_.rules.push_back(std::move(rule));
+            plan_.actions[rule.from.last].wait_after = plan_.waits.size();
+        plan_.waits.push_back(std::move(rule));
     }
 
     Range after_rise(const Range& wait_ms) const {
@@ -182,7 +184,7 @@ private:
 
 } // namespace
 
-Delay Wait::in(Duration frame_time) const {
+Delay Wait::for_frame_time(Duration frame_time) const {
     Delay result = delay;
     // Rounded up to the tenth of a millisecond in which intervals are shown.
     result.limit_ms.min =
@@ -192,7 +194,7 @@ Delay Wait::in(Duration frame_time) const {
 
 Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd", "panel_enable"} {
     for (const Strap& strap : panel.straps)
-        parts.push_back(strap.name);
+        parts.push_back(strap_part(strap.name));
     for (const std::string& name : panel.sequence.lines())
         parts.push_back(name);
     parts.insert(parts.end(), {"spi", "signal", "backlight_supply", "pwm", "blen"});
@@ -202,23 +204,25 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
         tie_signal_to_vdd(lists);
     Planner planner(*this, panel, wiring);
     planner.add_list(lists.up, true);
-    down = actions.size();
+    first_down = actions.size();
     planner.add_list(lists.down, false);
-    restart_floor = restart_suffices(lists) ? signal_off + 1 : actions.size();
+    restart_end = restart_suffices(lists) ? signal_off + 1 : actions.size();
 
-    for (std::size_t i = 0; i < down && actions[listens_from].kind != ActionKind::send; ++i)
+    for (std::size_t i = 0;
+         i < first_down && actions[accepts_commands_from].kind != ActionKind::send; ++i)
         if (actions[i].kind == ActionKind::send ||
-            (actions[i].kind == ActionKind::line && !light_on.has(i)))
-            listens_from = i;
+            (actions[i].kind == ActionKind::line && !light_on.contains(i)))
+            accepts_commands_from = i;
 
     const Power& power = panel.power;
     off_time = {"vdd_off", with_symbol(power.symbol("vdd_off_ms"), interval_label("vdd_off")),
                 power.off_time(wiring.power.vdd_fall_ms)};
-    rules.push_back({off_time, 0, {vdd_off, vdd_off}, {vdd_on, vdd_on}, 0, vdd_off});
+    waits.push_back({off_time, 0, {vdd_off, vdd_off}, {vdd_on, vdd_on}, 0, vdd_off});
 
     // Long enough for most modesets, which must not cost a whole power cycle.
     if (cuts_when_blanked(panel, wiring))
-        blank_grace = from_ms(std::min(500.0, power.longest_without_signal_ms().value_or(1e3) / 2));
+        vdd_hold_when_blanked =
+            from_ms(std::min(500.0, power.longest_without_signal_ms().value_or(1e3) / 2));
 }
 
 std::size_t Plan::slot_of(std::string_view part) const {

@@ -8,29 +8,31 @@
 namespace panelctl {
 
 /// When an action was last taken.
-struct Moment {
-    TimePoint edge;      ///< Where an interval up to it ends.
-    TimePoint done;      ///< Where a wait after it begins.
-    std::uint32_t order; ///< Counts up from 1, since two may share a time.
-    bool seen;           ///< We saw something change then, and do not only assume so.
+struct ActionTime {
+    TimePoint edge;      ///< An interval that ends with the action is measured to here.
+    TimePoint done;      ///< A wait after the action counts from here.
+    std::uint32_t order; ///< Counts up from 1, since two actions may have the same time. 0: never.
+    bool seen;           ///< Whether a change was observed then, and not only assumed.
 };
 
-/// How far the panel has got. A part counts as on from before it is raised until after it has been
-/// lowered and its time noted. So whenever a process dies, another that shares this can finish the
-/// power-down from it.
+/// How far the panel's power sequence has got. The daemon shares it with its guard process.
+///
+/// A part counts as on from before it is switched on, until after it has been switched off and the
+/// time recorded. So whenever the daemon dies, the guard can finish the power-down from this.
 struct Progress {
-    std::array<std::atomic<bool>, Plan::most_slots> on{};
-    std::atomic<std::size_t> lowered = 0; ///< How many actions of `down` are behind us.
-    std::atomic<bool> listening = false;  ///< See Plan::listens_from.
-    std::atomic<bool> following = false;  ///< The signal is an application's.
+    std::array<std::atomic<bool>, Plan::most_slots> on{}; ///< By Action::slot.
+    std::atomic<std::size_t> down_done = 0;     ///< How many actions of the power-down are done.
+    std::atomic<bool> accepts_commands = false; ///< See Plan::accepts_commands_from.
+    std::atomic<bool> app_owns_signal = false;  ///< An application starts and stops the signal.
 
-    TimePoint quiet_until; ///< See Action::wait.
-    Duration frame_time{};
-    std::uint32_t moments_noted = 0;
-    std::array<Moment, Plan::most_actions> moments{};
+    TimePoint no_commands_until; ///< See Action::wait_after.
+    TimePoint stop_deadline;     ///< When to give up on stopping the signal. Zero between stops.
+    Duration frame_time{};       ///< Of the mode that was last started.
+    std::uint32_t times_recorded = 0;
+    std::array<ActionTime, Plan::most_actions> times{}; ///< By index in Plan::actions.
 
-    void note(std::size_t action, TimePoint edge, TimePoint done, bool seen) {
-        moments[action] = {edge, done, ++moments_noted, seen};
+    void record(std::size_t action, TimePoint edge, TimePoint done, bool seen) {
+        times[action] = {edge, done, ++times_recorded, seen};
     }
 };
 

@@ -7,42 +7,43 @@
 
 namespace panelctl {
 
-/// One wire, or the display's signal or the SPI bus as a whole.
+/// One row of a timing diagram: a GPIO line, the PWM, the video signal or the SPI bus.
 struct Channel {
-    std::string name; ///< "vdd", "signal", "pwm", "blen", a strap's name...
-    std::string device;
-    double value = 0; ///< 0 or 1; for "pwm", the duty in percent. "spi" is 1 during a send.
-    double initial = 0;
+    std::string name;   ///< "vdd", "signal", "pwm", "blen", a strap's name...
+    std::string device; ///< The hardware behind it.
+    double value = 0;   ///< 0 or 1; for "pwm", the duty in percent. "spi" is 1 during a send.
+    double initial = 0; ///< The value before the first edge.
 };
 
+/// A change of one channel.
 struct Edge {
     TimePoint time;
     std::size_t channel;
     double value;
-    Payload sent; ///< At the start of a send.
+    Payload sent; ///< The bytes, if an SPI send starts here.
 };
 
-/// A delay as it turned out.
+/// A datasheet delay as it was measured.
 struct Interval {
     Delay delay;
     TimePoint from;
     TimePoint to;
-    std::string ends_on; ///< A channel.
+    std::string ends_on; ///< The channel whose edge ends it.
 
     double ms() const { return to_ms(to - from); }
     bool ok() const;
     const char* verdict() const; ///< "ok", "OVERRUN" or "TOO SHORT".
 };
 
-/// What the sequence did, and when.
+/// The edges and measured intervals of a panel's power sequence, as `up --trace` writes them.
 class Trace {
 public:
-    /// Without `keep_history` it holds only the present, and so never grows.
+    /// Without `keep_history` it holds only each channel's current value, and so never grows.
     Trace(TimePoint start, bool keep_history) : start_(start), keep_history_(keep_history) {}
 
     void add_channel(std::string name, std::string device, double value);
 
-    /// Returns whether the channel is there, and had another value.
+    /// Returns true if the channel exists and its value has changed.
     bool record(TimePoint time, std::string_view channel, double value);
     void record_send(TimePoint from, TimePoint to, const Payload& bytes);
     void record(const Interval& interval);
@@ -68,7 +69,7 @@ std::string trace_as_svg(const Trace& trace, std::string_view title);
 
 using TraceWriter = std::string (*)(const Trace&, std::string_view title);
 
-/// The writer for a file's ending. Throws bad input if there is none.
+/// The writer for a file name's extension. Throws bad input if there is none.
 TraceWriter trace_writer_for(const Path& path);
 
 } // namespace panelctl

@@ -128,7 +128,7 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
                   const Mode& mode) {
     const Output& output = survey.output.value();
     Board board{std::make_unique<SystemClock>(),
-                claim_display(output, mode, formats_to_try(wiring))};
+                claim_display(output, mode, panel.from_kernel, formats_to_try(wiring))};
     board.device_nodes.push_back(output.card.node());
     for (const auto& warning : {fbdev_warning(output.card), substitution_warning(output)})
         if (warning)

@@ -4,8 +4,20 @@
 #include <cmath>
 
 namespace panelctl {
+namespace {
 
-drmModeModeInfo to_kms(const Mode& mode) {
+/// Drivers differ in what they send for a sync with neither flag, and vc4 sends none. So one is
+/// set, unless the kernel's own mode lacks it and the user has not asked for an active-high sync.
+std::uint32_t sync_flag(const Axis& axis, std::uint32_t high, std::uint32_t low,
+                        std::optional<std::uint32_t> kernels_flags) {
+    if (axis.sync_high)
+        return high;
+    return kernels_flags && !(*kernels_flags & (high | low)) ? 0 : low;
+}
+
+} // namespace
+
+drmModeModeInfo to_kms(const Mode& mode, std::optional<std::uint32_t> kernels_flags) {
     drmModeModeInfo info{};
     info.clock = mode.clock_khz;
     info.hdisplay = mode.h.active;
@@ -17,9 +29,8 @@ drmModeModeInfo to_kms(const Mode& mode) {
     info.vsync_end = mode.v.sync_end();
     info.vtotal = mode.v.total();
     info.vrefresh = std::lround(mode.refresh_hz());
-    // vc4 switches a sync output off if neither of its flags is set.
-    info.flags = (mode.h.sync_high ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-                 (mode.v.sync_high ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+    info.flags = sync_flag(mode.h, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC, kernels_flags) |
+                 sync_flag(mode.v, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC, kernels_flags);
     // stm refuses a clock that it misses by 50 Hz, unless the mode is the preferred one.
     info.type = DRM_MODE_TYPE_USERDEF | DRM_MODE_TYPE_PREFERRED;
     fmt::format("{}x{}", mode.h.active, mode.v.active).copy(info.name, sizeof info.name - 1);
@@ -38,8 +49,7 @@ Commit::~Commit() {
         drmModeDestroyPropertyBlob(fd_, mode_blob_); // The CRTC keeps its own reference.
 }
 
-Commit& Commit::enable(const Mode& mode) {
-    const drmModeModeInfo info = to_kms(mode);
+Commit& Commit::enable(const drmModeModeInfo& info) {
     if (drmModeCreatePropertyBlob(fd_, &info, sizeof info, &mode_blob_) != 0)
         throw os_failure(errno, "cannot hand the mode to the kernel");
     set(pipeline_.connector, "CRTC_ID", pipeline_.crtc.id);

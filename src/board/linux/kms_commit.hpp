@@ -7,7 +7,8 @@
 
 namespace panelctl {
 
-drmModeModeInfo to_kms(const Mode& mode);
+/// `kernels_flags` are those of the kernel's own mode, if `mode` was made from that.
+drmModeModeInfo to_kms(const Mode& mode, std::optional<std::uint32_t> kernels_flags);
 
 /// One atomic request for one pipeline: built once, then tested or applied.
 class Commit : public Resource {
@@ -15,12 +16,12 @@ public:
     Commit(int fd, const Pipeline& pipeline);
     ~Commit() override;
 
-    Commit& enable(const Mode& mode);
+    Commit& enable(const drmModeModeInfo& info);
     Commit& show(std::uint32_t framebuffer_id, const Surface& surface);
     Commit& disable();
     Commit& deactivate(); ///< Stops the signal, and leaves all attached.
 
-    /// Returns an errno value.
+    /// Returns an errno value. It no longer uses the pipeline, so another thread may call it.
     int apply(std::uint32_t flags);
 
 private:

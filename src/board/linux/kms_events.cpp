@@ -3,6 +3,7 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
+#include <algorithm>
 #include <cstring>
 
 namespace panelctl {
@@ -16,6 +17,16 @@ Event event_at(const char* bytes) {
 }
 
 } // namespace
+
+Vblank FrameCounter::count(const Vblank& event) {
+    if (const std::uint32_t rise = event.count - std::exchange(before_, event.count)) {
+        const std::uint32_t per_frame = std::min(rise, last_rise_ ? last_rise_ : rise);
+        const std::uint32_t since_last = event.count - std::exchange(last_count_, event.count);
+        last_rise_ = rise;
+        frames_ += (since_last + per_frame / 2) / per_frame;
+    }
+    return {event.time, frames_};
+}
 
 // Not drmHandleEvent(), whose handlers get either a tag or an object to tell, but not both.
 std::vector<KmsEvent> read_kms_events(int fd) {

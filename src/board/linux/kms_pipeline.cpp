@@ -87,21 +87,30 @@ int choose_crtc(int fd, const drmModeRes& resources, std::uint32_t connector_id)
     return chosen;
 }
 
+/// On tidss every primary plane fits every CRTC. The kernel gives the nth one to the nth CRTC, and
+/// a client of the legacy API can use no other, so another is taken only if that one is not free.
 void find_planes(int fd, Pipeline& pipeline) {
     const auto list = own(drmModeGetPlaneResources(fd), drmModeFreePlaneResources, "planes");
+    std::vector<KmsObject> on_our_crtc;
+    int primaries = 0;
     for (const std::uint32_t id : std::span(list->planes, list->count_planes)) {
         const auto plane = own(drmModeGetPlane(fd, id), drmModeFreePlane, "plane");
+        const KmsObject object = read_object(fd, id, DRM_MODE_OBJECT_PLANE);
         const bool on_ours = plane->crtc_id == pipeline.crtc.id;
-        if (!(plane->possible_crtcs >> pipeline.crtc_index & 1) || (plane->crtc_id && !on_ours))
+        if (on_ours)
+            on_our_crtc.push_back(object);
+        if (object.value("type") != DRM_PLANE_TYPE_PRIMARY)
             continue;
-        KmsObject object = read_object(fd, id, DRM_MODE_OBJECT_PLANE);
-        if (!pipeline.plane.id && object.value("type") == DRM_PLANE_TYPE_PRIMARY)
-            pipeline.plane = std::move(object);
-        else if (on_ours)
-            pipeline.stray_planes.push_back(std::move(object));
+        const bool belongs = primaries++ == pipeline.crtc_index;
+        const bool usable =
+            (plane->possible_crtcs >> pipeline.crtc_index & 1) && (on_ours || !plane->crtc_id);
+        if (usable && (belongs || !pipeline.plane.id))
+            pipeline.plane = object;
     }
     if (!pipeline.plane.id)
         throw failure("CRTC {} has no free primary plane", pipeline.crtc.id);
+    std::erase_if(on_our_crtc, [&](const KmsObject& each) { return each.id == pipeline.plane.id; });
+    pipeline.stray_planes = std::move(on_our_crtc);
 }
 
 } // namespace
@@ -133,6 +142,11 @@ std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id) {
     for (const drmModeModeInfo& info : std::span(connector->modes, connector->count_modes))
         modes.push_back(from_kms(info));
     return modes;
+}
+
+std::optional<std::uint32_t> preferred_mode_flags(int fd, std::uint32_t connector_id) {
+    const auto connector = connector_of(fd, connector_id);
+    return connector->count_modes ? std::optional(connector->modes[0].flags) : std::nullopt;
 }
 
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id) {

@@ -37,6 +37,7 @@ std::uint32_t probe_connector(int fd, std::string_view name);
 
 std::uint32_t crtc_driving(int fd, std::uint32_t connector_id); ///< 0 if there is none.
 std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id);
+std::optional<std::uint32_t> preferred_mode_flags(int fd, std::uint32_t connector_id);
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id);
 
 /// Keeps the connector's CRTC if it has one to itself, and otherwise takes a free one.

@@ -94,13 +94,8 @@ Board simulated_board(const Simulation& simulation, const Panel& panel, const Wi
     if (wiring.spi.wired())
         board.bus = std::make_unique<SimBus>(simulation, *board.clock, panel.spi.value());
 
-    std::map<std::string, std::string> holders;
-    for (const LineRole& role : line_roles(panel, wiring)) {
-        const auto [holder, free] = holders.emplace(lower(role.line), role.key);
-        if (!free)
-            throw role.clash_with(holder->second, role.line);
+    for (const LineRole& role : line_roles(panel, wiring))
         board.lines[role.part] = std::make_unique<SimLine>(simulation, role);
-    }
     return board;
 }
 

@@ -63,7 +63,7 @@ public:
         return shown_.time <= clock_.now() ? std::optional(shown_) : std::nullopt;
     }
 
-    void stop() override {
+    void stop(Duration /*timeout*/) override {
         acquire();
         set_signal(std::nullopt);
         shown_ = {};

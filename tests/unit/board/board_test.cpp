@@ -91,7 +91,7 @@ TEST(Simulator, RefusesWhatTheKernelRefuses) {
     board.display->release();
     EXPECT_THAT(refusal([&] { board.display->test(mode); }), HasSubstr("Permission denied"));
     simulation.other_master = true;
-    EXPECT_THROW(board.display->stop(), DisplayHeld);
+    EXPECT_THROW(board.display->stop({}), DisplayHeld);
 }
 
 } // namespace
