@@ -35,7 +35,7 @@ Wiring::Display read_display(const Table& table) {
             read_rotation(table)};
 }
 
-Wiring::Supply read_supply(const Table& table) {
+Wiring::Power read_power(const Table& table) {
     table.allow({"vdd", "transmitter", "vdd_rise_ms", "vdd_fall_ms", "when_blanked", "enable"});
     return {read_line(table, "vdd"),
             read_line(table, "transmitter"),
@@ -45,30 +45,30 @@ Wiring::Supply read_supply(const Table& table) {
             read_line(table, "enable")};
 }
 
-Wiring::Lamp read_lamp(const Table& table) {
+Wiring::Backlight read_backlight(const Table& table) {
     table.allow({"blen", "supply", "pwm", "device", "frequency_hz", "inverted", "brightness"});
-    Wiring::Lamp lamp{read_line(table, "blen"), read_line(table, "supply")};
+    Wiring::Backlight backlight{read_line(table, "blen"), read_line(table, "supply")};
     if (const auto pwm = table.text("pwm")) {
-        lamp.pwm = PwmWiring::parse(*pwm);
-        if (!lamp.pwm)
+        backlight.pwm = PwmWiring::parse(*pwm);
+        if (!backlight.pwm)
             throw table.error("pwm", "must be CHIP:CHANNEL, such as \"2080000.pwm:0\"");
     }
-    lamp.device = table.text("device").value_or("");
-    if (lamp.pwm && !lamp.device.empty())
+    backlight.device = table.text("device").value_or("");
+    if (backlight.pwm && !backlight.device.empty())
         throw table.error("device", "and backlight.pwm both dim the backlight. Keep one.");
-    lamp.frequency_hz = table.number("frequency_hz", pwm_bounds);
-    lamp.inverted = table.flag("inverted").value_or(false);
-    if (lamp.inverted && !lamp.device.empty())
+    backlight.frequency_hz = table.number("frequency_hz", pwm_bounds);
+    backlight.inverted = table.flag("inverted").value_or(false);
+    if (backlight.inverted && !backlight.device.empty())
         throw table.error("inverted",
                           "cannot go with backlight.device, whose polarity the device tree sets");
-    lamp.brightness = table.number("brightness", {0, 100, "%"}).value_or(lamp.brightness);
-    return lamp;
+    backlight.brightness = table.number("brightness", {0, 100, "%"}).value_or(backlight.brightness);
+    return backlight;
 }
 
-Wiring::Bus read_bus(const Table& table) {
+Wiring::SpiBus read_bus(const Table& table) {
     table.allow({"device", "sck", "mosi", "cs", "dc"});
-    Wiring::Bus bus{table.text("device").value_or(""), read_line(table, "sck"),
-                    read_line(table, "mosi"), read_line(table, "cs"), read_line(table, "dc")};
+    Wiring::SpiBus bus{table.text("device").value_or(""), read_line(table, "sck"),
+                       read_line(table, "mosi"), read_line(table, "cs"), read_line(table, "dc")};
     for (const char* key : {"sck", "mosi", "cs"}) {
         if (table.has(key) && !bus.device.empty())
             throw table.error(key, "and spi.device both drive the bus. Keep one.");
@@ -100,8 +100,8 @@ Wiring parse_board_file(std::string_view text, const std::string& origin) {
             file.allow({"format", "display", "power", "backlight", "spi", "straps", "lines"});
         },
         [&] { wiring.display = read_display(file.table("display")); },
-        [&] { wiring.power = read_supply(file.table("power")); },
-        [&] { wiring.backlight = read_lamp(file.table("backlight")); },
+        [&] { wiring.power = read_power(file.table("power")); },
+        [&] { wiring.backlight = read_backlight(file.table("backlight")); },
         [&] { wiring.spi = read_bus(file.table("spi")); },
         [&] { wiring.straps = read_named_lines(file, "straps", limits::straps); },
         [&] { wiring.lines = read_named_lines(file, "lines", limits::named_lines); },

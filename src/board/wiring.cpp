@@ -115,7 +115,7 @@ double pwm_frequency(const Panel& panel, const Wiring& wiring) {
 
 DutyRange duty_range(const Panel& panel, const Wiring& wiring) {
     Backlight rules = panel.backlight;
-    if (wiring.backlight.undimmed)
+    if (wiring.backlight.on_off_only)
         rules = {.duty_percent = Range::exactly(100), .min_off_us = 1};
     return {rules, pwm_frequency(panel, wiring)};
 }
@@ -143,12 +143,12 @@ void require_fit(const Panel& panel, const Wiring& wiring) {
 
 Strings unwired_parts(const Panel& panel, const Wiring& wiring) {
     Strings parts;
-    const Wiring::Lamp& lamp = wiring.backlight;
+    const Wiring::Backlight& backlight = wiring.backlight;
     if (!wiring.power.vdd && !wiring.power.by_kernel)
         parts.emplace_back("VDD");
-    if (!lamp.blen && !lamp.from_tree())
+    if (!backlight.blen && !backlight.from_tree())
         parts.emplace_back("BLEN");
-    if (!lamp.pwm && lamp.device.empty())
+    if (!backlight.pwm && backlight.device.empty())
         parts.emplace_back("PWM");
     for (const Strap& strap : panel.straps)
         if (!wiring.straps.contains(strap.name))
@@ -163,7 +163,7 @@ Strings board_violations(const Panel& panel, const Wiring& wiring) {
     Strings problems =
         waits_that_cannot_be_met(panel, wiring.power.vdd_rise_ms, wiring.power.vdd_fall_ms);
     std::vector<Check> checks;
-    if (!wiring.backlight.undimmed)
+    if (!wiring.backlight.on_off_only)
         checks.push_back(check_pwm_frequency(panel.backlight, pwm_frequency(panel, wiring)));
     const auto add_ramp = [&](const std::string& ramp, std::optional<double> ms,
                               const Range& limit) {

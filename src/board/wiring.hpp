@@ -26,31 +26,31 @@ struct PwmWiring {
     static std::optional<PwmWiring> parse(std::string_view text);
 };
 
-/// A board file: what is connected to what. What it leaves out is not wired.
+/// A board file: what is connected to what. A part that it leaves out is not wired.
 struct Wiring {
     std::string origin; ///< The file, for messages. Empty if there was none.
 
     struct Display {
-        std::string device;       ///< Empty: the only card that could be meant.
-        std::string connector;    ///< Empty: the only connector that could be meant.
+        std::string device;       ///< If this or `connector` is empty, find_output() chooses.
+        std::string connector;    ///< A name, a type or a device-tree path.
         std::string pixel_format; ///< "xrgb8888", "rgb565", or empty for the first that works.
         std::string mapping;      ///< What the LVDS transmitter sends, if stated.
         bool mirror_x = false;
         bool mirror_y = false;
-        std::optional<int> rotation; ///< In place of the panel file's.
+        std::optional<int> rotation; ///< Overrides the panel file's.
     } display;
 
-    struct Supply {
+    struct Power {
         std::optional<LineWiring> vdd;
         std::optional<LineWiring> transmitter;
         std::optional<double> vdd_rise_ms; ///< Measured on this board. Unset: the panel's maximum.
         std::optional<double> vdd_fall_ms;
-        std::string when_blanked;         ///< "dark", "off", or empty for what suits the datasheet.
-        std::optional<LineWiring> enable; ///< The panel's own pin: active while VDD is good.
+        std::string when_blanked;         ///< "dark", "off", or empty to follow the datasheet.
+        std::optional<LineWiring> enable; ///< The panel's enable pin, active while VDD is on.
         bool by_kernel = false;           ///< Not from the file: the panel's driver switches VDD.
     } power;
 
-    struct Lamp {
+    struct Backlight {
         std::optional<LineWiring> blen;
         std::optional<LineWiring> supply;
         std::optional<PwmWiring> pwm;
@@ -59,20 +59,21 @@ struct Wiring {
         bool inverted = false;
         double brightness = 100; ///< Until a level has been saved.
 
-        // Not from the file:
-        /// Who names `device`. One that only the tree names gets its brightness back at the end.
+        // The rest is not from the file. add_kernel_parts() sets it.
+
+        /// What names `device`. If only the device tree does, its brightness is restored at exit.
         enum class NamedBy { board_file, tree, both } named_by = NamedBy::board_file;
-        bool undimmed = false; ///< Its frequency is forbidden, so only a steady level will do.
+        bool on_off_only = false; ///< The datasheet forbids the kernel's PWM frequency.
 
         /// Whether `device` is the backlight that the kernel ties to the panel.
         bool from_tree() const { return named_by != NamedBy::board_file; }
 
-        /// Not if the kernel runs the PWM, and neither the tree nor the file says how fast.
+        /// False if the kernel runs the PWM, and neither the tree nor the file gives its frequency.
         bool frequency_known() const { return device.empty() || frequency_hz; }
     } backlight;
 
     /// Either `device`, or `sck`, `mosi` and `cs`.
-    struct Bus {
+    struct SpiBus {
         std::string device; ///< For spidev: "spi0.0".
         std::optional<LineWiring> sck;
         std::optional<LineWiring> mosi;
@@ -86,7 +87,7 @@ struct Wiring {
     std::map<std::string, LineWiring> straps;
     std::map<std::string, LineWiring> lines; ///< The sequence's supplies and pins.
 
-    /// What the panel's straps are set for: see Strap::when.
+    /// The conditions that decide the level of each strap: see Strap::when.
     Strings strap_conditions() const;
 
     /// Each value that is not the default, by its key in the file.
@@ -103,10 +104,10 @@ double pwm_frequency(const Panel& panel, const Wiring& wiring);
 
 DutyRange duty_range(const Panel& panel, const Wiring& wiring);
 
-/// How the panel is turned, in the device tree's degrees.
+/// The rotation at which the panel is mounted, in degrees as in the device tree.
 int mounting_of(const Panel& panel, const Wiring& wiring);
 
-/// Whether VDD goes off while an application has stopped the signal.
+/// Whether VDD goes off while an application has stopped the video signal.
 bool cuts_when_blanked(const Panel& panel, const Wiring& wiring);
 
 /// Every reason why `wiring` cannot drive this panel: it is for another kind of panel, gives one
@@ -119,7 +120,7 @@ void require_fit(const Panel& panel, const Wiring& wiring);
 /// The panel's inputs that the board does not switch.
 Strings unwired_parts(const Panel& panel, const Wiring& wiring);
 
-/// A sentence for each datasheet limit that this board breaks, in any mode.
+/// A sentence for each datasheet limit that this board exceeds, whatever the mode is.
 Strings board_violations(const Panel& panel, const Wiring& wiring);
 
 /// The violations() of the mode, and then the board_violations().

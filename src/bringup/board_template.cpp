@@ -122,9 +122,9 @@ std::string named_lines(const std::map<std::string, LineWiring>& lines) {
 std::string board_template(const Wiring& wiring, const Wiring& kernels,
                            const Inventory* inventory) {
     using Screen = Wiring::Display;
-    using Supply = Wiring::Supply;
-    using Lamp = Wiring::Lamp;
-    using SpiLines = Wiring::Bus;
+    using Supply = Wiring::Power;
+    using Light = Wiring::Backlight;
+    using SpiLines = Wiring::SpiBus;
     constexpr std::string_view blank = "\"\"";
 
     std::string text =
@@ -159,13 +159,13 @@ std::string board_template(const Wiring& wiring, const Wiring& kernels,
 
     text += '\n' + (inventory ? dimmer_choices(*inventory) : "") + "[backlight]\n";
     Keys(text, wiring.backlight, kernels.backlight)
-        .add("blen", &Lamp::blen, blank)
-        .add("supply", &Lamp::supply, blank)
-        .add("pwm", &Lamp::pwm, blank, "CHIP:CHANNEL")
-        .add("frequency_hz", &Lamp::frequency_hz, "1000")
-        .add("inverted", &Lamp::inverted, "false")
-        .add("device", &Lamp::device, blank, "in place of pwm, where the kernel owns it");
-    if (wiring.backlight.brightness != Lamp{}.brightness)
+        .add("blen", &Light::blen, blank)
+        .add("supply", &Light::supply, blank)
+        .add("pwm", &Light::pwm, blank, "CHIP:CHANNEL")
+        .add("frequency_hz", &Light::frequency_hz, "1000")
+        .add("inverted", &Light::inverted, "false")
+        .add("device", &Light::device, blank, "in place of pwm, where the kernel owns it");
+    if (wiring.backlight.brightness != Light{}.brightness)
         text += fmt::format("brightness = {}\n", toml_value(wiring.backlight.brightness));
 
     text += "\n# By their names in `panelctl show PANEL`.\n[straps]\n";

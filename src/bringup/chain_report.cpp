@@ -99,7 +99,7 @@ std::vector<Part> parts_of(const PanelChain& chain, const Wiring& wiring) {
         if (backlight->pwm)
             parts.push_back({"levels", "kernel", describe_levels(*backlight)});
     }
-    const Wiring::Lamp& lamp = wiring.backlight;
+    const Wiring::Backlight& lamp = wiring.backlight;
     ours("backlight enable", lamp.blen);
     ours("backlight supply", lamp.supply);
     if (lamp.pwm)

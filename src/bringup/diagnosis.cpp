@@ -149,10 +149,10 @@ private:
 Findings diagnose(const Panel& panel, const Mode& mode, Wiring wiring, const TreeView& view,
                   const Inventory* inventory) {
     const KernelPanel by_tree = view.own ? kernel_panel_of(*view.own) : KernelPanel{};
-    if (Patience none; inventory)
+    if (DeviceWait none; inventory)
         wiring = wiring_on_this_board(panel, wiring, none);
     else
-        add_kernels_share(panel, by_tree, wiring);
+        add_kernel_parts(panel, by_tree, wiring);
 
     Findings found;
     Diagnosis diagnosis(panel, mode, wiring, found);

@@ -36,7 +36,7 @@ Wiring with_flags(Wiring wiring, const Arguments& arguments) {
     wiring.display.connector = arguments.text("--connector").value_or(wiring.display.connector);
     override_line(wiring.power.vdd, arguments, "--vdd");
 
-    Wiring::Lamp& lamp = wiring.backlight;
+    Wiring::Backlight& lamp = wiring.backlight;
     override_line(lamp.blen, arguments, "--blen");
     if (const auto pwm = arguments.text("--pwm")) {
         lamp.pwm = PwmWiring::parse(*pwm);

@@ -276,12 +276,12 @@ private:
 
 /// A boot splash may still have the display. Gives nothing if we are told to stop meanwhile.
 std::optional<Board> claim_when_free(const Survey& survey, const Settings& settings,
-                                     Patience& patience, StopSignals& signals) {
+                                     DeviceWait& device_wait, StopSignals& signals) {
     while (!signals.take()) {
         try {
             return claim_board(survey, settings.panel, settings.wiring, settings.mode);
         } catch (const DisplayHeld& held) {
-            if (!patience.wait_for("the display: " + held.cause()))
+            if (!device_wait.wait_for("the display: " + held.cause()))
                 throw;
         }
     }
@@ -295,8 +295,8 @@ void run_daemon(const Settings& settings, Instance& instance,
     const Panel& panel = settings.panel;
     const Wiring& wiring = settings.wiring;
     instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
-    Patience patience = settings.patience;
-    const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, patience);
+    DeviceWait device_wait = settings.device_wait;
+    const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, device_wait);
     if (const Strings parts = unwired_parts(panel, wiring); !parts.empty())
         note("not wired, so skipped: {}", join(parts));
     if (const auto most = panel.power.longest_without_signal_ms();
@@ -313,7 +313,7 @@ void run_daemon(const Settings& settings, Instance& instance,
         const Simulation simulation;
         std::optional<Board> board = settings.simulate
                                          ? simulated_board(simulation, panel, wiring, settings.mode)
-                                         : claim_when_free(survey, settings, patience, signals);
+                                         : claim_when_free(survey, settings, device_wait, signals);
         if (!board)
             return;
         Daemon daemon(settings, instance, *board, server);

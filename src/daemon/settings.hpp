@@ -1,6 +1,6 @@
 #pragma once
 
-#include "board/patience.hpp"
+#include "board/device_wait.hpp"
 #include "board/wiring.hpp"
 #include "render/pattern.hpp"
 
@@ -19,7 +19,7 @@ struct Settings {
     bool force = false;    ///< Continue even if the measured clock is outside the datasheet.
     std::optional<double> brightness; ///< Unset: the saved level, or else the board file's.
     bool saves_level = true;          ///< Not in a daemon that another command only borrows.
-    Patience patience;                ///< How long to wait for late devices.
+    DeviceWait device_wait;           ///< How long to wait for late devices.
     std::optional<Duration> duration; ///< Power down after the panel has been lit this long.
     std::optional<Duration> saver;    ///< Switch to the next still pattern after this long.
     std::optional<Path> snapshot;     ///< Where to save the picture that was scanned out.

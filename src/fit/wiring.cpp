@@ -63,7 +63,7 @@ public:
         return output;
     }
 
-    std::optional<TreeOutput> pwm(const Wiring::Lamp& lamp) const {
+    std::optional<TreeOutput> pwm(const Wiring::Backlight& lamp) const {
         auto output =
             find(lamp.pwm ? std::optional(fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel))
                           : std::nullopt,
@@ -143,7 +143,7 @@ Strings endpoints(const Panel& panel, bool has_tree, const NodeFlags& flags) {
 
 ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
                          const NodeFlags& flags) {
-    const Wiring::Lamp& lamp = wiring.backlight;
+    const Wiring::Backlight& lamp = wiring.backlight;
     const OutputFinder finder(tree, flags);
     return {
         .mapping = wiring.display.mapping,
@@ -180,7 +180,7 @@ Wiring with_taken_lines(Wiring wiring, const ExportBoard& taken) {
     take(wiring.power.vdd, taken.vdd);
     take(wiring.power.transmitter, taken.transmitter);
     take(wiring.power.enable, taken.enable);
-    Wiring::Lamp& lamp = wiring.backlight;
+    Wiring::Backlight& lamp = wiring.backlight;
     take(lamp.blen, taken.blen);
     take(lamp.supply, taken.backlight_supply);
     if (taken.pwm && taken.pwm->node) {

@@ -158,7 +158,7 @@ private:
             rule.frames += wait.wait_frames;
         }
         // Without BLEN, the PWM switches the backlight off, and it may first finish its period.
-        const Wiring::Lamp& lamp = wiring_.backlight;
+        const Wiring::Backlight& lamp = wiring_.backlight;
         if (before && before->is(Step::Kind::off, "light") && lamp.pwm && !lamp.blen)
             least += 1e3 / pwm_frequency(panel_, wiring_);
 

@@ -51,29 +51,29 @@ DeviceMissing with_missing_driver(const DeviceMissing& error) {
 
 } // namespace
 
-Output await_output(const Wiring& wiring, const Panel* panel, Patience& patience) {
+Output await_output(const Wiring& wiring, const Panel* panel, DeviceWait& device_wait) {
     const Wiring::Display& names = wiring.display;
     while (true) {
         try {
             Output output = find_output(names.device, names.connector, panel);
             if (!is_last_resort(output, names.device, names.connector) ||
-                !patience.wait_for("a panel's connector, as no connector is named"))
+                !device_wait.wait_for("a panel's connector, as no connector is named"))
                 return output;
         } catch (const DeviceMissing& error) {
-            if (!patience.wait_for("the display"))
+            if (!device_wait.wait_for("the display"))
                 throw with_missing_driver(error);
         }
     }
 }
 
-Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patience) {
+Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, DeviceWait& device_wait) {
     try {
-        const Output output = await_output(wiring, &panel, patience);
+        const Output output = await_output(wiring, &panel, device_wait);
         auto kernel = find_kernel_panel(output);
-        while (kernel && kernel->backlight_pending && patience.wait_for("the panel's backlight"))
+        while (kernel && kernel->backlight_pending && device_wait.wait_for("the panel's backlight"))
             kernel = find_kernel_panel(output);
         if (kernel)
-            add_kernels_share(panel, *kernel, wiring);
+            add_kernel_parts(panel, *kernel, wiring);
     } catch (const Error&) {
         return wiring;
     }
@@ -83,7 +83,7 @@ Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patienc
 Survey survey_board(const Panel& panel, const Wiring& wiring) {
     Survey survey;
     look_for(survey, "display", [&] {
-        Patience none;
+        DeviceWait none;
         survey.output = await_output(wiring, &panel, none);
         survey.kernel = find_kernel_panel(*survey.output);
         require_access(survey.output->card.node());
@@ -97,25 +97,25 @@ Survey survey_board(const Panel& panel, const Wiring& wiring) {
     for (const LineRole& role : roles)
         look_for(survey, role.key, [&] { add_line(survey, find_line(gpio, role)); });
 
-    const Wiring::Lamp& lamp = wiring.backlight;
-    if (lamp.pwm)
-        look_for(survey, "backlight.pwm", [&] { survey.pwm = find_pwm(*lamp.pwm); });
-    if (!lamp.device.empty())
+    const Wiring::Backlight& backlight = wiring.backlight;
+    if (backlight.pwm)
+        look_for(survey, "backlight.pwm", [&] { survey.pwm = find_pwm(*backlight.pwm); });
+    if (!backlight.device.empty())
         look_for(survey, "backlight.device",
-                 [&] { survey.backlight = find_backlight_device(lamp.device); });
+                 [&] { survey.backlight = find_backlight_device(backlight.device); });
     if (!wiring.spi.device.empty())
         look_for(survey, "spi.device", [&] { survey.spidev = find_spidev(wiring.spi.device); });
     return survey;
 }
 
-Survey await_board(const Panel& panel, const Wiring& wiring, Patience& patience) {
+Survey await_board(const Panel& panel, const Wiring& wiring, DeviceWait& device_wait) {
     while (true) {
         Survey survey = survey_board(panel, wiring);
         const auto& problems = survey.problems;
         if (problems.empty())
             return survey;
         if (std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_appear; }) &&
-            patience.wait_for(problems.front().part))
+            device_wait.wait_for(problems.front().part))
             continue;
         Strings messages;
         for (const Survey::Problem& problem : problems)
@@ -142,7 +142,7 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
         board.dimmer = claim_pwm(*survey.pwm, duty.period(), wiring.backlight.inverted);
     if (survey.backlight)
         board.dimmer = claim_backlight_device(
-            *survey.backlight, duty, wiring.backlight.named_by == Wiring::Lamp::NamedBy::tree);
+            *survey.backlight, duty, wiring.backlight.named_by == Wiring::Backlight::NamedBy::tree);
     if (survey.kernel && wiring.power.by_kernel)
         board.kernel_supply = watch_supply(*survey.kernel);
 

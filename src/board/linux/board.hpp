@@ -1,11 +1,11 @@
 #pragma once
 
+#include "board/device_wait.hpp"
 #include "board/linux/backlight_device.hpp"
 #include "board/linux/cards.hpp"
 #include "board/linux/gpio.hpp"
 #include "board/linux/kernel_panel.hpp"
 #include "board/linux/pwm.hpp"
-#include "board/patience.hpp"
 
 namespace panelctl {
 
@@ -29,17 +29,17 @@ struct Survey {
 
 /// The connector that `wiring` and `panel` point to, once it is there. A monitor's connector that
 /// nobody named is taken only when the wait is over.
-Output await_output(const Wiring& wiring, const Panel* panel, Patience& patience);
+Output await_output(const Wiring& wiring, const Panel* panel, DeviceWait& device_wait);
 
 /// `wiring` with what the kernel does for the panel filled in. If the connector cannot be found it
 /// stays as it is, and the survey tells why.
-Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, Patience& patience);
+Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, DeviceWait& device_wait);
 
 /// `wiring` comes from wiring_on_this_board().
 Survey survey_board(const Panel& panel, const Wiring& wiring);
 
-/// Surveys until the devices are there or `patience` runs out. Throws every problem at once.
-Survey await_board(const Panel& panel, const Wiring& wiring, Patience& patience);
+/// Surveys until the devices are there or `device_wait` runs out. Throws every problem at once.
+Survey await_board(const Panel& panel, const Wiring& wiring, DeviceWait& device_wait);
 
 /// Claims what a survey without problems found, and leaves the panel as it is. DisplayHeld is
 /// thrown before anything has been claimed.

@@ -33,30 +33,30 @@ private:
     std::string name_;
 };
 
-bool differs_from_kernels(const Wiring::Lamp& lamp, double pwm_hz) {
+bool differs_from_kernels(const Wiring::Backlight& lamp, double pwm_hz) {
     return std::abs(lamp.frequency_hz.value_or(pwm_hz) / pwm_hz - 1) > 0.01;
 }
 
 } // namespace
 
-void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring) {
+void add_kernel_parts(const Panel& panel, const KernelPanel& kernel, Wiring& wiring) {
     wiring.power.by_kernel = kernel.switches_power && !wiring.power.vdd;
     if (wiring.display.mapping.empty() && panel.link.type == Link::Type::lvds)
         wiring.display.mapping = kernel.mapping;
     if (!wiring.display.rotation)
         wiring.display.rotation = kernel.rotation;
 
-    Wiring::Lamp& lamp = wiring.backlight;
+    Wiring::Backlight& lamp = wiring.backlight;
     if (!lamp.pwm && lamp.device.empty() && !kernel.backlight.empty()) {
         lamp.device = kernel.backlight;
-        lamp.named_by = Wiring::Lamp::NamedBy::tree;
+        lamp.named_by = Wiring::Backlight::NamedBy::tree;
     } else if (!lamp.device.empty() && Path(lamp.device).filename() == kernel.backlight) {
-        lamp.named_by = Wiring::Lamp::NamedBy::both; // As in the file from `probe --init`.
+        lamp.named_by = Wiring::Backlight::NamedBy::both; // As in the file from `probe --init`.
     }
     if (lamp.from_tree() && kernel.pwm_hz && !differs_from_kernels(lamp, *kernel.pwm_hz)) {
         lamp.frequency_hz = kernel.pwm_hz;
-        lamp.undimmed = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
-                        panel.backlight.duty_percent.allows(100);
+        lamp.on_off_only = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
+                           panel.backlight.duty_percent.allows(100);
     }
 }
 
@@ -64,14 +64,14 @@ std::vector<std::pair<std::string, Error>>
 kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring) {
     const std::string fit =
         fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.operand());
-    const Wiring::Lamp& lamp = wiring.backlight;
+    const Wiring::Backlight& lamp = wiring.backlight;
     std::vector<std::pair<std::string, Error>> warnings;
     if (wiring.power.by_kernel && !panel.from_kernel && !set_up_by_kernel(panel.link.type))
         warnings.emplace_back(
             "order", failure("the kernel switches VDD, and starts the signal before it; the "
                              "datasheet wants VDD first")
                          .advise("To free the lines: {} --take-lines board.toml", fit));
-    if (lamp.undimmed)
+    if (lamp.on_off_only)
         warnings.emplace_back(
             "backlight.frequency_hz",
             failure("the kernel's {}, so the backlight is either off or at 100%",

@@ -9,7 +9,7 @@ namespace panelctl {
 
 /// Fills in what the board file leaves to the kernel: its backlight, its VDD, the mapping and the
 /// rotation.
-void add_kernels_share(const Panel& panel, const KernelPanel& kernel, Wiring& wiring);
+void add_kernel_parts(const Panel& panel, const KernelPanel& kernel, Wiring& wiring);
 
 /// Each datasheet rule that panelctl cannot enforce because the kernel owns the part, with its fix.
 std::vector<std::pair<std::string, Error>>

@@ -64,7 +64,7 @@ private:
 } // namespace
 
 Wiring bench_wiring(const Panel& panel, Wiring wiring) {
-    Wiring::Lamp& lamp = wiring.backlight;
+    Wiring::Backlight& lamp = wiring.backlight;
     if (!wiring.origin.empty() || wiring.power.vdd || lamp.blen || lamp.pwm)
         return wiring;
     wiring.power.vdd = {"LCD_VDD"};

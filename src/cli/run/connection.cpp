@@ -57,7 +57,7 @@ Panel running_panel(Client& client) {
     return parse_panel(reply.at("source"), reply.at("origin"));
 }
 
-Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patience patience) {
+Settings daemon_settings(const Panel& panel, const Arguments& arguments, DeviceWait device_wait) {
     Settings settings{.panel = panel, .mode = requested_mode(panel, arguments)};
     settings.name = daemon_name(arguments).value_or(settings.name);
     settings.simulate = arguments.has("--simulate");
@@ -66,9 +66,9 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patienc
     // The mode needs no devices, so its errors do not wait for them.
     require_within_datasheet(panel, violations(panel, settings.mode), settings.force);
     settings.wiring = settings.simulate ? bench_wiring(panel, wiring)
-                                        : wiring_on_this_board(panel, wiring, patience);
-    settings.wiring.backlight.undimmed &= !settings.force;
-    settings.patience = patience;
+                                        : wiring_on_this_board(panel, wiring, device_wait);
+    settings.wiring.backlight.on_off_only &= !settings.force;
+    settings.device_wait = device_wait;
     settings.pattern = parse_pattern(patterns().front().name);
 
     require_fit(panel, settings.wiring);

@@ -26,6 +26,7 @@ Panel running_panel(Client& client);
 
 /// The mode, the wiring and the name from the flags, with what the kernel does on this board, all
 /// checked against the datasheet.
-Settings daemon_settings(const Panel& panel, const Arguments& arguments, Patience patience = {});
+Settings daemon_settings(const Panel& panel, const Arguments& arguments,
+                         DeviceWait device_wait = {});
 
 } // namespace panelctl

@@ -35,7 +35,7 @@ std::string wiring_difference(const Json& running, bool simulated, const Panel& 
                               const Arguments& arguments) {
     const Wiring asked = wiring_from_flags(arguments);
     const bool whole = !asked.origin.empty();
-    Patience none;
+    DeviceWait none;
     const auto stated =
         (whole && !simulated ? wiring_on_this_board(panel, asked, none) : asked).stated();
     for (const auto& [key, value] : stated)

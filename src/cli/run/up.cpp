@@ -5,7 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "cli/run/connection.hpp"
-#include "cli/run/kernels_panel.hpp"
+#include "cli/run/panel_from_kernel.hpp"
 #include "daemon/daemon.hpp"
 #include "daemon/dimming.hpp"
 #include "daemon/launch.hpp"
@@ -26,18 +26,18 @@ std::optional<Path> output_file(const Arguments& arguments, std::string_view fla
     return *path;
 }
 
-Panel panel_to_run(const Arguments& arguments, Patience& patience) {
+Panel panel_to_run(const Arguments& arguments, DeviceWait& device_wait) {
     if (const auto name = arguments.text("PANEL"))
         return load_panel(*name);
     if (arguments.has("--simulate"))
         throw bad_input("up: PANEL is required with --simulate, where no kernel describes one");
-    return kernels_panel(requested_wiring(arguments), patience);
+    return panel_from_kernel(requested_wiring(arguments), device_wait);
 }
 
 Settings read_settings(const Arguments& arguments) {
-    Patience patience(arguments.duration("--wait").value_or(Duration(0)));
-    const Panel panel = panel_to_run(arguments, patience);
-    Settings settings = daemon_settings(panel, arguments, patience);
+    DeviceWait device_wait(arguments.duration("--wait").value_or(Duration(0)));
+    const Panel panel = panel_to_run(arguments, device_wait);
+    Settings settings = daemon_settings(panel, arguments, device_wait);
     if (const auto name = arguments.text("--pattern"))
         settings.pattern = load_pattern(*name, panel.width(), panel.height(), arguments,
                                         mounting_of(panel, settings.wiring));

@@ -1,4 +1,4 @@
-#include "cli/run/kernels_panel.hpp"
+#include "cli/run/panel_from_kernel.hpp"
 
 #include "board/linux/board.hpp"
 #include "board/linux/card_state.hpp"
@@ -18,8 +18,8 @@ SourceAxis source_axis(const Axis& axis) {
 
 } // namespace
 
-Panel kernels_panel(const Wiring& wiring, Patience& patience) {
-    const Output output = await_output(wiring, nullptr, patience);
+Panel panel_from_kernel(const Wiring& wiring, DeviceWait& device_wait) {
+    const Output output = await_output(wiring, nullptr, device_wait);
     const auto mode = preferred_mode(output);
     if (!mode)
         throw failure("the kernel lists no mode for {}", output.describe())
