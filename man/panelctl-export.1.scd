@@ -2,27 +2,23 @@ panelctl-export(1)
 
 # NAME
 
-panelctl-export - write a panel for the kernel or another tool
+panelctl-export - write a panel as a device tree, or for another tool
 
 # SYNOPSIS
 
-*panelctl export* _PANEL_ *--format* _FORMAT_ [*--board* _FILE_] [_OPTIONS_]
+*panelctl export* _PANEL_ *--format* _FORMAT_ [_OPTIONS_]
 
 *panelctl export* _PANEL_ *--format dtb --tree* _FILE_ *-o* _FILE_ [*--take-lines* _FILE_]
 
 # DESCRIPTION
 
-*export* writes the panel in another format. It lists the datasheet's rules and
-the sequence's steps that the format cannot carry on standard error, and in a
-comment where the format has comments.
+*export* writes the panel in another format. It lists the datasheet rules and
+sequence steps that the format cannot express on standard error, and in a comment
+if the format has comments.
 
-```
-panelctl export tcg104 --format modeline --refresh 55
-```
-
-It takes the mode flags of *panelctl*(1), such as *--clock* and *--hfp*. A mode,
-a mapping or a PWM frequency outside the datasheet ends with status 3, unless
-*--force* is given.
+It takes the mode flags of *panelctl*(1), such as *--clock*. If the mode, the LVDS
+mapping or the PWM frequency is outside the datasheet, it exits with status 3,
+unless *--force* is given.
 
 *-f*, *--format* _FORMAT_
 	One of the *FORMATS*.
@@ -31,167 +27,235 @@ a mapping or a PWM frequency outside the datasheet ends with status 3, unless
 	The wiring; see *panelctl-board*(5).
 
 *--mapping* _MAPPING_
-	The LVDS mapping, which also sets the colour depth in every format. The
-	default is the board file's, then the panel's first.
+	The LVDS mapping, which also sets the colour depth. The default is the board
+	file's mapping, or else the first one in the panel file.
 
 *-o*, *--output* _FILE_
-	Write there, not to standard output. No input is ever written over.
+	Write to _FILE_. An input file is never overwritten.
 
 *--json*
-	Print *format*, *mode* as the format holds it, *text* (hex for an EDID, the
-	changes for a dtb), *warnings*, *not_carried* and, with *--take-lines*,
-	*board_file*.
+	Print *format*, *mode*, *text* (hex for an EDID, the changes for a dtb),
+	*needs* (kernel options), *warnings* and *not_carried* (the rules left out).
+	*--take-lines* adds *board_file*.
 
 # FORMATS
 
 *dtb*
-	The board's own tree with the panel in it; see *FITTING A TREE*.
+	The board's own device tree with the panel in it; see *FITTING A TREE*.
 
 *dts*, *overlay*
 	With *--tree*, the same changes as source. Otherwise see *WITHOUT A TREE*.
 
 *panel-simple*
-	A *display_timing* and a *panel_desc* with its delays, for the kernel's
-	panel-simple.c. Where the datasheet has no limit, the triple repeats the
-	typical value.
+	A *display_timing* and a *panel_desc* for the kernel's panel-simple.c. Where
+	the datasheet has no limit, the typical value stands in for it.
 
 *rpi*
-	Lines for config.txt, using *vc4-kms-dpi-generic*.
+	Lines for a Raspberry Pi's config.txt, using *vc4-kms-dpi-generic*.
 
-*modeline*
-	One line for xorg.conf.
-
-*kmstest*
-	The argument of *kmstest -r*.
+*modeline*, *kmstest*
+	A line for xorg.conf, or the argument of *kmstest -r*.
 
 *fbset*
-	An entry for fb.modes. The clock is rounded to a period of whole picoseconds.
+	An entry for fb.modes. The clock period is rounded to whole picoseconds.
 
 *edid*
-	128 bytes of EDID 1.4, as *drm.edid_firmware* loads them; hex on a terminal.
-	The clock is rounded to 10 kHz, and the colour space is assumed to be sRGB.
-	The format ends at 655.35 MHz and 4095 pixels, and at a front porch or sync
-	of 1023 clocks or 63 lines. A clock under 10 MHz or a zero porch needs
-	*--force*, since *edid-decode --check* rejects them.
+	128 bytes of EDID 1.4 for *drm.edid_firmware*, printed as hex on a terminal.
+	The clock is rounded to 10 kHz, and sRGB is assumed. An EDID holds at most
+	655.35 MHz, 4095 pixels, and a front porch or sync of 1023 clocks or 63 lines.
+	A clock under 10 MHz or a zero porch needs *--force*, because
+	*edid-decode --check* rejects them.
 
-A clock is rounded to the side that the datasheet allows. A DSI or eDP panel needs
-a driver of its own, so it has only the last four formats.
+A clock is rounded in the direction that the datasheet allows. A DSI or eDP panel
+needs its own driver, so only the last four formats can describe it.
 
 # FITTING A TREE
 
 ```
-panelctl export tcg104 --format dtb --tree board.dtb -o board-tcg104.dtb \\
+panelctl export tcg104 --format dtb --tree board.dtb -o new.dtb \\
     --take-lines board.toml
 ```
 
-This takes the blob that the board boots, with no source and no labels, and writes
-it again with a *panel-lvds* or *panel-dpi* node. It prints what it changed as
-source, which can be appended to the board's .dts. Nothing else changes. The
-kernel needs CONFIG_DRM_PANEL_LVDS or CONFIG_DRM_PANEL_SIMPLE.
+To fit a panel is to put it into the device tree that the board boots. *export*
+needs no source for that tree. It prints its changes as source, which you can
+append to the board's .dts. They list every property that the old panel's node
+loses, with a warning if it names a GPIO line or a supply.
 
 *--tree* _FILE_
 	A .dtb of up to 8 MiB, a .dts or a folder. Prefer the file in /boot to the
-	running tree, which has the bootloader's additions.
+	running tree, which the bootloader has changed.
 
 *--endpoint* _NODE_[,_NODE_]
-	The panel to replace or the output to use, by path or label. Without it,
-	*export* takes the only RGB or LVDS panel, or else the only free output that
-	is enabled. Where there is a choice, it lists the choices and exits with
-	status 2.
+	The panel to replace or the output to use, by path or label. The default is
+	the only RGB or LVDS panel, or else the only enabled output that is free. An
+	output of the panel's own link type is preferred. If several remain, *export*
+	lists them and exits with status 2.
+
+*--kernel* _PATH_
+	The kernel that will boot the tree: its config, plain or gzipped, or a root
+	folder that holds lib/modules or boot/config-\*. On the board, */* is the
+	running kernel.
 
 *--take-lines* _FILE_
-	Free the panel's lines and PWM, and write their board file there.
+	Give the panel's GPIO lines and PWM to panelctl, and write their wiring and
+	the connector to the board file _FILE_. If _FILE_ exists, its other settings
+	stay.
+
+An overlay cannot delete anything. It disables the old nodes, and is refused if a
+property must go. For a tree without *\_\_symbols\_\_*, it contains phandles and
+so suits only that build of the tree.
+
+## The binding
+
+A vendor's kernel may have only the drivers that its own tree uses. So *export*
+takes the first of these bindings that works with the output:
+
+. The old panel's binding, if that can hold a timing.
+. A generic binding of the panel-simple driver: *panel-dpi*, or *simple-panel* on
+  Rockchip's kernel.
+. *panel-lvds*, with a new *lvds-encoder* node if the output is parallel.
+
+*export* always names the kernel options that the new nodes need. With *--kernel*
+it skips a binding that the kernel lacks, and exits with status 2 if none is left.
 
 ## The link
 
-- An LVDS panel on a parallel output gets an *lvds-encoder*, which needs
-  CONFIG_DRM_LVDS_CODEC. An *lvds-decoder* before the old panel is taken out.
-- A transmitter's wiring sets its mapping. So behind one that the tree has, the
-  old panel's mapping stays, unless *--mapping* gives another.
-- Both ports of a two-channel panel are linked.
-- Where the controller's own properties beat the panel's, they are set:
-  *fsl,data-mapping*, *fsl,data-width*, *fsl,dual-channel*, *interface-pix-fmt*,
-  *bus-width* and *data-lines*.
-- What the driver in Linux 6.12 cannot do is refused, such as a parallel panel on
-  an LVDS output. What it ignores, such as a clock edge, gets a warning. So does
-  a controller that *export* does not know.
+- *export* enables the output and the controller behind it. It sets the LVDS
+  mapping, the bus width and the channels wherever the driver reads them. On a
+  parallel output, an existing *bus-format* stays, because it describes the wiring.
+- An LVDS transmitter chip is wired for one mapping. If the tree has such a chip,
+  the old mapping stays, unless *--mapping* gives another. An *lvds-decoder* is
+  removed for an LVDS panel.
+- What the driver cannot do is refused, such as a parallel panel on an LVDS
+  output. What the driver ignores, such as the clock edge, gets a warning.
+- On a controller that is not in the table below, only the values of an existing
+  panel are replaced, with a warning.
+- A tree written for one of NXP's framebuffer drivers gets a warning. It is refused
+  if *--kernel* shows that the DRM driver is missing.
+
+## The pixel clock
+
+A tree can pin the pixel clock with *assigned-clock-parents* or
+*assigned-clock-rates*. For LVDS, *export* moves the i.MX6's clock to the video
+PLL, and retunes that PLL on i.MX8MP and i.MX93. It warns if another enabled output
+shares the PLL, and of any other pinned clock on the display path.
+
+NXP's own i.MX8MP driver always sends 74.25 MHz, or 148.5 MHz for two channels above
+100 MHz. A panel that forbids that clock is refused, unless *--force* is given.
+
+## Supported controllers
+
+"Source" means that the fit was checked against the driver's source, and never
+booted. Mainline means Linux 6.12.
+
+[[ *Output*
+:[ *Kernel*
+:[ *Tested*
+|  Arm PL111
+:  mainline
+:  booted
+|  i.MX6 LDB and parallel
+:  mainline
+:  booted
+|  i.MX53, i.MX6SX, i.MX8MP and i.MX93 LDB; LCDIF; DCU
+:  mainline
+:  source
+|  Allwinner TCON, Atmel HLCDC, Exynos FIMD, Raspberry Pi DPI, Renesas DU, LCDC and LVDS, Rockchip LVDS, ST-Ericsson MCDE, STM32 LTDC and LVDS, Tegra RGB
+:  mainline
+:  source
+|  TI OMAP, DRA7, AM62A and AM65 DSS; tilcdc, also with *ti,tilcdc,panel*
+:  mainline
+:  source
+|  Bridges: lvds-encoder
+:  mainline
+:  booted
+|  Bridges: lvds-decoder, THC63LVDM83D, PTN3460, PS8622, SN65DSI83/84, TC358762/64/65/75
+:  mainline
+:  source
+|  Rockchip LVDS and RGB
+:  vendor
+:  source
+|  NXP i.MX8MP and i.MX93 LDB
+:  vendor
+:  source
+|  TI AM62 LVDS, with or without *oldi* nodes
+:  vendor
+:  source
+|  Raspberry Pi DPI, also on RP1
+:  vendor
+:  source
 
 ## With --take-lines
 
-panelctl gets the supply's switch, the enable line, the backlight's enable and
-supply, and the PWM, and so can keep the whole datasheet. Their nodes are deleted,
-or disabled if another node names them, and their pad groups move to the panel's
-node. The board file names each chip by its path, which holds whatever the order
-of probing. If nothing else switches VDD, the enable line is wired as VDD.
+panelctl gets the lines of VDD, enable, reset, the backlight enable and the backlight
+supply, and the PWM. It can then enforce the whole datasheet. Their old nodes are
+deleted, or disabled if another node refers to them, and their pinctrl groups move to
+the panel's node. The board file names each chip and the connector by device-tree
+path, which does not depend on probe order. If nothing else switches VDD, the enable
+line is used as VDD.
 
-A supply stays with the kernel if it feeds something else, is always on or is no
-GPIO. So does a backlight with a driver of its own, and a line that another node
-has too. A regulator that would be left with no user becomes always-on, or the
-kernel would switch it off. A warning names each.
+The kernel keeps a supply that feeds another device, is always on or has no GPIO
+switch. It also keeps a backlight that has its own driver, and a line that another
+node uses. A regulator that would lose its last user becomes always-on, so that the
+kernel does not switch it off. A warning names each of these.
 
 ## Without --take-lines
 
-The kernel keeps the lines, which is the last step of a bring-up. VDD's
-*regulator-fixed* gets the datasheet's rise and off times, unless it feeds
-something else. A *pwm-backlight* gets the two delays if it has an enable line,
-and a period and levels that the panel takes. Longer delays that are there stay.
+The kernel keeps the lines, and gets the datasheet delays that it can enforce.
+Rockchip's *simple-panel* holds them itself. Otherwise VDD's *regulator-fixed* gets
+the rise and off times, unless it feeds another device, and a *pwm-backlight* with an
+enable line gets the two backlight delays. Longer delays in those nodes stay. The
+PWM period and the brightness levels change if the panel forbids them.
 
-## Overlays
+*The kernel starts the video signal before it switches VDD on*, because DRM enables
+the controller before it prepares the panel. Rockchip's own LVDS driver is an
+exception. Most datasheets require VDD first, and a device tree cannot express that.
+Only *--take-lines* gives the right order.
 
-An overlay can delete nothing, so it disables the old nodes, and is refused where
-a property has to go. For a tree without *\_\_symbols\_\_* it holds that build's
-phandles.
+## New nodes
+
+A part that the tree lacks gets a node if the board file or one of these flags names
+it. With *--take-lines*, it goes into the board file instead.
+
+*--vdd-gpio*, *--transmitter-gpio*, *--enable-gpio*, *--blen-gpio*, *--lamp-gpio* _CHIP_:_OFFSET_
+	The GPIO lines of VDD, the transmitter's supply, the panel's enable, the
+	backlight enable and the backlight supply. _CHIP_ is a label. With *--tree* it
+	can be a path, or you can give the line's name alone. The polarity comes from
+	the board file.
+
+*--pwm-node* _CHIP_:_CHANNEL_
+	The backlight's PWM, such as */soc/pwm@2080000:0*.
+
+Each supply becomes a *regulator-fixed*, and the transmitter's feeds VDD's. A PWM
+becomes a *pwm-backlight* with levels 0 to 100, each the allowed duty nearest to that
+percentage. A backlight enable without a PWM becomes a *gpio-backlight*.
+
+*Every modeset then switches the backlight on.* The kernel waits the datasheet's
+delay only if the backlight has both a PWM and an enable line, and then also whenever
+the brightness changes to or from 0. The kernel now owns these lines, so remove them
+from the board file.
 
 # BOOTING THE NEW TREE ONCE
 
-Copy the new blob beside the old one, and leave the old one as it is. Stop U-Boot
-on the serial console, and do not run *saveenv*:
+Copy the new tree beside the old one. Stop U-Boot on the serial console, and do not
+run *saveenv*:
 
 ```
-=> setenv fdtfile board-tcg104.dtb
+=> setenv fdtfile new.dtb
 => boot
 ```
 
-Some boards call that variable *fdt_file*. If the boot script ignores it, load
-both files yourself, with the board's *bootargs* set, and *booti* on arm64:
+Some boards call that variable *fdt_file*. If the boot script ignores it, set the
+board's *bootargs* and load both files yourself. On arm64, use *booti*.
 
 ```
 => load mmc 0:1 ${kernel_addr_r} zImage
-=> load mmc 0:1 ${fdt_addr_r} board-tcg104.dtb
+=> load mmc 0:1 ${fdt_addr_r} new.dtb
 => bootz ${kernel_addr_r} - ${fdt_addr_r}
 ```
 
-The next reset boots the old tree, so a mistake locks nobody out. Once *panelctl
-probe* shows the new panel and the picture is right, make the change for good.
-
-# NEW NODES
-
-```
-panelctl export tcg104 --format dtb --tree board.dtb -o new.dtb \\
-    --vdd-gpio /soc/gpio@209c000:5 --pwm-node /soc/pwm@2080000:0
-```
-
-A part that the tree lacks gets a node if the board file or a flag names it. With
-*--take-lines* it goes into the new board file instead.
-
-*--vdd-gpio*, *--transmitter-gpio*, *--enable-gpio*, *--blen-gpio*, *--lamp-gpio* _CHIP_:_OFFSET_
-	The lines for VDD, the transmitter's supply, the panel's enable, the
-	backlight's enable and the backlight's supply. _CHIP_ is a label. With
-	*--tree*, a path or a line's name will do too. The polarity comes from the
-	board file.
-
-*--pwm-node* _CHIP_:_CHANNEL_
-	The backlight's PWM.
-
-Each supply becomes a *regulator-fixed*. VDD's has the datasheet's rise and off
-times, and the transmitter's is its input. A PWM becomes a *pwm-backlight* with
-levels 0 to 100, each the allowed duty nearest to that percentage. An enable
-line without a PWM becomes a *gpio-backlight*.
-
-The panel's node points at the backlight, so *a modeset lights it*. The kernel
-waits the datasheet's time first only if there is both a PWM and an enable line,
-and then also whenever the brightness goes to or from 0. The kernel owns these
-lines from then on, so take them out of the board file.
+The next reset boots the old tree, so a mistake cannot lock you out. Make the change
+permanent when the picture is right.
 
 # WITHOUT A TREE
 
@@ -200,17 +264,17 @@ panelctl export tcg104 --format dts --endpoint lcdc_out \\
     --vdd-gpio gpio1:5 --blen-gpio gpio1:6 --pwm-node pwm1:0 >> board.dts
 ```
 
-*export* then knows nothing of the controller, and only links the label that
-*--endpoint* gives. A two-channel panel takes two, the odd pixels' first.
+Without *--tree*, *export* knows nothing about the controller. It writes a
+*panel-lvds* or *panel-dpi* node and links it to the label that *--endpoint* gives. A
+two-channel panel takes two labels, with the odd pixels first.
 
-A board file's _CHIP_ serves as the label if it looks like one, as *gpio1* does.
-For any other line the output has a label such as *PLACEHOLDER_VDD*, and a warning
-names the flag to give. GPIO controllers are taken to have two cells, and PWM
-controllers three.
+A _CHIP_ in the board file is used as a label if it looks like one, as *gpio1* does.
+Any other chip becomes a label such as *PLACEHOLDER_VDD*, and a warning names the flag
+to give. GPIO controllers are assumed to have two cells, and PWM controllers three.
 
-With *--endpoint* or a flag for a line, *dts* is a fragment to append to the
-board's file. With none, it starts with */dts-v1/;* and stand-in controllers, so
-that it compiles alone. *overlay* is always a whole file.
+With *--endpoint* or a flag for a line, *dts* is a fragment to append to the board's
+source. Otherwise it is a whole file with stand-in controllers. *overlay* is always a
+whole file.
 
 # SEE ALSO
 

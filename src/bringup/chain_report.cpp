@@ -46,7 +46,9 @@ std::string describe_link(const PanelChain& chain) {
         text += ", two channels";
     if (!chain.mapping.empty())
         text += ", " + chain.mapping +
-                (chain.mapping_from == chain.panel ? "" : " by " + chain.mapping_from->name);
+                (chain.mapping_from != chain.panel ? " by " + chain.mapping_from->name
+                 : chain.panel->find("bus-format") ? " by bus-format"
+                                                   : "");
     else if (chain.link == Link::Type::lvds)
         text += ", in the mapping of the panel's driver";
     if (chain.rotation)
@@ -78,8 +80,10 @@ std::vector<Part> parts_of(const PanelChain& chain, const Wiring& wiring) {
     };
 
     for (const TreeNode* source : chain.sources)
-        parts.push_back(
-            {source == chain.sources.front() ? "controller" : "bridge", "kernel", named(*source)});
+        parts.push_back({parts.empty() ? "controller" : "bridge", "kernel", named(*source)});
+    if (!parts.empty() && chain.sources.front()->text("compatible").ends_with("-vop") &&
+        ports_of(*chain.sources.front()).size() > 1)
+        parts.front().what += fmt::format(", video port {}", chain.controller_port);
     parts.push_back({"link", "kernel", describe_link(chain)});
     for (const TreeSupply& each : chain.supplies)
         if (each.gate || !wiring.power.vdd)
@@ -173,6 +177,8 @@ std::string describe_panels(const TreeView& view, const Wiring& wiring) {
             printable(fmt::format("{}Panel {}\n", text.empty() ? "" : "\n", named(*chain.panel))) +
             columns(rows, "  ");
     }
+    if (const auto remark = view.tree ? framebuffer_remark(*view.tree) : std::nullopt)
+        text += printable(*remark) + ".\n";
     return text;
 }
 

@@ -1,6 +1,5 @@
 #include "bringup/tree_checks.hpp"
 
-#include "devicetree/outputs.hpp"
 #include "formats/import/tree_timings.hpp"
 #include "panel/check.hpp"
 
@@ -75,10 +74,15 @@ private:
         if (!chain.live())
             return found_.fail("link",
                                refit(failure("{} is linked to no output that is enabled", node)));
-        const auto kind = output_at(*view_.tree, *chain.sources.back(),
-                                    chain.outputs.empty() ? 0 : chain.outputs.front().port);
+        const auto& kind = chain.kind;
+        if (const int khz = kind ? kind->clock_sent_khz(mode_.clock_khz, chain.channels) : 0;
+            kind && khz != mode_.clock_khz)
+            found_.warn("driver", failure("NXP's driver replaces the pixel clock with {} MHz",
+                                          format_number(khz / 1e3))
+                                      .advise("Some board vendors remove that. Check with "
+                                              "`panelctl measure`."));
         if (link.type == Link::Type::lvds && kind && kind->sends == Link::Type::parallel) {
-            if (kind->has(OutputKind::needs_encoder))
+            if (kind->has(OutputKind::needs_encoder) && chain.panel->is_compatible("panel-lvds"))
                 found_.warn("link", refit(failure("{} sends parallel RGB, and no lvds-encoder node "
                                                   "stands for the transmitter",
                                                   chain.sources.back()->path())));
@@ -116,14 +120,24 @@ private:
     }
 
     void check_mapping(const std::string& sent) {
-        if (sent.empty())
-            return found_.warn("mapping", refit(failure("the tree does not state the mapping, so "
-                                                        "a driver's own is sent")));
         const PanelChain* chain = view_.own;
+        const bool is_wired =
+            chain && (chain->link == Link::Type::parallel ||
+                      (chain->kind && chain->kind->has(OutputKind::fixed_mapping)));
+        if (sent.empty() && is_wired && wiring_.display.mapping.empty())
+            found_.warn("mapping",
+                        failure("the LVDS transmitter's wiring sets the mapping, and the "
+                                "tree does not state it")
+                            .advise("Give it as display.mapping in the board file."));
+        else if (sent.empty() && !is_wired)
+            found_.warn("mapping", refit(failure("the tree does not state the mapping, so the "
+                                                 "panel's driver chooses it")));
+        if (sent.empty())
+            return;
         const std::string has = chain && chain->mapping_from != chain->panel
                                     ? fmt::format("{} sends {}, whatever the panel's node has",
                                                   chain->mapping_from->path(), sent)
-                                    : "the device tree's data-mapping is " + sent;
+                                    : "the device tree's mapping is " + sent;
         const Strings& taken = panel_.link.mappings;
         if (!taken.empty() && !contains(taken, sent))
             return found_.fail("mapping", refit(outside_datasheet("{}, and the panel takes only {}",
@@ -163,10 +177,46 @@ private:
 
 } // namespace
 
+void check_drivers(const TreeView& view, const Kernel& kernel, Findings& found) {
+    // One node without a driver can keep the whole card from appearing, so all panels count.
+    std::set<const TreeNode*> nodes;
+    for (const PanelChain& chain : view.panels)
+        if (chain.live())
+            for (const TreeNode* node : chain.in_probe_order())
+                nodes.insert(&device_of(*node));
+    std::set<std::string> options;
+    Strings unknown;
+    bool lacks_any = false;
+    for (const TreeNode& node : view.tree->nodes()) {
+        const std::string compatible = nodes.contains(&node) ? known_compatible(node) : "";
+        try {
+            kernel.require(compatible, node.path());
+        } catch (const Error& error) {
+            lacks_any = true;
+            found.fail("kernel",
+                       error.advise("Use a kernel that has it, or give --kernel to "
+                                    "`panelctl export`, which then looks for another binding."));
+        }
+        if (!compatible.empty())
+            options.insert(option_for(compatible));
+        else if (nodes.contains(&node))
+            unknown.push_back(node.path());
+    }
+    if (options.empty())
+        found.warn("kernel", failure("the tree has no panel whose driver panelctl knows, so "
+                                     "nothing was checked"));
+    else if (!lacks_any)
+        found.ok("kernel",
+                 fmt::format("{} has {}{}", kernel.name(), join({options.begin(), options.end()}),
+                             unknown.empty() ? "" : "; not checked: " + join(unknown)));
+}
+
 void check_tree(const Panel& panel, const Mode& mode, const Wiring& wiring, const TreeView& view,
                 Findings& found) {
     if (view.fault)
         found.warn("device-tree", *view.fault);
+    if (const auto remark = view.tree ? framebuffer_remark(*view.tree) : std::nullopt)
+        found.warn("driver", failure("{}", *remark).advise("Use a kernel with the DRM driver."));
     if (view.tree)
         TreeChecks(panel, mode, wiring, view, found).run();
 }

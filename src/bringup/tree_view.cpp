@@ -47,16 +47,15 @@ TreeView TreeView::of_this_board(const Wiring& wiring) {
     return view;
 }
 
-TreeView TreeView::of_file(const Path& file, const Panel* panel) {
+TreeView TreeView::of_file(const Path& file, const Panel* panel, const Wiring& wiring) {
     TreeView view{file};
     read_panels(view, read_tree(file));
     if (view.tree->root().children.empty())
         throw bad_input("{}: not a device tree, or one with no nodes", display_name(file));
     const auto likeness = [&](const PanelChain& chain) {
-        const TreeNode* timing = chain.panel->child("panel-timing");
-        return std::tuple(chain.live(), panel && chain.link == panel->link.type,
-                          panel && timing &&
-                              timing->number("hactive") == static_cast<unsigned>(panel->width()));
+        return std::tuple(chain.panel->path() == wiring.display.connector, chain.live(),
+                          panel && chain.link == panel->link.type,
+                          panel && chain.has_size_of(*panel));
     };
     const auto best = std::max_element(view.panels.begin(), view.panels.end(),
                                        [&](auto& a, auto& b) { return likeness(a) < likeness(b); });

@@ -23,8 +23,9 @@ struct TreeView {
     /// This machine's. The panel is the one on the connector that `wiring` means.
     static TreeView of_this_board(const Wiring& wiring);
 
-    /// Throws bad input. Of several panels, `panel` picks the one that is most like it.
-    static TreeView of_file(const Path& file, const Panel* panel);
+    /// Throws bad input. Of several panels, its own is the one that `wiring` names, or else the
+    /// one most like `panel`.
+    static TreeView of_file(const Path& file, const Panel* panel, const Wiring& wiring);
 };
 
 /// Each chain from controller to panel, and who switches each part.

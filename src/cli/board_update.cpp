@@ -40,6 +40,9 @@ std::string updated_board_file(const Path& path, const std::string& fitted) {
     for (const Strings& key : keys_of_a_fit())
         if (const auto value = toml_value_text(fitted, key))
             set_toml_value(text, key, *value);
+    for (const char* pin : {"reset", "resx"})
+        if (const auto value = toml_value_text(fitted, {"lines", pin}))
+            set_toml_value(text, {"lines", pin}, *value);
 
     const auto after = parse_board_file(text, path).stated();
     for (const auto& [key, value] : before)

@@ -27,6 +27,8 @@ std::vector<const TreeNode*> ports_of(const TreeNode& device) {
     if (lower(device.name) == "ports")
         return {};
     const TreeNode* holder = device.child("ports");
+    if (holder && holder->child("endpoint")) // Old kernels take it for the only port.
+        return {holder};
     return children_named(holder ? *holder : device, "port");
 }
 
@@ -55,6 +57,10 @@ std::vector<Endpoint> endpoints_of(const TreeNode& device) {
 std::optional<Endpoint> remote_of(const DeviceTree& tree, const Endpoint& endpoint) {
     const TreeNode* remote = tree.follow(*endpoint.node, "remote-endpoint");
     return remote ? std::optional(endpoint_at(*remote)) : std::nullopt;
+}
+
+const TreeNode& device_of(const TreeNode& node) {
+    return node.find("compatible") || !node.parent ? node : device_of(*node.parent);
 }
 
 } // namespace panelctl

@@ -23,4 +23,8 @@ std::vector<Endpoint> endpoints_of(const TreeNode& device);
 /// The endpoint at the far end of the link, if there is one.
 std::optional<Endpoint> remote_of(const DeviceTree& tree, const Endpoint& endpoint);
 
+/// The node itself, or for a part of a device, such as an LDB's channel, the nearest node above it
+/// that has a compatible string.
+const TreeNode& device_of(const TreeNode& node);
+
 } // namespace panelctl

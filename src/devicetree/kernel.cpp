@@ -23,7 +23,7 @@ struct KernelDriver {
 // The first row that matches a compatible string gives its option. A later row with the same
 // pattern is the name that older kernels have for that driver.
 // clang-format off
-constexpr std::array<KernelDriver, 17> kernel_drivers{{
+constexpr std::array<KernelDriver, 18> kernel_drivers{{
     {"panel-lvds",               "CONFIG_DRM_PANEL_LVDS",           "panel_lvds",       "panel-lvds"},
     {"panel-dpi",                "CONFIG_DRM_PANEL_SIMPLE",         "panel_simple",     "panel-simple"},
     {"simple-panel",             "CONFIG_DRM_PANEL_SIMPLE",         "panel_simple",     "panel-simple"},
@@ -38,7 +38,8 @@ constexpr std::array<KernelDriver, 17> kernel_drivers{{
     {"fsl,imx-parallel-display", "CONFIG_DRM_IMX_PARALLEL_DISPLAY", "parallel_display", "imx-parallel-display"},
     {"fsl,imx[56][3q]-ldb",      "CONFIG_DRM_IMX_LDB",              "imx_ldb",          "imx-ldb"},
     {"fsl,imx[26]*-lcdif",       "CONFIG_DRM_MXSFB",                "mxsfb",            "mxsfb"},
-    {"rockchip,[pr][kvx][0-9]*-lvds", "CONFIG_DRM_ROCKCHIP",        "rockchipdrm",      "rockchip-lvds"},
+    {"rockchip,*-lvds",          "CONFIG_DRM_ROCKCHIP",             "rockchipdrm",      "rockchip-lvds"},
+    {"rockchip,*-rgb",           "CONFIG_DRM_ROCKCHIP",             "rockchipdrm",      "rockchip-rgb"},
     {"ti,am6*-dss",              "CONFIG_DRM_TIDSS",                "tidss",            "tidss"},
     {"ti,*tilcdc*",              "CONFIG_DRM_TILCDC",               "tilcdc",           "tilcdc"},
 }};
@@ -103,11 +104,11 @@ std::string option_for(std::string_view compatible) {
     return {};
 }
 
-std::string option_for(const TreeNode& node) {
+std::string known_compatible(const TreeNode& node) {
     if (const TreeProperty* compatible = node.find("compatible"))
         for (const std::string& each : compatible->strings)
-            if (std::string option = option_for(each); !option.empty())
-                return option;
+            if (!option_for(each).empty())
+                return each;
     return {};
 }
 
@@ -198,12 +199,24 @@ bool Kernel::has(std::string_view option) const {
     const auto named = std::find_if(kernel_drivers.begin(), kernel_drivers.end(),
                                     [&](const KernelDriver& row) { return row.option == option; });
     return std::any_of(named, kernel_drivers.end(), [&](const KernelDriver& row) {
-        return std::string_view(row.compatible) == named->compatible && has_driver(row);
+        return (row.option == option || std::string_view(row.compatible) == named->compatible) &&
+               has_driver(row);
     });
 }
 
-bool Kernel::is_older_than(int major, int minor) const {
-    return version_ && *version_ < std::pair(major, minor);
+std::string Kernel::lacks(std::string_view compatible) const {
+    std::string option = option_for(compatible);
+    if (!option.empty() && !has(option))
+        return option;
+    if (compatible == "panel-dpi" && version_ && *version_ < std::pair(5, 7))
+        return option + " of Linux 5.7 or later";
+    return {};
+}
+
+void Kernel::require(std::string_view compatible, std::string_view user) const {
+    if (const std::string option = lacks(compatible); !option.empty())
+        throw bad_input("{} (\"{}\") needs {}, which {} lacks", user, compatible, option, name_)
+            .advise("Use a kernel that has it.");
 }
 
 std::string Kernel::module_for(const TreeNode& node) const {

@@ -11,8 +11,8 @@ namespace panelctl {
 /// "CONFIG_DRM_PANEL_LVDS". Empty if panelctl does not know that driver.
 std::string option_for(std::string_view compatible);
 
-/// The same for the first of a node's compatible strings whose driver panelctl knows.
-std::string option_for(const TreeNode& node);
+/// The first of a node's compatible strings whose driver panelctl knows. Empty if there is none.
+std::string known_compatible(const TreeNode& node);
 
 class Kernel {
 public:
@@ -23,16 +23,18 @@ public:
     /// The file or folder that the answers come from, for messages.
     const std::string& name() const { return name_; }
 
-    /// Whether the driver that this result of option_for() builds is built in or is a module.
-    bool has(std::string_view option) const;
+    /// What this kernel lacks to bind a compatible string, as a phrase that names the option. Empty
+    /// if the driver is built in or is a module, and also if panelctl does not know the driver.
+    std::string lacks(std::string_view compatible) const;
 
-    /// Whether the kernel is known to be older than this version.
-    bool is_older_than(int major, int minor) const;
+    /// Throws that phrase as bad input. `user` says what needs the driver.
+    void require(std::string_view compatible, std::string_view user) const;
 
     /// The module that claims one of the node's compatible strings. Empty if none is listed.
     std::string module_for(const TreeNode& node) const;
 
 private:
+    bool has(std::string_view option) const;
     void read_config(const Path& file);
     void read_modules(const Path& folder);
     void read_version(std::string_view release);

@@ -1,5 +1,5 @@
 devicetree_lib = static_library('devicetree',
-  'blob.cpp', 'dts_parser.cpp', 'folder.cpp', 'graph.cpp', 'kernel.cpp', 'node.cpp', 'outputs.cpp',
-  'panel_chain.cpp', 'panel_parts.cpp', 'tree.cpp',
+  'bindings.cpp', 'blob.cpp', 'dts_parser.cpp', 'folder.cpp', 'graph.cpp', 'kernel.cpp', 'node.cpp',
+  'outputs.cpp', 'panel_chain.cpp', 'panel_parts.cpp', 'tree.cpp',
   dependencies: [panel_dep, libfdt, zlib])
 devicetree_dep = declare_dependency(link_with: devicetree_lib, dependencies: panel_dep)

@@ -1,6 +1,6 @@
 #include "devicetree/panel_chain.hpp"
 
-#include "devicetree/outputs.hpp"
+#include "panel/bus_format.hpp"
 
 #include <algorithm>
 #include <set>
@@ -28,17 +28,21 @@ const TreeNode* pointing_at(const PartReader& parts, const TreeNode& node) {
     return nullptr;
 }
 
+bool has_odd_port(const TreeNode& node) {
+    return std::ranges::any_of(
+        ports_of(node), [](const TreeNode* port) { return port->find("dual-lvds-odd-pixels"); });
+}
+
 /// Panels have a thousand compatible strings and no common one, so this goes by the node's place:
 /// a panel is where pixels go in and none come out.
 bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& node) {
     if (!node.find("compatible") || !node.parent || !node.enabled())
         return false;
-    for (const char* generic : {"panel-lvds", "panel-dpi", "edp-panel"})
-        if (node.is_compatible(generic))
-            return true;
+    if (binding_of(node) || node.is_compatible("edp-panel"))
+        return true;
     const std::string words = lower(node.name) + ' ' + node.text("compatible");
-    if (contains_any(words,
-                     {"connector", "hdmi", "bridge", "encoder", "tda99", "regulator", "backl"}))
+    if (contains_any(words, {"connector", "hdmi", "bridge", "encoder", "regulator", "backl"}) ||
+        contains_any(words, {"adv75", "it66", "lt89", "lt96", "sii90", "tda99"})) // HDMI chips
         return false;
     if (pointing_at(parts, node))
         return true;
@@ -54,42 +58,37 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
     }
     if (named_so || lit)
         return true;
-    if (ports_of(node).size() != 1 || !outputs_of(tree, node).empty())
+    if (ports_of(node).size() != (has_odd_port(node) ? 2 : 1) || !outputs_of(tree, node).empty())
         return false;
     return std::any_of(endpoints.begin(), endpoints.end(), [&](const Endpoint& endpoint) {
         const auto remote = remote_of(tree, endpoint);
         const auto kind = remote ? output_at(tree, *remote->device, remote->port) : std::nullopt;
-        return kind && remote->port >= kind->port;
+        return kind && !kind->has(OutputKind::internal) && remote->port >= kind->port;
     });
 }
 
-/// The device that sends pixels to `output`'s own, if that is a bridge.
+/// The enabled device that feeds `output`'s own, if that is a bridge.
 std::optional<Endpoint> input_of(const DeviceTree& tree, const Endpoint& output,
                                  const PanelChain& chain) {
-    const auto kind = output_at(tree, *output.device, output.port);
-    // i.MX's IPU is never linked to a panel itself, and its own inputs are cameras.
-    if (kind ? kind->has(OutputKind::controller)
-             : output.device->text("compatible").ends_with("-ipu"))
-        return std::nullopt;
-    for (const Endpoint& endpoint : endpoints_of(*output.device)) {
-        // Inputs come before outputs, but for a few old bindings that are in the table.
-        const bool is_input = endpoint.port < output.port || (kind && kind->port == 0);
-        const auto remote = remote_of(tree, endpoint);
-        if (is_input && remote && remote->device != chain.panel && remote->device->enabled() &&
-            std::find(chain.sources.begin(), chain.sources.end(), remote->device) ==
-                chain.sources.end())
-            return remote;
-    }
+    for (const Endpoint& input : inputs_of(tree, output))
+        if (input.device != chain.panel && input.device->enabled() &&
+            std::ranges::find(chain.sources, input.device) == chain.sources.end())
+            return input;
     return std::nullopt;
 }
 
-/// Older bindings do without a graph: the panel is on its host's bus, or the host points at it.
+/// Older bindings do without a graph: the panel is on its host's bus, the host points at it, or
+/// there can be only one host.
 const TreeNode* unlinked_source(const DeviceTree& tree, const PartReader& parts,
                                 const TreeNode& panel) {
     if (panel.parent && is_dsi_host(tree, *panel.parent))
         return panel.parent;
     if (panel.parent && panel.parent->name == "aux-bus")
         return panel.parent->parent;
+    if (binding_of(panel) == &Binding::tilcdc_panel)
+        for (const TreeNode& node : tree.nodes())
+            if (!node.deleted && node.text("compatible").ends_with("-tilcdc"))
+                return &node;
     return pointing_at(parts, panel);
 }
 
@@ -102,8 +101,12 @@ void read_sources(const DeviceTree& tree, const PartReader& parts, PanelChain& c
         output = chain.outputs.front();
     else if (const TreeNode* source = unlinked_source(tree, parts, *chain.panel))
         output = Endpoint{source, source, 1};
-    for (; output && chain.sources.size() < 16; output = input_of(tree, *output, chain))
+    if (output)
+        chain.kind = output_at(tree, *output->device, output->port);
+    for (; output && chain.sources.size() < 16; output = input_of(tree, *output, chain)) {
         chain.sources.insert(chain.sources.begin(), output->device);
+        chain.controller_port = output->port;
+    }
 }
 
 std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chain) {
@@ -115,9 +118,7 @@ std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chai
         return Link::Type::edp;
     if (panel.is_compatible("panel-lvds"))
         return Link::Type::lvds;
-    const unsigned port = chain.outputs.empty() ? 0 : chain.outputs.front().port;
-    if (const auto kind =
-            chain.sources.empty() ? std::nullopt : output_at(tree, *chain.sources.back(), port))
+    if (const auto& kind = chain.kind)
         return kind->sends == Link::Type::parallel && panel.find("data-mapping") ? Link::Type::lvds
                                                                                  : kind->sends;
     // Of a device that is not in the table, or is only a fragment's label, the name may tell.
@@ -129,24 +130,39 @@ std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chai
     return panel.is_compatible("panel-dpi") ? std::optional(Link::Type::parallel) : std::nullopt;
 }
 
+/// NXP and Rockchip give the order of the bits and the depth in two properties.
+std::string split_mapping(const TreeNode& node, const std::string& vendor) {
+    const std::string order = node.text(vendor + ",data-mapping");
+    if (order.empty())
+        return "";
+    return node.number(vendor + ",data-width") == 18U ? "jeida-18"
+           : order == "jeida"                         ? "jeida-24"
+                                                      : "vesa-24";
+}
+
+/// Rockchip's drivers send VESA unless the bus format is one of the other LVDS ones.
+std::string rockchip_mapping(const TreeNode& panel) {
+    if (panel.find("rockchip,data-mapping"))
+        return split_mapping(panel, "rockchip");
+    const BusFormat* format = bus_format_with_code(panel.number("bus-format").value_or(0));
+    return std::string(format && !format->mapping.empty() ? format->mapping : "vesa-24");
+}
+
 void read_mapping(PanelChain& chain) {
-    if (const TreeNode* output = chain.sources.empty() ? nullptr : chain.sources.back()) {
-        if (output->parent && output->parent->find("fsl,dual-channel"))
-            chain.channels = 2;
-        if (const std::string order = output->text("fsl,data-mapping"); !order.empty()) {
-            chain.mapping = output->number("fsl,data-width") == 18U ? "jeida-18"
-                            : order == "jeida"                      ? "jeida-24"
-                                                                    : "vesa-24";
-            chain.mapping_from = output;
-        }
-    }
-    if (chain.mapping.empty() && chain.panel->find("data-mapping")) {
-        chain.mapping = chain.panel->text("data-mapping");
-        chain.mapping_from = chain.panel;
-    }
-    for (const TreeNode* port : ports_of(*chain.panel))
-        if (port->find("dual-lvds-odd-pixels"))
-            chain.channels = 2;
+    const TreeNode& panel = *chain.panel;
+    const TreeNode& output = chain.sources.empty() ? panel : *chain.sources.back();
+    chain.mapping = split_mapping(output, "fsl");
+    chain.mapping_from = chain.mapping.empty() ? &panel : &output;
+    if (chain.mapping.empty())
+        chain.mapping = chain.kind && chain.kind->has(OutputKind::uses_simple_panel) &&
+                                panel.is_compatible("simple-panel")
+                            ? rockchip_mapping(panel)
+                            : panel.text("data-mapping");
+
+    if ((output.parent && output.parent->find("fsl,dual-channel")) || output.find("dual-channel") ||
+        output.find("rockchip,dual-channel") || panel.text("rockchip,output") == "duallvds" ||
+        has_odd_port(panel))
+        chain.channels = 2;
 }
 
 /// A panel with a driver of its own has that driver's names for its supplies.
@@ -168,13 +184,37 @@ bool PanelChain::live() const {
     return !sources.empty() && panel->enabled() && sources.back()->enabled();
 }
 
+std::vector<const TreeNode*> PanelChain::in_probe_order() const {
+    std::vector<const TreeNode*> nodes;
+    const auto add_supply = [&](const TreeSupply& supply) {
+        nodes.insert(nodes.end(),
+                     {supply.line ? supply.line->chip : nullptr, supply.gate, supply.node});
+    };
+    if (backlight && backlight->supply)
+        add_supply(*backlight->supply);
+    if (backlight)
+        nodes.insert(nodes.end(),
+                     {backlight->pwm ? backlight->pwm->chip : nullptr,
+                      backlight->enable ? backlight->enable->chip : nullptr, backlight->node});
+    std::ranges::for_each(supplies, add_supply);
+    nodes.insert(nodes.end(), {enable ? enable->chip : nullptr, panel});
+    nodes.insert(nodes.end(), sources.rbegin(), sources.rend());
+    std::erase(nodes, nullptr);
+    return nodes;
+}
+
+bool PanelChain::has_size_of(const Panel& wanted) const {
+    return timing && timing->number("hactive") == static_cast<unsigned>(wanted.width()) &&
+           timing->number("vactive") == static_cast<unsigned>(wanted.height());
+}
+
 bool PanelChain::switches_power() const {
     return enable || std::any_of(supplies.begin(), supplies.end(),
                                  [](const TreeSupply& supply) { return supply.gate; });
 }
 
 PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const TreeNode& panel) {
-    PanelChain chain{&panel};
+    PanelChain chain{&panel, timing_of(tree, panel)};
     read_sources(tree, parts, chain);
     chain.link = link_of(tree, chain);
     if (chain.link.value_or(Link::Type::lvds) == Link::Type::lvds)
@@ -189,6 +229,8 @@ PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const Tre
     for (const TreeProperty* property : supply_properties(panel))
         if (const auto supply = parts.supply(property, {&panel, backlight}))
             chain.supplies.push_back(*supply);
+    if (panel.find("power-invert") && !chain.supplies.empty() && chain.supplies.front().line)
+        chain.supplies.front().line->active_low ^= true;
     chain.enable = parts.line(panel, "enable");
     return chain;
 }
@@ -207,8 +249,10 @@ bool describes_panels(std::string_view property) {
     static const std::set<std::string_view> names{
         "compatible", "status", "phandle", "linux,phandle", "remote-endpoint", "rotation",
         "data-mapping", "dual-lvds-odd-pixels", "fsl,data-mapping", "fsl,data-width",
-        "fsl,dual-channel", "rockchip,output", "backlight", "pwms", "#pwm-cells", "gpio", "gpios",
-        "enable-gpio", "enable-gpios", "#gpio-cells", "enable-active-high", "regulator-always-on"};
+        "fsl,dual-channel", "gpr", "bus-format", "dual-channel", "rockchip,dual-channel",
+        "rockchip,data-mapping", "rockchip,data-width", "rockchip,grf", "rockchip,output",
+        "ti,am65x-oldi-io-ctrl", "backlight", "pwms", "#pwm-cells", "gpio", "gpios", "enable-gpio",
+        "enable-gpios", "#gpio-cells", "enable-active-high", "regulator-always-on"};
     // clang-format on
     return names.contains(property) || property.ends_with("-supply") || names_panel(property);
 }

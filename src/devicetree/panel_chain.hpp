@@ -1,17 +1,20 @@
 #pragma once
 
-#include "devicetree/graph.hpp"
+#include "devicetree/bindings.hpp"
+#include "devicetree/outputs.hpp"
 #include "devicetree/panel_parts.hpp"
-#include "panel/panel.hpp"
 
 namespace panelctl {
 
 /// What a tree says about one panel. It points into the tree.
 struct PanelChain {
     const TreeNode* panel;
+    const TreeNode* timing = nullptr; ///< Null if only the panel's driver has it.
 
     /// The controller, then each bridge. Empty if nothing is linked to the panel.
     std::vector<const TreeNode*> sources;
+    unsigned controller_port = 0;
+    std::optional<OutputKind> kind; ///< Of the last source. Unset if it is not in the table.
 
     /// The far end of each of the panel's links. None on a DSI bus, or with "nvidia,panel".
     std::vector<Endpoint> outputs;
@@ -32,7 +35,12 @@ struct PanelChain {
     /// Whether the kernel will drive it: it is linked, and nothing on the way is disabled.
     bool live() const;
 
-    /// Whether the panel's driver moves a supply or the enable line with the signal.
+    /// Every node that needs a driver for the panel to work. A driver waits for those before it.
+    std::vector<const TreeNode*> in_probe_order() const;
+
+    bool has_size_of(const Panel& wanted) const;
+
+    /// Whether the panel's driver switches a supply or the enable line with the signal.
     bool switches_power() const;
 };
 

@@ -22,7 +22,12 @@ Changes::Changes(const FitRequest& request)
 void Changes::merge(const Changes& more) {
     append(warnings, more.warnings);
     carried.insert(more.carried.begin(), more.carried.end());
+    compatibles.insert(more.compatibles.begin(), more.compatibles.end());
     holds_phandles_ |= more.holds_phandles_;
+    rewritten_ = rewritten_ ? rewritten_ : more.rewritten_;
+    for (const TreeNode* node : more.deleted_)
+        if (!more.is_retired(*node))
+            remove(*node);
     added_.insert(added_.end(), more.added_.begin(), more.added_.end());
     for (const auto& [node, statements] : more.amended_)
         add(*node, statements);
@@ -82,12 +87,13 @@ void Changes::set(const TreeNode& node, const std::string& name, const std::stri
 }
 
 void Changes::unset(const TreeNode& node, const std::string& name) {
-    if (!node.find(name))
+    const TreeProperty* property = node.find(name);
+    if (!property)
         return;
     if (overlay_)
         throw bad_input("{} must lose its {}, and an overlay can delete nothing", node.path(), name)
             .advise("Use --format dtb or dts.");
-    add(node, fmt::format("/delete-property/ {};", name));
+    add(node, fmt::format("/delete-property/ {};", source_name(*property)));
 }
 
 void Changes::enable(const TreeNode& node) {
@@ -96,13 +102,21 @@ void Changes::enable(const TreeNode& node) {
             set(*above, "status", "okay");
 }
 
+void Changes::remove(const TreeNode& node) {
+    if (overlay_)
+        throw bad_input("{} must go, and an overlay can delete nothing", node.path())
+            .advise("Use --format dtb or dts.");
+    if (!is_deleted(node))
+        deleted_.push_back(&node);
+}
+
 void Changes::retire(const TreeNode& node) {
     if (is_retired(node))
         return;
     retired_.push_back(&node);
     // Whatever points at a panel gets the new one, and so does not count.
     const auto needs_it = [&](const TreeNode* user) {
-        return !is_deleted(*user) && !panel_pointer(*tree_, *user, node);
+        return user != rewritten_ && !is_deleted(*user) && !panel_pointer(*tree_, *user, node);
     };
     const auto& users = parts_->users(node);
     if (!overlay_ && std::none_of(users.begin(), users.end(), needs_it))
@@ -120,13 +134,8 @@ bool Changes::is_deleted(const TreeNode& node) const {
 
 std::vector<const TreeNode*> Changes::orphaned_pads() const {
     std::vector<const TreeNode*> pads;
-    for (const TreeNode* node : retired_) {
-        const TreeProperty* groups = node->find(default_pads_property(*node));
-        for (std::size_t i = 0; groups && i < groups->size(); ++i)
-            if (const TreeNode* group = tree_->by_phandle(groups->cell(i));
-                group && std::find(pads.begin(), pads.end(), group) == pads.end())
-                pads.push_back(group);
-    }
+    for (const TreeNode* node : retired_)
+        std::ranges::copy(default_pads(*tree_, *node), std::back_inserter(pads));
     return pads;
 }
 
@@ -155,6 +164,23 @@ std::string Changes::source() const {
         if (!is_deleted(*node) && node->text("status") != "disabled")
             text.node(reference_to(*node), {"status = \"disabled\";"});
     return text.text();
+}
+
+const std::string& source_name(const TreeProperty& property) {
+    if (lower(property.name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789,._+?#-") !=
+        std::string::npos)
+        throw bad_input("{}: \"{}\" is not a valid name for a property", property.place,
+                        property.name);
+    return property.name;
+}
+
+std::vector<const TreeNode*> default_pads(const DeviceTree& tree, const TreeNode& node) {
+    std::vector<const TreeNode*> pads;
+    const TreeProperty* groups = node.find(default_pads_property(node));
+    for (std::size_t i = 0; groups && i < groups->size(); ++i)
+        if (const TreeNode* group = tree.by_phandle(groups->cell(i)))
+            pads.push_back(group);
+    return pads;
 }
 
 std::string default_pads_property(const TreeNode& node) {

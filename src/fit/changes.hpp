@@ -20,8 +20,11 @@ public:
     /// A property whose first cell is a phandle, as it is: "<&gpio1 5 0>".
     std::string quote(const TreeProperty& property);
 
-    /// Adds a node at the root. It gets a number after its name if the root has such a node.
+    /// Adds a node at the root, under its free_name().
     void add(NewNode node);
+
+    /// `name`, with a number after it if the root keeps a node of that name.
+    std::string free_name(const std::string& name) const;
 
     /// Adds a property or a child node to `node`.
     void add(const TreeNode& node, std::string statement);
@@ -32,6 +35,12 @@ public:
     void set(const TreeNode& node, const std::string& name, const std::string& value);
     void unset(const TreeNode& node, const std::string& name);
     void enable(const TreeNode& node); ///< And every node above it.
+
+    /// Deletes a node that must not stay. Throws bad input in an overlay.
+    void remove(const TreeNode& node);
+
+    /// Declares that a later step restates all that `node` refers to, so it keeps no node in use.
+    void rewrite(const TreeNode& node) { rewritten_ = &node; }
 
     /// Takes a node out of use. It is deleted if it can be and no node that stays refers to it, and
     /// is otherwise disabled. Retire its users first.
@@ -48,19 +57,22 @@ public:
     std::string source() const;
 
 private:
-    std::string free_name(const std::string& name) const;
-
     const DeviceTree* tree_;
     const PartReader* parts_;
     bool overlay_;
     bool holds_phandles_ = false;
+    const TreeNode* rewritten_ = nullptr;
     std::vector<NewNode> added_;
     std::vector<std::pair<const TreeNode*, Strings>> amended_;
     std::vector<const TreeNode*> retired_;
-    std::vector<const TreeNode*> deleted_; ///< Those of `retired_` that can go.
+    std::vector<const TreeNode*> deleted_; ///< Those that are removed, or retired and can go.
 };
 
-/// The name of the property that lists the pad groups of a node's default state: "pinctrl-0".
+/// The property's name. Throws bad input for a blob's name that source text cannot hold.
+const std::string& source_name(const TreeProperty& property);
+
+/// The pad groups of a node's default state, and the property that lists them: "pinctrl-0".
+std::vector<const TreeNode*> default_pads(const DeviceTree& tree, const TreeNode& node);
 std::string default_pads_property(const TreeNode& node);
 
 } // namespace panelctl

@@ -1,7 +1,8 @@
 #include "fit/fit.hpp"
 
 #include "base/error.hpp"
-#include "fit/mapping.hpp"
+#include "fit/clocks.hpp"
+#include "fit/output_format.hpp"
 #include "fit/panel_node.hpp"
 #include "formats/export/tree_text.hpp"
 #include "formats/export/writers.hpp"
@@ -27,23 +28,35 @@ Fit fit_panel(FitRequest request) {
     if (!tree.loss().empty())
         changes.warnings.push_back(tree.loss());
 
+    if (const auto remark = framebuffer_remark(tree))
+        changes.warn("{}. This fit works only on a kernel with the DRM driver", *remark);
+
     const Site site = choose_site(request);
-    require_drivable(request, site);
+    require_drivable(request, site, changes);
+    const NodeForm form = choose_binding(request, site);
+    request.binding = form.binding;
     request.board.mapping = choose_mapping(request, site, changes);
-    const LinkPlan link = plan_link(request, site);
+    request.board.vdd_first = site.has(OutputKind::vdd_first);
+    if (site.old && site.old->timing && site.sends(request.panel) == Link::Type::parallel)
+        request.board.pixelclk_active = site.old->timing->number("pixelclk-active");
+    const LinkPlan link = plan_link(request, site, form);
     const PowerPlan power = plan_power(request, site);
 
-    changes.merge(unlink_old_panel(request, site));
+    changes.merge(release_old_panel(request, site, form));
     changes.merge(link.changes);
+    changes.merge(plan_clocks(request, site));
     changes.merge(power.changes);
-    changes.merge(write_panel(request, site, link, power, changes));
+    const PanelPlan panel = plan_panel(request, site, form, link, power, changes);
+    changes.merge(panel.changes);
 
     if (request.take_lines)
         carry_by_panelctl(request, changes);
     if (changes.holds_phandles())
         changes.warn("the tree has no labels, so the overlay holds its phandles, and fits no other "
                      "build of it");
-    Fit fit{{changes, (request.overlay ? overlay_heading : "") + changes.source()}, power.taken};
+    Fit fit{{changes, (request.overlay ? overlay_heading : "") + changes.source()},
+            power.taken,
+            panel.connector};
     fit.source.mode = request.mode;
     fit.taken.mapping = mapping_sent(request);
     finish_export(request, "dts", fit.source);

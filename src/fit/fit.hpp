@@ -1,5 +1,6 @@
 #pragma once
 
+#include "devicetree/kernel.hpp"
 #include "devicetree/panel_parts.hpp"
 #include "formats/export/export.hpp"
 
@@ -11,16 +12,18 @@ namespace panelctl {
 struct FitRequest : ExportRequest {
     const DeviceTree& tree;
     const PartReader& parts; ///< Of that tree.
+    const Kernel* kernel;    ///< The one that will boot it. Null if the user has not said.
     bool overlay = false;    ///< The result is an overlay, which can delete nothing.
     bool take_lines = false; ///< Free the panel's GPIO lines and PWM for panelctl.
 };
 
 struct Fit {
-    Export source;     ///< The changes to the tree, as source that amend_tree() or dtc applies.
-    ExportBoard taken; ///< With `take_lines`: the wiring that is now panelctl's.
+    Export source;         ///< The changes to the tree, as source that amend_tree() or dtc applies.
+    ExportBoard taken;     ///< With `take_lines`: the wiring that is now panelctl's.
+    std::string connector; ///< Names the panel's output in a board file, whatever the probe order.
 };
 
-/// Throws bad input for a fit that cannot work.
+/// Throws if the output cannot drive the panel.
 Fit fit_panel(FitRequest request);
 
 } // namespace panelctl

@@ -1,115 +1,166 @@
 #include "fit/link.hpp"
 
 #include "base/error.hpp"
+#include "fit/output_format.hpp"
 #include "formats/export/tree_text.hpp"
-#include "formats/export/writers.hpp"
 
 namespace panelctl {
 namespace {
 
 class Linker {
 public:
-    Linker(const FitRequest& request, const Site& site)
-        : request_(request), panel_(request.panel), tree_(request.tree), site_(site),
+    Linker(const FitRequest& request, const Site& site, const NodeForm& form)
+        : request_(request), panel_(request.panel), tree_(request.tree), site_(site), form_(form),
           changes_(request) {}
 
     LinkPlan plan() {
-        const bool has_port = !site_.old || !site_.old->outputs.empty();
-        encoder_ = is_lvds() && site_.sends(panel_) == Link::Type::parallel && has_port &&
-                   !site_.has(takes_no_bridge);
-        if (!site_.kind)
-            changes_.warn("{} is not a known controller, so only the link was made. Look in its "
-                          "binding for a mapping or a width of its own",
-                          site_.describe());
-        warn_of_signals();
-
         std::vector sites{site_};
-        if (panel_.link.channels == 2)
-            sites.push_back(second_site());
-        for (std::size_t channel = 0; channel < sites.size() && has_port; ++channel)
-            link(sites[channel], channel);
+        if (panel_.link.channels == 1)
+            drop_second_channel();
+        else if (const auto second = second_site())
+            sites.push_back(*second);
+        const bool is_linked = keeps_link(sites.size());
+        const FormatPlan format = plan_format(request_, site_, form_);
+        for (std::size_t channel = 0; channel < sites.size(); ++channel) {
+            enable_path(sites[channel]);
+            if (!is_linked)
+                link(sites[channel], format.endpoint_properties, channel);
+            else if (sites[channel].endpoint)
+                changes_.add(*sites[channel].endpoint, format.endpoint_properties);
+        }
         for (const Endpoint& output : site_.old ? site_.old->outputs : std::vector<Endpoint>{})
             if (output.node != sites.front().endpoint && output.node != sites.back().endpoint)
-                changes_.unset(*output.node, "remote-endpoint");
-        set_up_output();
-        if (has_port)
-            changes_.carried.insert("channels");
-        if (!encoder_)
-            return {changes_, outputs_};
-        changes_.add(encoder_node(panel_, outputs_.at(0)));
-        return {changes_, {'&' + new_label(panel_, "encoder_out")}};
+                unlink(output);
+        changes_.merge(format.changes);
+        changes_.carried.insert("channels");
+        if (!form_.encoder)
+            return {changes_, format.panel_properties, outputs_};
+        changes_.add(encoder_node(panel_, outputs_.at(0), changes_));
+        return {changes_, format.panel_properties, {'&' + new_label(panel_, "encoder_out")}};
     }
 
 private:
-    using enum OutputKind::Trait;
+    using Second = OutputKind::Second;
 
-    bool is_lvds() const { return panel_.link.type == Link::Type::lvds; }
+    bool has(Second way) const { return site_.kind && site_.kind->second == way; }
 
     bool is_replaced(const TreeNode& node) const {
         return &node == site_.decoder || (site_.old && &node == site_.old->panel);
     }
 
-    void warn_of_signals() {
-        if (!panel_.link.de_high &&
-            (site_.has(ignores_de) || (encoder_ && site_.has(encoder_hides_de))))
-            changes_.warn("the driver of {} ignores DE's polarity, and the panel wants it low",
-                          site_.describe());
-        else
-            changes_.carried.insert("de");
-        if (!is_lvds() && site_.has(ignores_edge))
-            changes_.warn(
-                "the driver of {} ignores the clock edge, and the panel samples on the {} one. "
-                "Check with `panelctl pattern transitions`",
-                site_.describe(), panel_.link.samples_on_rising_edge ? "rising" : "falling");
-        else
-            changes_.carried.insert("samples_on");
-        if (!site_.old && site_.sends(panel_) == Link::Type::parallel &&
-            !site_.device->find("pinctrl-0") && !site_.has(takes_no_bridge))
-            changes_.warn("{} has no pinctrl-0. If its pads need muxing, add that",
-                          site_.device->path());
+    /// Whether the panel's node needs no new ports.
+    bool keeps_link(std::size_t count) const {
+        if (!site_.has_graph() || form_.binding == &Binding::output_timings)
+            return true;
+        if (!form_.edited || form_.encoder || site_.decoder || site_.old->outputs.size() != count)
+            return false;
+        if (count == 2)
+            return ports_of(*form_.edited).front()->find("dual-lvds-odd-pixels") &&
+                   request_.board.endpoints.size() < 2;
+        return form_.edited->child("port") || form_.binding == site_.old_binding();
     }
 
-    Site second_site() {
-        using enum OutputKind::Second;
-        const Strings& named = request_.board.endpoints;
+    /// Where the output's driver would send the even pixels.
+    std::optional<Site> neighbour() const {
         const TreeNode& device = *site_.device;
-        const auto way = site_.kind ? site_.kind->second : none;
-        const TreeNode* other = way == next_port   ? &device
-                                : way == companion ? tree_.follow(device, "renesas,companion")
-                                : way == next_channel && device.number("reg") == 0U
-                                    ? device.parent->child("lvds-channel@1")
-                                    : nullptr;
-        if (site_.old && site_.old->outputs.size() == 2 && named.size() < 2) {
+        if (has(Second::next_port) || has(Second::port_2))
+            return site_at(tree_, device, has(Second::port_2) ? 2 : site_.port + 1);
+        const TreeNode* other = nullptr;
+        if (has(Second::split) && device.number("reg") == 0U)
+            other = device.parent->child("lvds-channel@1");
+        for (const char* name : {"renesas,companion", "ti,companion-oldi"})
+            if (has(Second::companion) && device.find(name))
+                other = tree_.follow(device, name);
+        return other ? std::optional(site_at(tree_, *other, site_.port)) : std::nullopt;
+    }
+
+    /// The enabled device, other than the old panel, that an output feeds.
+    const TreeNode* other_sink(const Site& site) const {
+        const auto remote = site.far_end(tree_);
+        return remote && remote->device->enabled() && !is_replaced(*remote->device) &&
+                       site.device->enabled()
+                   ? remote->device
+                   : nullptr;
+    }
+
+    /// Nothing if the driver feeds both channels from one link in the tree.
+    std::optional<Site> second_site() {
+        const Strings& named = request_.board.endpoints;
+        if (site_.old && site_.old->channels == 2 && named.size() < 2 && !has(Second::split)) {
+            if (site_.old->outputs.size() < 2)
+                return std::nullopt;
             const Endpoint& was = site_.old->outputs[1];
-            return {was.device, was.port, was.node};
+            return Site{was.device, was.port, was.node};
         }
-        if (!other && (site_.kind || named.size() < 2))
+        std::optional<Site> second = neighbour();
+        if (!second)
             throw bad_input("{} has two channels, and no second one is known beside {}",
                             panel_.model, site_.describe())
-                .advise("{}", site_.kind ? "Use an output that has one."
-                                         : "Name both endpoints, as --endpoint ODD,EVEN.");
-        Site second = named.size() == 2
-                          ? named_site(request_, named[1])
-                          : site_at(tree_, *other, site_.port + (way == next_port ? 1 : 0));
-        if (second.device == &device && second.port == site_.port)
+                .advise("Use an output that has one.");
+        if (named.size() == 2)
+            second = named_site(request_, named[1]);
+        if (second->device == site_.device && second->port == site_.port)
             throw bad_input("--endpoint: {} and {} are one output", named.front(), named.back());
-        const auto remote = second.far_end(tree_);
-        if (remote && remote->device->enabled() && !is_replaced(*remote->device) &&
-            second.device->enabled())
+        if (const TreeNode* sink = other_sink(*second))
             throw bad_input("{} has two channels, and the second beside {} feeds {}", panel_.model,
-                            site_.describe(), remote->device->path());
-        return second;
+                            site_.describe(), sink->path());
+        if (!has(Second::split))
+            return second;
+        if (!site_.device->parent->find("fsl,dual-channel"))
+            changes_.add(*site_.device->parent, "fsl,dual-channel;");
+        return std::nullopt;
     }
 
-    void link(const Site& site, std::size_t channel) {
-        Strings statements{
-            fmt::format("remote-endpoint = <&{}>;",
-                        encoder_ ? new_label(panel_, "encoder_in") : input_label(panel_, channel))};
-        // For two channels i.MX6's driver wants the first one's node, and warns of the second.
-        if (channel == 0 || !site_.has(OutputKind::Setting::fsl_mapping))
-            changes_.enable(*site.device);
-        if (const char* name = width_property(); name && restates_width(site.endpoint, name))
-            statements.push_back(fmt::format("{} = <{}>;", name, bus_bits()));
+    void drop_second_channel() {
+        const TreeNode& device = *site_.device;
+        if (!site_.kind)
+            return;
+        changes_.unset(*device.parent, "fsl,dual-channel");
+        for (const char* name : {"dual-channel", "rockchip,dual-channel", "ti,companion-oldi"})
+            changes_.unset(device, name);
+        const auto second = neighbour();
+        if (!second || !(has(Second::port_2) || site_.has(OutputKind::needs_sink)))
+            return;
+        for (const char* name : {"ti,companion-oldi", "ti,secondary-oldi"})
+            changes_.unset(*second->device, name);
+        if (const TreeNode* sink = other_sink(*second))
+            changes_.warn("{} shows the same mode as this panel, since one video port feeds both",
+                          sink->path());
+        else if (has(Second::port_2) && second->endpoint) // Its presence alone selects two links.
+            changes_.remove(*second->endpoint->parent);
+        else if (second->device != &device && second->device->enabled())
+            changes_.set(*second->device, "status", "disabled");
+    }
+
+    /// An output that fed the old panel, and does not feed the new one.
+    void unlink(const Endpoint& output) {
+        changes_.unset(*output.node, "remote-endpoint");
+        if (output.device != site_.device && site_.has(OutputKind::needs_sink))
+            changes_.set(*output.device, "status", "disabled");
+    }
+
+    void enable_path(const Site& site) {
+        const std::vector<Endpoint> path = site.path(tree_);
+        for (const Endpoint& output : path) {
+            if (output.device->enabled())
+                continue;
+            changes_.enable(*output.device);
+            if (const std::string name = known_compatible(device_of(*output.device)); !name.empty())
+                changes_.compatibles.insert(name);
+            for (const char* helper : {"phys", "iommus"})
+                if (const TreeNode* node = tree_.follow(*output.device, helper))
+                    changes_.enable(*node);
+        }
+        const auto kind = output_at(tree_, *path.back().device, path.back().port);
+        if (kind && !kind->has(OutputKind::controller) && !(site.old && site.old->live()))
+            changes_.warn("no enabled display controller is linked to the input of {}",
+                          path.back().device->path());
+    }
+
+    void link(const Site& site, Strings statements, std::size_t channel) {
+        const std::string sink =
+            form_.encoder ? new_label(panel_, "encoder_in") : input_label(panel_, channel);
+        statements.insert(statements.begin(), fmt::format("remote-endpoint = <&{}>;", sink));
         if (!site.endpoint)
             return draw_endpoint(site, statements, channel);
 
@@ -121,11 +172,10 @@ private:
                 changes_.unset(*remote->node, "remote-endpoint");
         }
         outputs_.push_back(changes_.refer(*site.endpoint));
-        for (const std::string& statement : statements)
-            changes_.add(*site.endpoint, statement);
+        changes_.add(*site.endpoint, statements);
     }
 
-    /// With as much of its port as the tree lacks.
+    /// Adds the output's endpoint, with as much of its port as the tree lacks.
     void draw_endpoint(const Site& site, const Strings& statements, std::size_t channel) {
         const TreeNode* holder = site.device->child("ports");
         const TreeNode* port = nullptr;
@@ -157,73 +207,19 @@ private:
         outputs_.push_back('&' + label);
     }
 
-    unsigned bus_bits() const { return 3 * bits_sent(request_); }
-
-    const char* width_property() const {
-        return site_.has(OutputKind::Setting::bus_width)    ? "bus-width"
-               : site_.has(OutputKind::Setting::data_lines) ? "data-lines"
-                                                            : nullptr;
-    }
-
-    bool restates_width(const TreeNode* endpoint, const char* name) {
-        const auto before = endpoint ? endpoint->number(name) : std::nullopt;
-        if (before && before != bus_bits())
-            warn_of_width(fmt::format("{} was {}", name, *before));
-        return before != bus_bits();
-    }
-
-    void warn_of_width(std::string_view before) {
-        changes_.warn(
-            "{} now sends {} bits, where its {}. See that those lines are wired and muxed",
-            site_.device->path(), bus_bits(), before);
-    }
-
-    void set_up_output() {
-        const TreeNode& device = *site_.device;
-        if (site_.has(OutputKind::Setting::fsl_mapping)) {
-            changes_.set(device, "fsl,data-mapping",
-                         mapping_sent(request_) == "jeida-24" ? "jeida" : "spwg");
-            changes_.set(device, "fsl,data-width", bus_bits());
-            if (panel_.link.channels == 1)
-                changes_.unset(*device.parent, "fsl,dual-channel");
-            else if (!device.parent->find("fsl,dual-channel"))
-                changes_.add(*device.parent, "fsl,dual-channel;");
-        } else if (site_.has(OutputKind::Setting::pix_fmt)) {
-            const std::string before = device.text("interface-pix-fmt");
-            // The driver's name for RGB666_1X18.
-            const std::string format = bus_bits() == 24 ? "rgb24" : "bgr666";
-            if (!before.empty() && before != format)
-                warn_of_width("interface-pix-fmt was " + before);
-            changes_.set(device, "interface-pix-fmt", format);
-        } else if (!is_lvds() && !width_property()) {
-            changes_.warn(
-                "panel-dpi cannot state the bus's width, so {} sends its driver's default. Wire "
-                "the panel's {} lines to suit",
-                site_.device->path(), bus_bits());
-        }
-        // The other drivers read such a node only where they have no panel.
-        if (const TreeNode* timings = device.child("display-timings");
-            timings && site_.has(takes_no_bridge) && site_.has(controller)) {
-            if (request_.overlay)
-                throw bad_input("{} beats the panel's timing, and an overlay can delete nothing",
-                                timings->path());
-            changes_.retire(*timings);
-        }
-    }
-
     const FitRequest& request_;
     const Panel& panel_;
     const DeviceTree& tree_;
     const Site& site_;
+    const NodeForm& form_;
     Changes changes_;
-    bool encoder_ = false;
     Strings outputs_; ///< A reference to the output's endpoint for each channel.
 };
 
 } // namespace
 
-LinkPlan plan_link(const FitRequest& request, const Site& site) {
-    return Linker(request, site).plan();
+LinkPlan plan_link(const FitRequest& request, const Site& site, const NodeForm& form) {
+    return Linker(request, site, form).plan();
 }
 
 } // namespace panelctl

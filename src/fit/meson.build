@@ -1,5 +1,5 @@
 fit_lib = static_library('fit',
-  'backlight.cpp', 'changes.cpp', 'fit.cpp', 'link.cpp', 'mapping.cpp', 'panel_node.cpp',
-  'power.cpp', 'site.cpp', 'wiring.cpp',
+  'backlight.cpp', 'binding.cpp', 'changes.cpp', 'clocks.cpp', 'fit.cpp', 'link.cpp',
+  'output_format.cpp', 'panel_node.cpp', 'power.cpp', 'site.cpp', 'wiring.cpp',
   dependencies: [board_dep, export_dep])
 fit_dep = declare_dependency(link_with: fit_lib, dependencies: [board_dep, export_dep])

@@ -6,11 +6,18 @@
 /// The last step of a fit: the panel's own node.
 namespace panelctl {
 
-/// Retires the old panel's node, and any lvds-decoder before it.
-Changes unlink_old_panel(const FitRequest& request, const Site& site);
+/// Makes the old panel, and any lvds-decoder before it, let go of the nodes that they use. These
+/// changes come first, so that later steps can delete those nodes.
+Changes release_old_panel(const FitRequest& request, const Site& site, const NodeForm& form);
 
-/// The new panel's node. `so_far` has the changes of every other step.
-Changes write_panel(const FitRequest& request, const Site& site, const LinkPlan& link,
-                    const PowerPlan& power, const Changes& so_far);
+struct PanelPlan {
+    Changes changes;
+    std::string connector; ///< See Fit::connector.
+};
+
+/// Edits the old panel's node, or writes a new one. Whatever the old node said and the new one does
+/// not is listed in the changes. `so_far` has the changes of every other step.
+PanelPlan plan_panel(const FitRequest& request, const Site& site, const NodeForm& form,
+                     const LinkPlan& link, const PowerPlan& power, const Changes& so_far);
 
 } // namespace panelctl

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "fit/backlight.hpp"
+#include "fit/wiring.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -16,9 +17,9 @@ TreeOutput taken_line(const TreeLine& line) {
             .node = line.chip};
 }
 
-class Handover {
+class PowerPlanner {
 public:
-    Handover(const FitRequest& request, const Site& site)
+    PowerPlanner(const FitRequest& request, const Site& site)
         : request_(request), board_(request_.board), tree_(request.tree), site_(site),
           changes_(request) {}
 
@@ -27,10 +28,13 @@ public:
         const TreeNode* panel = old ? old->panel : nullptr;
         const auto backlight = old ? old->backlight : unused_backlight();
         ours_ = {panel, backlight ? backlight->node : nullptr, site_.decoder};
-        if (old && !old->supplies.empty())
+        if (old && !old->supplies.empty()) {
             vdd_ = request_.parts.supply(old->supplies.front().property, ours_);
-        if (old)
-            warn_of_losses(*old);
+            handled_.insert(vdd_->property);
+        } else if (const TreeProperty* supply = site_.device->find("lcd-supply")) {
+            ours_.push_back(site_.device); // Only the framebuffer driver reads it there.
+            vdd_ = request_.parts.supply(supply, ours_);
+        }
 
         if (request_.take_lines) {
             taken_ = board_;
@@ -43,8 +47,11 @@ public:
             keep_vdd();
         if (old && old->enable)
             pass_on_enable(*old->enable);
+        if (const auto reset = panel ? request_.parts.line(*panel, "reset") : std::nullopt)
+            pass_on_reset(*reset);
         add_new_parts();
-        return {changes_, properties_, taken_};
+        add_delays();
+        return {changes_, properties_, taken_, handled_};
     }
 
 private:
@@ -59,22 +66,6 @@ private:
             return std::nullopt;
         changes_.warn("{} belongs to no panel, and is taken to be this one's", found[0]->path());
         return request_.parts.backlight(*found[0], nullptr);
-    }
-
-    void warn_of_losses(const PanelChain& old) {
-        Strings lost;
-        for (const TreeProperty* property : old.panel->ordered_properties()) {
-            const std::string name = lower(property->name);
-            const bool is_wiring = name.ends_with("-supply") || name.ends_with("-gpios") ||
-                                   name.ends_with("-gpio") || name == "data-mirror" ||
-                                   (name == "rotation" && !board_.rotation);
-            if (is_wiring && !(vdd_ && vdd_->property == property) &&
-                !(old.enable && old.enable->property == property))
-                lost.push_back(property->name);
-        }
-        if (!lost.empty())
-            changes_.warn("the new panel's node does not take over {} from {}", join(lost),
-                          old.panel->path());
     }
 
     /// Why panelctl cannot have this line. Empty if it can.
@@ -124,12 +115,17 @@ private:
         return taken_line(*supply.line);
     }
 
+    /// With this property, Rockchip's driver switches the regulator off to power the panel.
+    bool is_supply_inverted() const { return site_.old && site_.old->panel->find("power-invert"); }
+
     bool take_vdd() {
         if (const std::string reason = obstacle(*vdd_); !reason.empty()) {
             changes_.warn("the supply {} stays with the kernel: {}", vdd_->node->path(), reason);
             return false;
         }
-        fill(taken_.vdd, take(*vdd_), "VDD");
+        TreeOutput line = take(*vdd_);
+        line.inverted ^= is_supply_inverted();
+        fill(taken_.vdd, line, "VDD");
         vdd_.reset();
         return true;
     }
@@ -143,12 +139,14 @@ private:
             overruled("the transmitter's supply", *vdd_->node);
         board_.vdd = board_.transmitter = std::nullopt;
         properties_.push_back(fmt::format("power-supply = {};", changes_.quote(*vdd_->property)));
+        if (is_supply_inverted())
+            properties_.emplace_back("power-invert;");
         has_supply_ = true;
         changes_.enable(*vdd_->node);
         if (!vdd_->gate)
             return;
         warn_of_kernel_vdd(request_, changes_);
-        if (request_.take_lines)
+        if (request_.take_lines || request_.binding->has(Binding::delays))
             return;
         if (vdd_->shared_with)
             changes_.warn("{} gets no delays: it also feeds {}", vdd_->gate->path(),
@@ -160,6 +158,7 @@ private:
     }
 
     void pass_on_enable(const TreeLine& line) {
+        handled_.insert(line.property);
         const std::string reason = request_.take_lines ? obstacle(line) : "";
         if (!request_.take_lines || !reason.empty()) {
             if (request_.take_lines)
@@ -177,6 +176,36 @@ private:
         }
     }
 
+    /// Each driver treats a reset line in its own way, so only the same binding can keep one.
+    void pass_on_reset(const TreeLine& line) {
+        if (request_.take_lines && obstacle(line).empty()) {
+            handled_.insert(line.property);
+            taken_.reset = taken_line(line);
+            if (reset_pin(request_.panel).empty())
+                changes_.warn("the reset line {} is free now, but {} has no reset pin, so nothing "
+                              "drives it. If the board needs it, add it to the panel's [sequence]",
+                              line.name(), request_.panel.model);
+        } else if (request_.binding == site_.old_binding()) {
+            if (request_.take_lines)
+                changes_.warn("the reset line stays with the kernel: {}", obstacle(line));
+            properties_.push_back(fmt::format("reset-gpios = {};", changes_.quote(*line.property)));
+            for (const char* name : {"reset-delay-ms", "init-delay-ms"})
+                if (const auto delay = site_.old->panel->number(name))
+                    properties_.push_back(fmt::format("{} = <{}>;", name, *delay));
+            handled_.insert(line.property);
+        }
+    }
+
+    void add_delays() {
+        if (request_.take_lines)
+            return;
+        if (request_.binding->has(Binding::delays))
+            append(properties_, panel_delays(request_, changes_));
+        else if (request_.binding == &Binding::tilcdc_panel)
+            changes_.warn("ti,tilcdc,panel has no delays, and switches the enable line and the "
+                          "backlight together. Use --take-lines to enforce the datasheet");
+    }
+
     bool take_backlight(const TreeBacklight& backlight) {
         const TreeNode& node = *backlight.node;
         std::string reason;
@@ -186,7 +215,7 @@ private:
             reason = obstacle(*backlight.enable);
         for (const TreeNode* user : request_.parts.users(node))
             if (user != ours_.front() && user->enabled())
-                reason = "it also lights " + user->path();
+                reason = "it is also the backlight of " + user->path();
         if (!reason.empty()) {
             changes_.warn("the backlight {} stays with the kernel: {}", node.path(), reason);
             ours_[1] = nullptr; // So a supply that it shares with the panel stays too.
@@ -227,15 +256,17 @@ private:
             overruled("the backlight", node);
         board_.pwm = board_.blen = board_.backlight_supply = std::nullopt;
         board_.backlight_device.clear();
-        properties_.push_back(fmt::format("backlight = <{}>;", changes_.refer(node)));
+        if (request_.binding->has(Binding::lines))
+            properties_.push_back(fmt::format("backlight = <{}>;", changes_.refer(node)));
         changes_.enable(node);
         if (backlight.supply)
             changes_.enable(*backlight.supply->node);
         if (request_.take_lines)
             return;
         const bool dims = node.is_compatible("pwm-backlight") && backlight.pwm;
-        warn_of_kernel_backlight(dims && backlight.enable, changes_);
-        if (dims && backlight.enable)
+        const bool delayed = dims && backlight.enable && request_.binding->has(Binding::lines);
+        warn_of_kernel_backlight(request_, delayed, changes_);
+        if (delayed)
             changes_.add(node, backlight_delays(request_, &node, changes_));
         if (backlight.enable && backlight.enable->open_drain)
             changes_.carried.insert("enable");
@@ -265,6 +296,9 @@ private:
 
     /// Nodes for the parts that the request names and the tree lacks.
     void add_new_parts() {
+        if (!request_.binding->has(Binding::supply) && (board_.vdd || board_.transmitter))
+            throw bad_input("{} cannot switch a supply", request_.binding->compatible)
+                .advise("Give --take-lines, so that panelctl switches it.");
         for (const WiredPart& part : wired_parts(board_)) {
             TreeOutput& output = *part.output;
             if (!output.node)
@@ -273,14 +307,14 @@ private:
             if (part.is_pwm)
                 changes_.enable(*output.node);
         }
-        if (request_.panel.link.type == Link::Type::parallel && !has_supply_ && !board_.vdd &&
+        const bool had_none =
+            site_.old_binding() == request_.binding && site_.old->supplies.empty();
+        if (request_.binding == &Binding::panel_dpi && !has_supply_ && !had_none && !board_.vdd &&
             !board_.transmitter) {
-            NewNode rail = new_node(request_.panel, "rail", "regulator");
-            rail.statements = {
-                "compatible = \"regulator-fixed\";",
-                fmt::format("regulator-name = \"{}\";", rail.label),
-                "/* The binding of panel-dpi wants a supply. This switches nothing. */",
-                "regulator-always-on;"};
+            NewNode rail = regulator_node(request_.panel, "rail", changes_);
+            append(rail.statements,
+                   {"/* The binding of panel-dpi wants a supply. This switches nothing. */",
+                    "regulator-always-on;"});
             properties_.push_back(fmt::format("power-supply = <&{}>;", rail.label));
             changes_.add(rail);
         }
@@ -297,6 +331,7 @@ private:
     Changes changes_;
     Strings properties_;
     ExportBoard taken_;
+    std::set<const TreeProperty*> handled_;
     bool has_supply_ = false;
     std::vector<const TreeNode*> ours_; ///< The old panel and its backlight first.
     std::optional<TreeSupply> vdd_;     ///< While it is the kernel's.
@@ -305,7 +340,7 @@ private:
 } // namespace
 
 PowerPlan plan_power(const FitRequest& request, const Site& site) {
-    return Handover(request, site).plan();
+    return PowerPlanner(request, site).plan();
 }
 
 } // namespace panelctl

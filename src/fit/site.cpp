@@ -1,6 +1,7 @@
 #include "fit/site.hpp"
 
 #include "base/error.hpp"
+#include "panel/check.hpp"
 
 #include <algorithm>
 #include <set>
@@ -19,6 +20,9 @@ struct Choice {
 };
 
 using Rank = Choice::Rank;
+
+constexpr std::string_view without_tree =
+    "Without --tree, --format dts writes nodes that you can adapt to the board.";
 
 bool is_ours_to_link(std::optional<Link::Type> type) {
     return !type || !set_up_by_kernel(*type);
@@ -82,7 +86,8 @@ std::vector<Choice> all_choices(const DeviceTree& tree, const PartReader& parts)
     taken.erase(nullptr);
     for (const TreeNode& node : tree.nodes())
         for (const OutputKind& kind : outputs_of(tree, node))
-            if (!node.deleted && is_ours_to_link(kind.sends) && !taken.contains(&node))
+            if (!node.deleted && is_ours_to_link(kind.sends) && !kind.has(OutputKind::internal) &&
+                !taken.contains(&node))
                 if (const auto choice = output_choice(tree, parts, node, kind);
                     choice && !taken.contains(choice->site.endpoint))
                     choices.push_back(*choice);
@@ -98,8 +103,16 @@ Error with_choices(const Error& error, const std::vector<Choice>& choices) {
         list += fmt::format("\n  --endpoint {}   ({})", choices[i].name, choices[i].remark);
     if (choices.size() > most)
         list += fmt::format("\n  and {} more", choices.size() - most);
-    return list.empty() ? error.advise("Name the controller's endpoint with --endpoint.")
-                        : error.advise("Choose one:{}", list);
+    if (list.empty())
+        return error.advise("It has no display output that panelctl knows. {}", without_tree);
+    const bool is_pi = std::ranges::any_of(choices, [](const Choice& choice) {
+        return choice.site.has(OutputKind::only_panel_dpi) && !choice.site.old;
+    });
+    return error.advise("{}Choose one:{}",
+                        is_pi ? "A Raspberry Pi's firmware adds the panel from config.txt, for "
+                                "which --format rpi writes the lines. "
+                              : "",
+                        list);
 }
 
 Site site_among(const DeviceTree& tree, const std::vector<Choice>& all, const std::string& wanted) {
@@ -128,14 +141,20 @@ Site site_among(const DeviceTree& tree, const std::vector<Choice>& all, const st
     return site;
 }
 
-Site likeliest_site(const DeviceTree& tree, const std::vector<Choice>& choices) {
-    const std::string& file = tree.root().place;
+Site likeliest_site(const FitRequest& request) {
+    const std::string& file = request.tree.root().place;
+    std::vector<Choice> choices = all_choices(request.tree, request.parts);
+    // Within a rank, an output that sends the panel's own kind of link comes first.
+    const auto order = [&](const Choice& choice) {
+        return std::pair(choice.rank, choice.site.sends(request.panel) != request.panel.link.type);
+    };
+    std::ranges::stable_sort(choices, {}, order);
     if (choices.empty() || choices[0].rank == Rank::other)
         throw with_choices(
             bad_input("{} has no RGB or LVDS panel, and no such output that is free and enabled",
                       file),
             choices);
-    if (choices.size() > 1 && choices[1].rank == choices[0].rank)
+    if (choices.size() > 1 && order(choices[1]) == order(choices[0]))
         throw with_choices(bad_input("{} has more than one place for the panel", file), choices);
     // A controller that feeds DSI has an RGB output too, which is seldom wired to anything.
     if (choices[0].rank == Rank::free &&
@@ -159,6 +178,23 @@ Site before_decoder(const DeviceTree& tree, const Site& site) {
     return before;
 }
 
+/// NXP's i.MX8MP driver sends one of two clocks, whatever the mode asks for.
+void check_clock_sent(const FitRequest& request, const Site& site, ExportNotes& notes) {
+    Mode sent = request.mode;
+    sent.clock_khz = site.kind->clock_sent_khz(sent.clock_khz, request.panel.link.channels);
+    if (sent == request.mode)
+        return;
+    const std::string cause =
+        fmt::format("NXP's driver for {} replaces the pixel clock with {} MHz", site.describe(),
+                    format_number(sent.clock_mhz()));
+    const Strings problems = violations(request.panel, sent);
+    if (!problems.empty() && !request.force)
+        throw outside_datasheet("{}, which the datasheet forbids: {}", cause, problems.front())
+            .advise("If the board's vendor has removed that from the driver, give --force.");
+    notes.warn("{}, unless the board's vendor has removed that. Check with `panelctl measure`",
+               cause);
+}
+
 } // namespace
 
 Link::Type Site::sends(const Panel& panel) const {
@@ -168,13 +204,25 @@ Link::Type Site::sends(const Panel& panel) const {
     return kind ? kind->sends : panel.link.type;
 }
 
+std::vector<Endpoint> Site::path(const DeviceTree& tree) const {
+    std::vector<Endpoint> path{{endpoint, device, port}};
+    while (path.size() < 8) {
+        const std::vector<Endpoint> inputs = inputs_of(tree, path.back());
+        const auto enabled = std::ranges::find_if(
+            inputs, [](const Endpoint& input) { return input.device->enabled(); });
+        if (enabled == inputs.end() && inputs.size() != 1)
+            break;
+        path.push_back(enabled == inputs.end() ? inputs.front() : *enabled);
+    }
+    return path;
+}
+
 std::optional<Endpoint> Site::far_end(const DeviceTree& tree) const {
     return endpoint ? remote_of(tree, {endpoint, device, port}) : std::nullopt;
 }
 
 std::string Site::describe() const {
-    const TreeNode* named = device->find("compatible") ? device : device->parent;
-    return fmt::format("{} ({})", device->path(), named ? named->text("compatible") : "");
+    return fmt::format("{} ({})", device->path(), device_of(*device).text("compatible"));
 }
 
 Site site_at(const DeviceTree& tree, const TreeNode& device, unsigned port) {
@@ -192,16 +240,14 @@ Site named_site(const FitRequest& request, const std::string& name) {
 
 Site choose_site(const FitRequest& request) {
     const Strings& named = request.board.endpoints;
-    const Site site = named.empty()
-                          ? likeliest_site(request.tree, all_choices(request.tree, request.parts))
-                          : named_site(request, named.front());
+    const Site site = named.empty() ? likeliest_site(request) : named_site(request, named.front());
     const bool is_lvds = request.panel.link.type == Link::Type::lvds;
     return is_lvds && site.device->is_compatible("lvds-decoder")
                ? before_decoder(request.tree, site)
                : site;
 }
 
-void require_drivable(const FitRequest& request, const Site& site) {
+void require_drivable(const FitRequest& request, const Site& site, ExportNotes& notes) {
     using enum OutputKind::Trait;
     const Panel& panel = request.panel;
     const Link::Type sent = site.sends(panel);
@@ -217,15 +263,30 @@ void require_drivable(const FitRequest& request, const Site& site) {
         throw refuse("it sends only television's modes");
     if (site.endpoint && site.endpoint->find("datapairs"))
         throw refuse("this port sends TI's serial SDI");
-    if (!is_lvds && site.has(needs_bus_format))
-        throw refuse("its driver needs a bus format, and panel-dpi states none")
-            .advise("Add the panel to the kernel with --format panel-simple.");
     if (const auto& kind = site.kind;
-        kind && kind->most_width != 0 &&
-        (panel.width() > kind->most_width || panel.height() > kind->most_height))
-        throw refuse(fmt::format("its driver ends at {}x{}", kind->most_width, kind->most_height));
+        kind && kind->max_width != 0 &&
+        (panel.width() > kind->max_width || panel.height() > kind->max_height))
+        throw refuse(fmt::format("its driver ends at {}x{}", kind->max_width, kind->max_height));
     if (panel.link.channels == 2 && sent == Link::Type::parallel)
         throw refuse("it sends parallel RGB, and an lvds-encoder has only one channel");
+    for (const Endpoint& output : site.path(request.tree))
+        if (request.kernel)
+            request.kernel->require(known_compatible(device_of(*output.device)),
+                                    output.device->path());
+
+    if (!site.kind && !(site.old && site.old->channels == panel.link.channels))
+        throw bad_input("{} is not a display output that panelctl knows, so a fit can only replace "
+                        "the timing of a panel that is on it, with the same number of channels",
+                        site.describe())
+            .advise("{}", without_tree);
+    if (!site.kind)
+        return notes.warn("{} is not a display output that panelctl knows, so its node is left as "
+                          "it is. Look in its binding for a mapping, a bus width or a clock that "
+                          "it sets itself",
+                          site.describe());
+    if (const int most = site.kind->max_khz; most != 0 && request.mode.clock_khz > most)
+        throw refuse(fmt::format("its driver ends at {} MHz", most / 1000));
+    check_clock_sent(request, site, notes);
 }
 
 } // namespace panelctl

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "devicetree/outputs.hpp"
 #include "devicetree/panel_chain.hpp"
 #include "fit/fit.hpp"
 
@@ -18,6 +17,15 @@ struct Site {
 
     bool has(OutputKind::Trait trait) const { return kind && kind->has(trait); }
     bool has(OutputKind::Setting setting) const { return kind && kind->setting == setting; }
+
+    const Binding* old_binding() const { return old ? binding_of(*old->panel) : nullptr; }
+
+    /// Whether the panel is linked with endpoints. A few old bindings do without them.
+    bool has_graph() const { return !old || !old->outputs.empty(); }
+
+    /// This output, then each one that feeds it, back to the controller. It includes a disabled
+    /// device if that is the only possible input.
+    std::vector<Endpoint> path(const DeviceTree& tree) const;
 
     /// What comes out of it. If the tree does not tell, it is taken to suit `panel`.
     Link::Type sends(const Panel& panel) const;
@@ -38,7 +46,7 @@ Site named_site(const FitRequest& request, const std::string& name);
 /// input that lists the choices.
 Site choose_site(const FitRequest& request);
 
-/// Throws bad input if the output's driver cannot drive the panel.
-void require_drivable(const FitRequest& request, const Site& site);
+/// Throws if the output's driver cannot drive the panel, or the request's kernel lacks that driver.
+void require_drivable(const FitRequest& request, const Site& site, ExportNotes& notes);
 
 } // namespace panelctl

@@ -166,7 +166,15 @@ ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceT
     };
 }
 
-Wiring with_taken_lines(Wiring wiring, const ExportBoard& taken) {
+std::string reset_pin(const Panel& panel) {
+    for (const char* name : {"reset", "resx"})
+        if (panel.sequence.has_pin(name))
+            return name;
+    return "";
+}
+
+Wiring fitted_wiring(const Panel& panel, Wiring wiring, const Fit& fit) {
+    const ExportBoard& taken = fit.taken;
     const auto take = [](std::optional<LineWiring>& line, const std::optional<TreeOutput>& output) {
         if (!output)
             line.reset();
@@ -176,7 +184,12 @@ Wiring with_taken_lines(Wiring wiring, const ExportBoard& taken) {
                     : line             ? line->open_drain
                                        : std::nullopt};
     };
+    if (!fit.connector.empty())
+        wiring.display.connector = fit.connector;
     wiring.display.mapping = taken.mapping;
+    // A sequence gives the pin's own levels, so the tree's active-low flag does not apply.
+    if (const std::string pin = reset_pin(panel); taken.reset && !pin.empty())
+        wiring.lines[pin] = {fmt::format("{}:{}", taken.reset->node->path(), taken.reset->index)};
     take(wiring.power.vdd, taken.vdd);
     take(wiring.power.transmitter, taken.transmitter);
     take(wiring.power.enable, taken.enable);

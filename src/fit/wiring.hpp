@@ -1,7 +1,7 @@
 #pragma once
 
 #include "board/wiring.hpp"
-#include "formats/export/export.hpp"
+#include "fit/fit.hpp"
 
 /// Translating between a board file's names for lines and a device tree's.
 namespace panelctl {
@@ -14,7 +14,10 @@ using NodeFlags = std::map<std::string, std::string, std::less<>>;
 ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
                          const NodeFlags& flags);
 
-/// `wiring` with what a fit has taken from the kernel.
-Wiring with_taken_lines(Wiring wiring, const ExportBoard& taken);
+/// What the panel's sequence calls its reset pin. Empty if it has none.
+std::string reset_pin(const Panel& panel);
+
+/// `wiring` with the connector that a fit chose, and the parts that it took from the kernel.
+Wiring fitted_wiring(const Panel& panel, Wiring wiring, const Fit& fit);
 
 } // namespace panelctl

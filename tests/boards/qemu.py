@@ -154,6 +154,12 @@ class Board:
         (self.share / "file").write_text(text)
         self.run(f"mkdir -p $(dirname {path}); cat /share/file >{path}")
 
+    def copy(self, *files):
+        """Into the folder that commands run in."""
+        for file in files:
+            shutil.copy(file, self.share)
+        self.run("".join(f"cp /share/{file.name} .\n" for file in files))
+
     def wait_until(self, condition):
         self.run(f"for i in $(seq 600); do if {condition}; then exit; fi; sleep 0.1; done; exit 1")
 

@@ -39,12 +39,20 @@ def compile_tree(more, blob):
     return blob
 
 
+def workstation():
+    """The environment in which the host runs panelctl."""
+    return {**os.environ, "PATH": f"{os.environ['PC_INSTALL']}/usr/local/bin:{os.environ['PATH']}",
+            "PANELCTL_RUNTIME_DIR": "run", "PANELCTL_CONFIG_DIR": "etc"}
+
+
+def fit_blob(tree, panel, *options):
+    subprocess.run(["panelctl", "export", panel, "--format", "dtb", "--tree", tree, "-o", "new.dtb",
+                    *options], cwd=tree.parent, check=True, env=workstation())
+    return tree.parent / "new.dtb"
+
+
 def fit(folder, more, panel, *options):
-    subprocess.run([Path(os.environ["PC_INSTALL"]) / "usr/local/bin/panelctl", "export", panel,
-                    "--format", "dtb", "--tree", compile_tree(more, folder / "old.dtb"),
-                    "-o", "new.dtb", *options], cwd=folder, check=True,
-                   env={**os.environ, "PANELCTL_CONFIG_DIR": "etc"})
-    return folder / "new.dtb"
+    return fit_blob(compile_tree(more, folder / "old.dtb"), panel, *options)
 
 
 def muxed_pads(board):
@@ -54,13 +62,16 @@ def muxed_pads(board):
 
 
 @pytest.mark.parametrize("tree, panel, options, sources", [
-    (VENDOR, "tcg104", (), ["/clcd@10020000", "/lvds-encoder-tcg104"]),
-    (NO_PANEL, "tcg104", LINES, ["/clcd@10020000", "/lvds-encoder-tcg104"]),
+    (VENDOR, "tcg104", (), ["/clcd@10020000"]),
+    (NO_PANEL, "tcg104", LINES, ["/clcd@10020000"]),
+    (NO_PANEL, "tcg104", (*LINES, "--kernel", "config"), ["/clcd@10020000", "/lvds-encoder-tcg104"]),
     (ENCODER, "tcg104", (), ["/clcd@10020000", "/transmitter"]),
     (VENDOR, "tcg057", (), ["/clcd@10020000"]),
-], ids=["vendor", "no panel", "encoder", "parallel"])
+], ids=["vendor", "no panel", "new encoder", "encoder", "parallel"])
 def test_with_the_lines_taken_the_whole_datasheet_is_kept(boot, tmp_path, tree, panel, options,
                                                           sources):
+    (tmp_path / "config").write_text(
+        "".join(f"CONFIG_DRM_{name}=y\n" for name in ("PL111", "PANEL_LVDS", "LVDS_CODEC")))
     board = boot(qemu.vexpress, fit(tmp_path, tree, panel, "--take-lines", "board.toml", *options))
     board.write("/etc/panelctl/board.toml", (tmp_path / "board.toml").read_text())
     assert list(findings(board, f"panelctl probe {panel}")) == ["wiring"]  # The straps.
@@ -87,7 +98,7 @@ def test_with_the_lines_left_the_kernel_keeps_the_delays_that_it_can(boot, tmp_p
     board.run("panelctl down")
     events = [event for event in board.trace() if event.wire in ("vdd", "signal", "blen")]
     assert story(events) == " ".join(2 * ["signal+ vdd+ blen+ blen- vdd- signal-"])
-    # The signal comes before VDD, which no tree can mend.
+    # The signal comes before VDD, which no tree can change.
     assert [fault for fault in faults(events, "tcg104")
             if not re.search("'signal'.* with vdd|'vdd'.* with signal", fault)] == []
 

@@ -33,12 +33,12 @@ def controller(name, more=""):
 def test_taking_the_lines(cli):
     new, said = fit(cli, "tcg104", source("lvds.dts"), *TAKE)
     assert wiring(cli) == {
-        "format": 1, "display": {"mapping": "vesa-24"}, "straps": {},
+        "format": 1, "display": {"connector": "/panel", "mapping": "vesa-24"}, "straps": {},
         "power": {"vdd": {"line": "/gpio@100:1", "active_low": True},
                   "enable": {"line": "/gpio@100:3", "active_low": True}},
         "backlight": {"blen": {"line": "/pinctrl@180:100", "active_low": False},
                       "pwm": "/pwm@200:2", "inverted": True, "frequency_hz": 1000}}
-    assert "20000 Hz do not suit" in said and "does not take over rotation" in said
+    assert "20000 Hz do not suit" in said and "had rotation" in said
     assert get(new, "/regulator-lcd", "gpio") is get(new, "/backlight", "pwms") is None
     assert get(new, "/panel", "pinctrl-0").split() == [
         get(new, f"/pads/{group}", "phandle") for group in ("panel", "lamp", "vdd")]
@@ -121,8 +121,10 @@ def test_a_panel_on_a_bus_moves_to_the_root_and_is_still_pointed_at(cli):
     assert get(new, "/touch", "panel") == get(new, "/panel-tcg057", "phandle")
 
 
-def test_a_parallel_output_gets_an_encoder_once(cli):
-    new, _ = fit(cli, "tcg104", source("rgb.dts"))
+def test_a_controller_that_needs_an_encoder_gets_one_once(cli):
+    config = cli.write("config", "".join(f"CONFIG_DRM_{name}=y\n"
+                                         for name in ("MXSFB", "PANEL_LVDS", "LVDS_CODEC")))
+    new, _ = fit(cli, "tcg104", source("rgb.dts"), "--kernel", config)
     ports = "/lvds-encoder-tcg104/ports"
     assert linked(new, RGB_OUT, f"{ports}/port@0/endpoint")
     assert linked(new, f"{ports}/port@1/endpoint", PANEL_IN)
@@ -142,11 +144,9 @@ def test_the_controllers_own_width(cli, name, panel, key, value):
 def test_two_channels(cli):
     new, _ = fit(cli, "doh274", source("lvds.dts"))
     assert get(new, "/ldb", "fsl,dual-channel") == ""
-    assert linked(new, LVDS_OUT, "/panel/ports/port@0/endpoint")
-    assert linked(new, LVDS_OUT.replace("@0", "@1"), "/panel/ports/port@1/endpoint")
+    assert linked(new, LVDS_OUT, PANEL_IN)
     cli("export", "tcg104", "-f", "dtb", "--tree", new, "-o", "one.dtb")
     assert get(cli.folder / "one.dtb", "/ldb", "fsl,dual-channel") is None
-    assert get(cli.folder / "one.dtb", LVDS_OUT.replace("@0", "@1"), "remote-endpoint") is None
 
 
 @pytest.mark.parametrize("panel, text, message", [
@@ -178,9 +178,10 @@ def test_a_free_output_and_a_choice(cli):
     assert get(new, "/backlight-tcg057", "enable-gpios").split()[1:] == ["6", "0"]
 
     two = one + '&ldb { status = "okay"; };'
-    said = fit(cli, "tcg104", two, status=2)[1]
+    assert linked(fit(cli, "tcg104", two)[0], LVDS_OUT, "/panel-tcg104/port/endpoint")
+    said = fit(cli, "tcg104", two + '&lvds1 { status = "okay"; };', status=2)[1]
     assert re.findall(r"--endpoint (\S+)", said) == [
-        "/lcdc@300", "/ldb/lvds-channel@0", "/ldb/lvds-channel@1"]
+        "/ldb/lvds-channel@0", "/ldb/lvds-channel@1", "/lcdc@300"]
     new, _ = fit(cli, "tcg104", two, "--endpoint", "/ldb/lvds-channel@1")
     assert linked(new, LVDS_OUT.replace("@0", "@1"), "/panel-tcg104/port/endpoint")
     assert get(new, "/ldb/lvds-channel@1", "status") == "okay"
@@ -217,7 +218,7 @@ def test_no_input_is_written_over(cli):
     for words in (("-o", old), ("-o", "link.dtb"), ("-o", "new.dtb", "--take-lines", "link.dtb"),
                   ("-o", "same", "--take-lines", "same")):
         result = cli("export", "tcg104", "-f", "dtb", "--tree", old, *words, status=2)
-        assert "named twice" in result.stderr
+        assert re.search("named twice|is left as it is", result.stderr)
     assert old.read_bytes() == before and len(list(cli.folder.iterdir())) == 2
 
 

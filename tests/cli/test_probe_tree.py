@@ -86,7 +86,8 @@ def test_a_panel_is_held_to_the_tree(cli):
     assert found["device-tree"].startswith("warning: /panel has no timing")
     assert "--format dtb" in found["order"] and "--take-lines" in found["order"]
     assert "either off or at 100%" in found["backlight.frequency_hz"]
-    assert "no lvds-encoder" in findings(cli, "tcg104", source("rgb.dts"))["link"]
+    assert "no lvds-encoder" in findings(
+        cli, "tcg104", source("rgb.dts", '&panel { compatible = "panel-lvds"; };'))["link"]
     assert "is lvds" in findings(cli, "tcg057", source("lvds.dts"), status=3)["link"]
     assert "one of two" in findings(cli, "doh274", source("lvds.dts"), status=3)["link"]
     assert "no output that is enabled" in findings(

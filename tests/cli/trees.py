@@ -8,8 +8,8 @@ TREES = Path(__file__).parents[1] / "data/trees"
 
 def source(name, more=""):
     """One text, as the kernel's build would give it to dtc."""
-    return subprocess.check_output(["cpp", "-P", "-undef", "-x", "assembler-with-cpp",
-                                    TREES / name], text=True) + more
+    return subprocess.check_output(["cpp", "-P", "-undef", "-x", "assembler-with-cpp", "-"],
+                                   input=f'#include "{TREES / name}"\n{more}\n', text=True)
 
 
 def blob(cli, text, name="board.dtb", *options):
@@ -22,6 +22,10 @@ def get(file, node, name):
     """A property's value, or None."""
     result = subprocess.run(["fdtget", file, node, name], capture_output=True, text=True)
     return result.stdout.strip() if result.returncode == 0 else None
+
+
+def children(file, node):
+    return subprocess.check_output(["fdtget", "-l", file, node], text=True).split()
 
 
 def linked(file, one, other):

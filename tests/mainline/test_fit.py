@@ -1,5 +1,6 @@
 """export --format dtb on every mainline board that has one RGB or LVDS panel."""
 
+import itertools
 import re
 import subprocess
 import tomllib
@@ -13,6 +14,8 @@ from blob import Tree
 BOARDS = boards.with_one_panel()
 REFERENCES = re.compile(r"remote-endpoint|.*-supply|backlight|pwms|(.*-)?gpios?|(.*,)?panel")
 SENDS_LVDS = re.compile(r"-ldb|-lvds|lvds-encoder|ptn3460|ps8625|sn65dsi8[34]|tc358764")
+SETS_MAPPING = re.compile(r"imx6q-ldb|imx53-ldb|lvds-encoder|ptn3460|ps8625|tc358764")
+NEEDS_PANEL_LVDS = re.compile(r"imx8mp-ldb|imx6sx-ldb|,\S*-lvds|sn65dsi8[34]|-tcon|ti,am6\S*-dss")
 NUMBERS = re.compile(r"#.*|reg|ranges|interrupts|.*pins|brightness-levels")
 UNLISTED = re.compile(r"^\S+: compatible(:\d)?: |\('compatible' was unexpected\)")
 
@@ -92,6 +95,7 @@ def unexpected_changes(old, new):
             (outputs, "status fsl,data-mapping fsl,data-width interface-pix-fmt"),
             ([output.parent for output in outputs], "status fsl,dual-channel"),
             (may_go, "status regulator-always-on startup-delay-us off-on-delay-us"),
+            (old.nodes.values(), "assigned-clocks assigned-clock-parents assigned-clock-rates"),
             ([backlight], "pwms post-pwm-on-delay-ms pwm-off-delay-ms brightness-levels "
                           "default-brightness-level num-interpolated-steps")):
         for node in nodes:
@@ -120,7 +124,7 @@ def unexpected_changes(old, new):
     return changes
 
 
-def judge(old, new):
+def judge(old, new, said):
     assert len(new.phandles) == sum("phandle" in node.values for node in new.nodes.values())
     assert one_way_links(new) <= one_way_links(old)
     assert dangling(new) <= dangling(old)
@@ -130,14 +134,69 @@ def judge(old, new):
     panel = the_panel(new)
     output = new.remotes(panel)[0].device()
     assert panel.parent.path == "/" and output.enabled()
-    is_lvds = "panel-lvds" in panel.strings("compatible")
-    # Exynos takes no bridge, and Allwinner's one port sends whichever the panel's node asks for.
-    if not re.search("fimd|a83t-tcon", boards.compatibles(output)):
-        assert bool(SENDS_LVDS.search(boards.compatibles(output))) == is_lvds
-    if is_lvds:
+    assert "fsl,dual-channel" not in output.parent.values
+    binding, old_binding = (each.strings("compatible")[-1] for each in (panel, the_panel(old)))
+    if binding == "panel-lvds":
         assert boards.mapping_sent(new, panel) == panel.strings("data-mapping")[0]
-        assert "fsl,dual-channel" not in output.parent.values
+        # A driver that the tree did not use is the last resort.
+        assert old_binding == binding or NEEDS_PANEL_LVDS.search(" ".join(
+            boards.compatibles(device) for device in display_path(new, output)))
+    else:
+        assert binding == "panel-dpi"
+        assert not SENDS_LVDS.search(boards.compatibles(output)) or SETS_MAPPING.search(
+            boards.compatibles(output))
+    judge_clocks(old, new, output, said)
     return panel
+
+
+def display_path(tree, output):
+    """The output, and the devices that its port 0 leads back to."""
+    inputs = [remote.device() for node in output.below() if node.parent.name == "port@0"
+              and (remote := tree.follow(node, "remote-endpoint")) and remote.device().enabled()]
+    is_bridge = re.search("ldb|lvds|dsi|ptn|ps86|tc358|parallel", boards.compatibles(output))
+    return [output] + (display_path(tree, inputs[0]) if inputs and is_bridge
+                       and not boards.driver(inputs[0]) else [])
+
+
+def clocks(tree, node, name):
+    cells, found = list(node.cells(name)), []
+    while cells:
+        provider = tree.phandles.get(cells.pop(0))
+        count = provider.cells("#clock-cells")[0] if provider else 0
+        found.append(provider and (provider.strings("compatible")[0], *cells[:count]))
+        del cells[:count]
+    return found
+
+
+def assignments(tree):
+    """By clock: the node that assigns it, and the parent and the rate that it gives."""
+    return {clock: (node.path, parent, rate) for node in tree.nodes.values() if node.enabled()
+            for clock, parent, rate in itertools.zip_longest(
+                clocks(tree, node, "assigned-clocks"), clocks(tree, node, "assigned-clock-parents"),
+                node.cells("assigned-clock-rates")) if clock}
+
+
+def judge_clocks(old, new, output, said):
+    """Each pinned clock that the pixel clock comes from is freed, retuned or named."""
+    expected, path = assignments(old), display_path(new, output)
+    pll1 = ("fsl,imx8mp-ccm", 20)
+    if "fsl,imx6q-ldb" in boards.compatibles(output):
+        mux = ("fsl,imx6q-ccm", 33 + output.cells("reg")[0])
+        expected[mux] = (assignments(new)[mux][0], ("fsl,imx6q-ccm", 195), None)
+    elif "fsl,imx8mp-ldb" in boards.compatibles(output):
+        assert assignments(new)[pll1][2] % 280_000_000 == 0
+        expected[pll1] = assignments(new)[pll1]
+    assert assignments(new) == expected
+
+    pixel_clocks = [clock for device in path for clock, name in zip(
+        clocks(new, device, "clocks"), device.strings("clock-names"))
+        if re.fullmatch(r"pix|lcd|dclk.*|tcon-ch0|vp\d|sclk_fimd", name)]
+    if any("imx8mp-mipi-dsim" in boards.compatibles(device) for device in path):
+        pixel_clocks.append(pll1)
+    for clock in set(pixel_clocks) & set(expected):
+        holder, parent, rate = expected[clock]
+        if rate or (parent and "imx8mp-ldb" not in boards.compatibles(output)):
+            assert f"{holder} pins a clock" in said
 
 
 def wired(entry):
@@ -202,7 +261,7 @@ def test_a_seed_panel_fits(name, tmp_path):
     result = fit(name, "tcg104", tmp_path, "--take-lines", tmp_path / "board.toml")
     assert result.returncode == 0, result.stderr
     new = Tree(tmp_path / "new.dtb")
-    judge(old, new)
+    judge(old, new, result.stderr)
     judge_taken_lines(old, new, tomllib.loads((tmp_path / "board.toml").read_text()), result.stderr)
     checked = boards.panelctl("probe", "tcg104", "--tree", tmp_path / "new.dtb", "--board",
                               tmp_path / "board.toml")
@@ -215,7 +274,7 @@ def test_a_seed_panel_fits(name, tmp_path):
     result = fit(name, "tcg104" if sends_lvds else "tcg057", tmp_path)
     assert result.returncode == 0, result.stderr
     new = Tree(tmp_path / "new.dtb")
-    panel = judge(old, new)
+    panel = judge(old, new, result.stderr)
     for key in ("power-supply", "backlight", "enable-gpios"):
         assert the_panel(old).values.get(key) in (None, panel.values.get(key))
 

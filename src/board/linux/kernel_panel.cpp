@@ -58,7 +58,8 @@ KernelPanel kernel_panel_of(const PanelChain& chain) {
             .rotation = chain.rotation,
             .backlight = backlight ? backlight->node->name : "",
             .pwm_hz = backlight && backlight->pwm ? backlight->pwm->hertz() : std::nullopt,
-            .switches_power = chain.switches_power()};
+            .switches_power = chain.switches_power(),
+            .vdd_first = chain.kind && chain.kind->has(OutputKind::vdd_first)};
 }
 
 std::optional<KernelPanel> find_kernel_panel(const Output& output) {

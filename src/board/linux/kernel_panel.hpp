@@ -17,8 +17,9 @@ struct KernelPanel {
     /// It switches the panel's power with the signal: by a supply that is not always on, or by an
     /// enable line.
     bool switches_power = false;
-    Path regulator; ///< That supply's folder in /sys/class/regulator.
-    Path device;    ///< The panel's own device in sysfs.
+    bool vdd_first = false; ///< It switches that power on before the signal, as few drivers do.
+    Path regulator;         ///< That supply's folder in /sys/class/regulator.
+    Path device;            ///< The panel's own device in sysfs.
 };
 
 struct PanelChain;

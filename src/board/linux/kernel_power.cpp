@@ -66,7 +66,8 @@ kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wir
         fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.operand());
     const Wiring::Backlight& lamp = wiring.backlight;
     std::vector<std::pair<std::string, Error>> warnings;
-    if (wiring.power.by_kernel && !panel.from_kernel && !set_up_by_kernel(panel.link.type))
+    if (wiring.power.by_kernel && !kernel.vdd_first && !panel.from_kernel &&
+        !set_up_by_kernel(panel.link.type))
         warnings.emplace_back(
             "order", failure("the kernel switches VDD, and starts the signal before it; the "
                              "datasheet wants VDD first")

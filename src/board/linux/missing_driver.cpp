@@ -37,32 +37,6 @@ private:
     std::map<std::string, bool> bound_;
 };
 
-/// A driver waits for those before it in this list, so the first without one is the cause.
-Nodes in_probe_order(const PanelChain& chain) {
-    Nodes nodes;
-    const auto add_line = [&](const std::optional<TreeLine>& line) {
-        if (line)
-            nodes.push_back(line->chip);
-    };
-    const auto add_supply = [&](const TreeSupply& supply) {
-        add_line(supply.line);
-        nodes.insert(nodes.end(), {supply.gate, supply.node});
-    };
-    if (const auto& backlight = chain.backlight) {
-        if (backlight->pwm)
-            nodes.push_back(backlight->pwm->chip);
-        if (backlight->supply)
-            add_supply(*backlight->supply);
-        add_line(backlight->enable);
-        nodes.push_back(backlight->node);
-    }
-    std::ranges::for_each(chain.supplies, add_supply);
-    add_line(chain.enable);
-    nodes.push_back(chain.panel);
-    nodes.insert(nodes.end(), chain.sources.rbegin(), chain.sources.rend());
-    return nodes;
-}
-
 /// A card that is made of components appears only when all its outputs have bound, HDMI too.
 Nodes components_of_cards(const DeviceTree& tree) {
     Nodes nodes;
@@ -93,7 +67,8 @@ std::string compatible_of(const TreeNode& node) {
 std::string how_to_bind(const TreeNode& node) {
     constexpr const char* see_log = "`dmesg` and /sys/kernel/debug/devices_deferred may say why it "
                                     "has not bound.";
-    const std::string option = option_for(node);
+    const std::string compatible = known_compatible(node);
+    const std::string option = option_for(compatible);
     try {
         const Kernel kernel = Kernel::read("/");
         if (std::string module = kernel.module_for(node); !module.empty()) {
@@ -102,8 +77,8 @@ std::string how_to_bind(const TreeNode& node) {
                 return fmt::format("Load its driver: `modprobe {}`.", module);
             return fmt::format("The module {} is loaded. {}", module, see_log);
         }
-        if (!option.empty() && !kernel.has(option))
-            return fmt::format("It needs {}, which this kernel lacks.", option);
+        if (const std::string lacking = kernel.lacks(compatible); !lacking.empty())
+            return fmt::format("It needs {}, which this kernel lacks.", lacking);
     } catch (const Error&) { // The board has neither the kernel's config nor its modules.
     }
     if (option.empty())
@@ -123,7 +98,7 @@ std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* on
     };
     for (const PanelChain& chain : only ? std::vector{*only} : find_panels(tree))
         if (chain.live())
-            look_at(in_probe_order(chain));
+            look_at(chain.in_probe_order());
     if (unbound.empty() && !only)
         look_at(components_of_cards(tree));
     if (unbound.empty())

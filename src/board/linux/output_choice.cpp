@@ -20,12 +20,6 @@ struct Place {
         return output &&
                output->connector.type() == (link == Link::Type::parallel ? "dpi" : name_of(link));
     }
-
-    bool has_size_of(const Panel& panel) const {
-        const TreeNode* timing = chain ? chain->panel->child("panel-timing") : nullptr;
-        return timing && timing->number("hactive") == static_cast<unsigned>(panel.width()) &&
-               timing->number("vactive") == static_cast<unsigned>(panel.height());
-    }
 };
 
 std::vector<Place> list_places(const RunningPanels& panels) {
@@ -59,9 +53,8 @@ bool names_driver(std::string_view wanted, const Card& card) {
 }
 
 bool is_in_chain(const TreeNode& node, const PanelChain& chain) {
-    // A source without a compatible string, such as an LDB's channel, is a part of its parent.
     return &node == chain.panel || std::ranges::any_of(chain.sources, [&](const TreeNode* source) {
-        return &node == source || (&node == source->parent && !source->find("compatible"));
+        return &node == source || &node == &device_of(*source);
     });
 }
 
@@ -107,7 +100,7 @@ void keep_likeliest(std::vector<Place>& places, const Panel* panel) {
     // A panel that the kernel described was made from a connector, and is no evidence for one.
     if (panel && !panel->from_kernel) {
         prefer(places, [&](const Place& at) { return at.has_link(panel->link.type); });
-        prefer(places, [&](const Place& at) { return at.has_size_of(*panel); });
+        prefer(places, [&](const Place& at) { return at.chain && at.chain->has_size_of(*panel); });
     }
     prefer(places, [](const Place& at) { return at.output.has_value(); });
     prefer(places, [](const Place& at) { return at.chain != nullptr; });

@@ -26,8 +26,8 @@ std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
 /// The nodes of which an overlay must change at least one to change or replace this panel.
 std::set<const TreeNode*> nodes_that_define(const DeviceTree& tree, const PanelChain& chain) {
     std::set<const TreeNode*> nodes{chain.panel, chain.sources.back()};
-    if (const TreeNode* timing = chain.panel->child("panel-timing"))
-        nodes.insert(timing);
+    if (chain.timing)
+        nodes.insert(chain.timing);
     for (const Endpoint& output : chain.outputs)
         nodes.insert(output.node);
     for (std::size_t i = 1; i < chain.sources.size(); ++i)

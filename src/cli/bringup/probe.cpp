@@ -1,6 +1,7 @@
 #include "base/log.hpp"
 #include "bringup/board_template.hpp"
 #include "bringup/diagnosis.hpp"
+#include "bringup/tree_checks.hpp"
 #include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
@@ -14,14 +15,14 @@
 namespace panelctl {
 namespace {
 
-/// A tree, and with no --tree this machine's devices too.
-struct Sight {
+/// What `probe` looks at: a tree, and without --tree this machine's devices too.
+struct Subject {
     TreeView view;
     std::optional<Inventory> inventory;
 
-    Sight(const Arguments& arguments, const Wiring& wiring, const Panel* panel = nullptr) {
+    Subject(const Arguments& arguments, const Wiring& wiring, const Panel* panel = nullptr) {
         if (const auto file = arguments.text("--tree")) {
-            view = TreeView::of_file(*file, panel);
+            view = TreeView::of_file(*file, panel, wiring);
             if (!view.tree->loss().empty())
                 warn("{}", view.tree->loss());
         } else {
@@ -40,21 +41,31 @@ struct Sight {
             json.update(Json(*inventory));
         }
         json["panels"] = panels_json(view, wiring);
+        if (const auto remark = view.tree ? framebuffer_remark(*view.tree) : std::nullopt)
+            json["framebuffer"] = *remark;
         return json;
     }
 };
 
-Exit probe_panel(const Arguments& arguments) {
-    const Panel panel = load_panel(arguments.required("PANEL"));
-    const Mode mode = requested_mode(panel, arguments);
+/// For a PANEL, for --kernel or for both.
+Exit print_checks(const Arguments& arguments) {
+    const auto name = arguments.text("PANEL");
+    const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
+    const Mode mode = panel ? requested_mode(*panel, arguments) : Mode{};
     const Wiring wiring = requested_wiring(arguments);
-    const Sight sight(arguments, wiring, &panel);
+    const Subject subject(arguments, wiring, panel ? &*panel : nullptr);
+    Findings found =
+        panel ? diagnose(*panel, mode, wiring, subject.view, subject.devices()) : Findings{};
+    if (const auto path = arguments.text("--kernel")) {
+        if (!subject.view.tree)
+            throw bad_input("--kernel needs a device tree to check").advise("Give --tree.");
+        check_drivers(subject.view, Kernel::read(*path), found);
+    }
 
     constexpr std::array levels{"ok", "warning", "failure"};
     Json checks = Json::array();
     std::vector<Strings> rows;
     Exit exit = Exit::ok;
-    const Findings found = diagnose(panel, mode, wiring, sight.view, sight.devices());
     for (const ProbeResult& result : found.results) {
         const std::string level = levels.at(static_cast<std::size_t>(result.level));
         checks.push_back({{"check", result.check},
@@ -68,11 +79,13 @@ Exit probe_panel(const Arguments& arguments) {
         exit = std::max(exit, result.exit);
     }
     if (arguments.json()) {
-        Json json = sight.as_json(wiring);
-        json.update({{"model", panel.model}, {"ok", exit == Exit::ok}, {"checks", checks}});
+        Json json = subject.as_json(wiring);
+        if (panel)
+            json["model"] = panel->model;
+        json.update({{"ok", exit == Exit::ok}, {"checks", checks}});
         print_json(json);
     } else {
-        const std::string chains = describe_panels(sight.view, wiring);
+        const std::string chains = describe_panels(subject.view, wiring);
         fmt::print("{}{}", chains, chains.empty() ? "" : "\n");
         print_table(rows);
     }
@@ -86,27 +99,27 @@ void print_board_file(const Arguments& arguments) {
     wanted.display.connector = arguments.text("--connector").value_or("");
     const auto name = arguments.text("PANEL");
     const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
-    const Sight sight(arguments, wanted, panel ? &*panel : nullptr);
-    StatedWiring stated = stated_wiring(sight.view);
-    if (!sight.view.own && sight.view.panels.size() > 1)
+    const Subject subject(arguments, wanted, panel ? &*panel : nullptr);
+    StatedWiring stated = stated_wiring(subject.view);
+    if (!subject.view.own && subject.view.panels.size() > 1)
         warn("the tree has {} panels, so the file holds the wiring of none",
-             sight.view.panels.size());
+             subject.view.panels.size());
     try {
-        if (sight.inventory) {
+        if (subject.inventory) {
             const Output output = find_output(wanted.display.device, wanted.display.connector);
             stated.usable.display.device = output.card.device;
             stated.usable.display.connector = output.connector.name;
         }
     } catch (const Error&) { // The file then lists the choices.
     }
-    const std::string text = board_template(stated.usable, stated.kernels, sight.devices());
+    const std::string text = board_template(stated.usable, stated.kernels, subject.devices());
     if (arguments.json())
         print_json({{"board_file", text}});
     else
         fmt::print("{}", text);
 }
 
-/// The listing is what one needs to mend a board file, so a broken one does not stop it.
+/// The listing is what one needs to fix a board file, so a broken one does not stop it.
 void print_listing(const Arguments& arguments) {
     Wiring wiring;
     try {
@@ -114,15 +127,15 @@ void print_listing(const Arguments& arguments) {
     } catch (const Error& error) {
         warn("{}", error.what());
     }
-    const Sight sight(arguments, wiring);
-    if (sight.view.fault)
-        warn("{}", sight.view.fault->what());
+    const Subject subject(arguments, wiring);
+    if (subject.view.fault)
+        warn("{}", subject.view.fault->what());
     if (arguments.json())
-        return print_json(sight.as_json(wiring));
-    const std::string chains = describe_panels(sight.view, wiring);
-    if (sight.inventory)
+        return print_json(subject.as_json(wiring));
+    const std::string chains = describe_panels(subject.view, wiring);
+    if (subject.inventory)
         fmt::print("{}{}{}", chains, chains.empty() ? "" : "\n",
-                   describe_inventory(*sight.inventory));
+                   describe_inventory(*subject.inventory));
     else
         fmt::print("{}", chains.empty() ? "The tree has no panel that is enabled.\n" : chains);
 }
@@ -130,8 +143,8 @@ void print_listing(const Arguments& arguments) {
 Exit probe(const Arguments& arguments) {
     if (arguments.has("--init"))
         print_board_file(arguments);
-    else if (arguments.has("PANEL"))
-        return probe_panel(arguments);
+    else if (arguments.has("PANEL") || arguments.has("--kernel"))
+        return print_checks(arguments);
     else
         print_listing(arguments);
     return Exit::ok;
@@ -144,6 +157,8 @@ Command probe_command() {
             concat({{{"[PANEL]", nullptr, panel_operand.help},
                      {"--init", nullptr, "Print a board file to start from"},
                      {"--tree", "FILE", "Read this .dtb, .dts or folder, and touch no hardware"},
+                     {"--kernel", "PATH",
+                      "Check the tree's drivers against this kernel config or root folder"},
                      name_option},
                     board_options(),
                     mode_options()}),

@@ -22,11 +22,12 @@ namespace {
 Options tree_options() {
     return {
         {"--endpoint", "LABEL[,LABEL]", "The output to link the panel to; odd pixels first"},
-        {"--vdd-gpio", "LABEL:OFFSET", "VDD's switch, as the device tree names it"},
-        {"--transmitter-gpio", "LABEL:OFFSET", "The transmitter's switch"},
+        {"--vdd-gpio", "LABEL:OFFSET", "The line that switches VDD"},
+        {"--transmitter-gpio", "LABEL:OFFSET",
+         "The line that switches the LVDS transmitter's supply"},
         {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
         {"--blen-gpio", "LABEL:OFFSET", "The backlight enable line"},
-        {"--lamp-gpio", "LABEL:OFFSET", "The switch of the backlight's supply"},
+        {"--lamp-gpio", "LABEL:OFFSET", "The line that switches the backlight's supply"},
         {"--pwm-node", "LABEL:CHANNEL", "The backlight's PWM"},
     };
 }
@@ -74,49 +75,54 @@ void check_flags(const std::string& format, const Arguments& arguments) {
         throw bad_input("dtb needs --output, since the changes go to standard output");
 }
 
-/// Prints the warnings, and returns what --json has of every export.
-Json report_export(const Export& out, const std::string& format, const std::string& text) {
+/// Prints the warnings, and returns what --json has of every export. Throws if `kernel` lacks a
+/// driver that the export needs.
+Json report_export(const Export& out, const Kernel* kernel, const std::string& format,
+                   const std::string& text) {
+    for (const std::string& compatible : out.compatibles)
+        if (kernel)
+            kernel->require(compatible, "the new tree");
     for (const std::string& warning : out.warnings)
         warn("{}", warning);
+    if (!out.compatibles.empty())
+        note("the kernel needs {}. {}", join(out.needs()),
+             kernel ? kernel->name() + " has all of them" : "Check that with --kernel");
     if (!out.not_carried.empty())
-        note("{} cannot carry these rules of the datasheet:\n  {}", format,
+        note("{} cannot express these datasheet rules:\n  {}", format,
              join(out.not_carried, "\n  "));
-    return {{"format", format},
-            {"mode", out.mode},
-            {"text", text},
-            {"warnings", out.warnings},
-            {"not_carried", out.not_carried}};
+    return {{"format", format},     {"mode", out.mode},         {"text", text},
+            {"needs", out.needs()}, {"warnings", out.warnings}, {"not_carried", out.not_carried}};
 }
 
-Json export_alone(const ExportRequest& request, const std::string& format, bool was_within,
-                  const Arguments& arguments) {
+Json export_alone(const ExportRequest& request, const Kernel* kernel, const std::string& format,
+                  bool was_within, const Arguments& arguments) {
     const Export out = export_panel(request, format);
     if (was_within) // The format may have moved the clock.
         require_within_datasheet(request.panel, violations(request.panel, out.mode), request.force);
     const std::string readable = out.binary ? hex_dump(out.content) : out.content;
-    Json json = report_export(out, format, readable);
+    Json json = report_export(out, kernel, format, readable);
     const bool to_terminal = !arguments.has("--output") && ::isatty(STDOUT_FILENO) != 0;
     deliver(arguments, to_terminal ? readable : out.content);
     return json;
 }
 
-Json export_fitted(const ExportRequest& request, DeviceTree& tree, const Wiring& wiring,
-                   const std::string& format, const Arguments& arguments) {
+Json export_fitted(const ExportRequest& request, DeviceTree& tree, const Kernel* kernel,
+                   const Wiring& wiring, const std::string& format, const Arguments& arguments) {
     require_lvds_or_parallel(request.panel, format);
     if (format == "dtb")
         tree.require_whole();
     const auto board_file = arguments.text("--take-lines");
-    const Fit fit =
-        fit_panel({request, tree, PartReader(tree), format == "overlay", board_file.has_value()});
+    const Fit fit = fit_panel(
+        {request, tree, PartReader(tree), kernel, format == "overlay", board_file.has_value()});
     const std::string& changes = fit.source.content;
     const std::string board_text =
-        board_file
-            ? updated_board_file(*board_file, board_template(with_taken_lines(wiring, fit.taken)))
-            : "";
+        board_file ? updated_board_file(*board_file,
+                                        board_template(fitted_wiring(request.panel, wiring, fit)))
+                   : "";
     if (format == "dtb")
         amend_tree(tree, {"the changes", changes});
 
-    Json json = report_export(fit.source, format, changes);
+    Json json = report_export(fit.source, kernel, format, changes);
     deliver(arguments, format == "dtb" ? write_tree_blob(tree) : changes);
     if (board_file) {
         write_atomically(*board_file, board_text);
@@ -136,6 +142,9 @@ Exit export_timing(const Arguments& arguments) {
     const Wiring wiring = wiring_for(panel, arguments);
     const auto tree_file = arguments.text("--tree");
     const auto tree = tree_file ? std::make_unique<DeviceTree>(read_tree(*tree_file)) : nullptr;
+    const auto kernel_path = is_tree_format(format) ? arguments.text("--kernel") : std::nullopt;
+    const auto kernel =
+        kernel_path ? std::make_unique<Kernel>(Kernel::read(*kernel_path)) : nullptr;
     const NodeFlags flags = is_tree_format(format) ? node_flags(arguments) : NodeFlags{};
     const ExportRequest request{panel, requested_mode(panel, arguments),
                                 export_board(panel, wiring, tree.get(), flags),
@@ -147,9 +156,10 @@ Exit export_timing(const Arguments& arguments) {
     const Strings problems = datasheet_problems(rules, request.mode, wiring);
     require_within_datasheet(panel, problems, request.force);
 
-    const Json json = tree && is_tree_format(format)
-                          ? export_fitted(request, *tree, wiring, format, arguments)
-                          : export_alone(request, format, problems.empty(), arguments);
+    const Json json =
+        tree && is_tree_format(format)
+            ? export_fitted(request, *tree, kernel.get(), wiring, format, arguments)
+            : export_alone(request, kernel.get(), format, problems.empty(), arguments);
     if (arguments.json())
         print_json(json);
     return Exit::ok;
@@ -165,7 +175,9 @@ Command export_command() {
                   "dts, overlay, dtb, panel-simple, rpi, modeline, kmstest, fbset or edid"},
                  output_option,
                  {"--tree", "FILE", "The board's device tree, to fit the panel into"},
-                 {"--take-lines", "FILE", "Free its lines for panelctl, and write that board file"},
+                 {"--kernel", "PATH", "Use only the drivers in this kernel config or root folder"},
+                 {"--take-lines", "FILE",
+                  "Free the panel's GPIO lines and PWM, and write their board file"},
                  board_option,
                  pwm_frequency_option,
                  {"--mapping", "MAPPING", "The LVDS mapping that the board sends"}},

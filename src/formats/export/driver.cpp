@@ -1,7 +1,7 @@
 // An entry for the kernel's drivers/gpu/drm/panel/panel-simple.c.
 
-#include "formats/bus_format.hpp"
 #include "formats/export/writers.hpp"
+#include "panel/bus_format.hpp"
 
 #include <cmath>
 

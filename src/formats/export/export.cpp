@@ -1,5 +1,6 @@
 #include "formats/export/export.hpp"
 
+#include "devicetree/kernel.hpp"
 #include "formats/comment.hpp"
 #include "formats/export/writers.hpp"
 #include "panel/check.hpp"
@@ -45,11 +46,13 @@ const Writer& writer_named(std::string_view format) {
 std::string heading(const Panel& panel, const Export& out, std::string_view prefix) {
     std::string text = comment_lines(
         prefix, fmt::format("{} {}: {}", panel.vendor, panel.model, out.mode.describe()));
+    if (!out.compatibles.empty())
+        text += comment_lines(prefix, "The kernel needs " + join(out.needs()) + '.');
     for (const std::string& warning : out.warnings)
         text += comment_lines(prefix, "") + comment_lines(prefix, "Warning: " + warning + '.');
     if (!out.not_carried.empty())
         text += comment_lines(prefix, "") +
-                comment_lines(prefix, "Datasheet rules that this does not carry:");
+                comment_lines(prefix, "This cannot express these datasheet rules:");
     for (const std::string& rule : out.not_carried)
         text += comment_lines(prefix, "- " + rule, 2);
     return text;
@@ -69,6 +72,13 @@ std::string slug(std::string_view text, char gap) {
 }
 
 } // namespace
+
+Strings ExportNotes::needs() const {
+    std::set<std::string> options;
+    for (const std::string& compatible : compatibles)
+        options.insert(option_for(compatible));
+    return {options.begin(), options.end()};
+}
 
 Strings export_formats() {
     return names_in(writers);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devicetree/tree.hpp"
+#include "devicetree/bindings.hpp"
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
@@ -14,8 +14,7 @@ struct TreeOutput {
     int index = 0;
     bool inverted = false;
     bool open_drain = false;
-    std::string
-        unknown; ///< Without a controller: what was asked for, and how the user can name it.
+    std::string unknown;            ///< With no controller: what was asked for, and how to name it.
     const TreeNode* node = nullptr; ///< The controller, where the board's tree is at hand.
 };
 
@@ -29,6 +28,7 @@ struct ExportBoard {
     std::optional<TreeOutput> vdd;
     std::optional<TreeOutput> transmitter;
     std::optional<TreeOutput> enable;
+    std::optional<TreeOutput> reset; ///< Only as a result of a fit that takes the lines.
     std::optional<double> vdd_rise_ms;
     std::optional<double> vdd_fall_ms;
 
@@ -40,6 +40,11 @@ struct ExportBoard {
     bool pwm_hz_stated = false;
     double brightness_percent = 100;
 
+    bool vdd_first = false; ///< The kernel switches VDD on before it starts the video signal.
+
+    /// For an LVDS panel: the old timing's pixelclk-active, which suits the board's transmitter.
+    std::optional<std::uint32_t> pixelclk_active;
+
     /// The user has named nodes of their own tree, so the output need not compile without it.
     bool joins_a_tree = false;
 };
@@ -49,12 +54,20 @@ struct ExportRequest {
     Mode mode;
     ExportBoard board;
     bool force = false;
+
+    /// How a device tree is to describe the panel.
+    const Binding* binding =
+        panel.link.type == Link::Type::lvds ? &Binding::panel_lvds : &Binding::panel_dpi;
 };
 
 /// What the user should know about an export.
 struct ExportNotes {
     Strings warnings;
     std::set<std::string, std::less<>> carried; ///< The panel file's keys that the result enforces.
+    std::set<std::string> compatibles;          ///< Those of the new nodes, which need drivers.
+
+    /// The kernel options that build those drivers.
+    Strings needs() const;
 
     template <class... Args>
     void warn(fmt::format_string<Args...> format, Args&&... args) {

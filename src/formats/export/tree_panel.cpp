@@ -26,15 +26,23 @@ void add_axis(Strings& timing, const std::string& prefix, const AxisTable& table
 
 std::string timing_node(const ExportRequest& request, ExportNotes& notes) {
     const Link& link = request.panel.link;
-    const Timing table = request.panel.kms_timing();
-    // The binding has no range for the clock.
+    const bool is_list = request.binding->has(Binding::timing_list);
+    // The readers of a list take single cells, so it gets no ranges. The clock never has one.
+    const Timing table = is_list ? Timing{} : request.panel.kms_timing();
     Strings timing{fmt::format("clock-frequency = <{}>;", request.mode.clock_khz * 1000)};
     add_axis(timing, "h", table.h, request.mode.h, notes);
     add_axis(timing, "v", table.v, request.mode.v, notes);
     timing.push_back(fmt::format("de-active = <{:d}>;", link.de_high));
-    if (link.type == Link::Type::parallel) // The edge that drives, not the one that samples.
+    // This is the edge that drives the data. Rockchip's U-Boot fails without it, even on LVDS.
+    if (link.type == Link::Type::parallel)
         timing.push_back(fmt::format("pixelclk-active = <{:d}>;", !link.samples_on_rising_edge));
-    return node_source("panel-timing", timing);
+    else if (const auto edge = request.board.pixelclk_active; edge || is_list)
+        timing.push_back(fmt::format("pixelclk-active = <{}>;", edge.value_or(0)));
+    if (!is_list)
+        return node_source("panel-timing", timing);
+    const std::string label = new_label(request.panel, "timing");
+    return node_source("display-timings", {fmt::format("native-mode = <&{}>;", label),
+                                           node_source(label + ": timing0", timing)});
 }
 
 struct NewPort {
@@ -76,19 +84,29 @@ NewNode new_node(const Panel& panel, std::string_view part, std::string_view kin
     return {new_label(panel, part), name};
 }
 
+std::string compatible_property(std::string_view compatible, ExportNotes& notes) {
+    notes.compatibles.emplace(compatible);
+    return fmt::format("compatible = \"{}\";", compatible);
+}
+
 Strings panel_values(const ExportRequest& request, ExportNotes& notes) {
     const Panel& panel = request.panel;
-    const std::string mapping = export_mapping(request, notes);
-    Strings values{fmt::format("compatible = \"{}\", \"{}\";", compatible_of(panel),
-                               mapping.empty() ? "panel-dpi" : "panel-lvds")};
-    if (!mapping.empty())
+    const Binding& binding = *request.binding;
+    Strings values;
+    if (!binding.compatible.empty())
+        values.push_back(compatible_property(binding.compatible, notes));
+    if (binding.has(Binding::names_model))
+        values.back().insert(values.back().find('"'), '"' + compatible_of(panel) + "\", ");
+    if (const std::string mapping = export_mapping(request, notes);
+        binding.has(Binding::data_mapping))
         values.push_back(fmt::format("data-mapping = \"{}\";", mapping));
-    // panel-lvds does not probe without them.
-    values.push_back(fmt::format("width-mm = <{:.0f}>;", panel.glass.width_mm.value_or(0)));
-    values.push_back(fmt::format("height-mm = <{:.0f}>;", panel.glass.height_mm.value_or(0)));
-    if (request.board.rotation)
-        values.push_back(fmt::format("rotation = <{}>;", *request.board.rotation));
-    notes.carried.insert("rotation");
+    if (binding.has(Binding::size)) { // panel-lvds does not probe without the size.
+        values.push_back(fmt::format("width-mm = <{:.0f}>;", panel.glass.width_mm.value_or(0)));
+        values.push_back(fmt::format("height-mm = <{:.0f}>;", panel.glass.height_mm.value_or(0)));
+        if (request.board.rotation)
+            values.push_back(fmt::format("rotation = <{}>;", *request.board.rotation));
+        notes.carried.insert("rotation");
+    }
     values.push_back(timing_node(request, notes));
     return values;
 }
@@ -97,19 +115,18 @@ std::string input_label(const Panel& panel, std::size_t channel) {
     return new_label(panel, panel.link.channels == 1 ? "in" : channel == 0 ? "in_odd" : "in_even");
 }
 
-std::string panel_ports(const Panel& panel, Strings remotes) {
-    remotes.resize(2);
-    if (panel.link.channels == 1)
+std::string panel_ports(const Panel& panel, const Strings& remotes) {
+    if (remotes.size() == 1)
         return ports_source({{input_label(panel, 0), remotes[0]}});
     return ports_source(
         {{input_label(panel, 0), remotes[0], "odd"}, {input_label(panel, 1), remotes[1], "even"}});
 }
 
-NewNode encoder_node(const Panel& panel, const std::string& remote) {
+NewNode encoder_node(const Panel& panel, const std::string& remote, ExportNotes& notes) {
     NewNode node = new_node(panel, "encoder", "lvds-encoder");
     node.statements = {
         "/* Put the transmitter's own name before this, if the kernel lists it. */",
-        "compatible = \"lvds-encoder\";",
+        compatible_property("lvds-encoder", notes),
         ports_source({{new_label(panel, "encoder_in"), remote},
                       {new_label(panel, "encoder_out"), '&' + input_label(panel, 0)}})};
     return node;

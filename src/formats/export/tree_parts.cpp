@@ -58,11 +58,10 @@ std::string pointer_to(std::string_view property, const NewNode& node) {
     return fmt::format("{} = <&{}>;", property, node.label);
 }
 
-NewNode regulator_node(const Panel& panel, std::string_view part, const TreeOutput& line) {
-    NewNode node = new_node(panel, part, "regulator");
-    node.statements = {"compatible = \"regulator-fixed\";",
-                       fmt::format("regulator-name = \"{}\";", node.label),
-                       gpio_property("gpio", line)};
+NewNode switch_node(const Panel& panel, std::string_view part, const TreeOutput& line,
+                    ExportNotes& notes) {
+    NewNode node = regulator_node(panel, part, notes);
+    node.statements.push_back(gpio_property("gpio", line));
     if (!line.inverted)
         node.statements.emplace_back("enable-active-high;");
     return node;
@@ -71,9 +70,9 @@ NewNode regulator_node(const Panel& panel, std::string_view part, const TreeOutp
 void add_supplies(const ExportRequest& request, PartNodes& parts, ExportNotes& notes) {
     const ExportBoard& board = request.board;
     if (board.transmitter)
-        parts.nodes.push_back(regulator_node(request.panel, "transmitter", *board.transmitter));
+        parts.nodes.push_back(switch_node(request.panel, "transmitter", *board.transmitter, notes));
     if (board.vdd) {
-        NewNode vdd = regulator_node(request.panel, "vdd", *board.vdd);
+        NewNode vdd = switch_node(request.panel, "vdd", *board.vdd, notes);
         if (board.transmitter) // A regulator's input comes on before it, and goes off after it.
             vdd.statements.push_back(pointer_to("vin-supply", parts.nodes.back()));
         append(vdd.statements, vdd_delays(request, nullptr, notes));
@@ -98,11 +97,11 @@ void add_backlight(const ExportRequest& request, PartNodes& parts, ExportNotes& 
     NewNode node = new_node(panel, "backlight", "backlight");
     Strings& statements = node.statements;
     if (board.pwm) {
-        statements = {"compatible = \"pwm-backlight\";",
+        statements = {compatible_property("pwm-backlight", notes),
                       pwms_property(*board.pwm, DutyRange(panel.backlight, board.pwm_hz).period())};
         notes.carried.insert("pwm_hz");
         if (board.backlight_supply) {
-            parts.nodes.push_back(regulator_node(panel, "lamp", *board.backlight_supply));
+            parts.nodes.push_back(switch_node(panel, "lamp", *board.backlight_supply, notes));
             statements.push_back(pointer_to("power-supply", parts.nodes.back()));
         }
         if (board.blen) {
@@ -111,11 +110,12 @@ void add_backlight(const ExportRequest& request, PartNodes& parts, ExportNotes& 
         }
         append(statements, brightness_table(panel, board.pwm_hz, board.brightness_percent, notes));
     } else {
-        statements = {"compatible = \"gpio-backlight\";", gpio_property("gpios", *board.blen)};
+        statements = {compatible_property("gpio-backlight", notes),
+                      gpio_property("gpios", *board.blen)};
     }
     if (board.blen && board.blen->open_drain)
         notes.carried.insert("enable");
-    warn_of_kernel_backlight(board.pwm && board.blen, notes);
+    warn_of_kernel_backlight(request, board.pwm && board.blen, notes);
     parts.panel_properties.push_back(pointer_to("backlight", node));
     parts.nodes.push_back(std::move(node));
 }
@@ -138,6 +138,13 @@ std::vector<WiredPart> wired_parts(ExportBoard& board) {
     return parts;
 }
 
+NewNode regulator_node(const Panel& panel, std::string_view part, ExportNotes& notes) {
+    NewNode node = new_node(panel, part, "regulator");
+    node.statements = {compatible_property("regulator-fixed", notes),
+                       fmt::format("regulator-name = \"{}\";", node.label)};
+    return node;
+}
+
 PartNodes part_nodes(const ExportRequest& request, ExportNotes& notes) {
     PartNodes parts;
     add_supplies(request, parts, notes);
@@ -147,7 +154,26 @@ PartNodes part_nodes(const ExportRequest& request, ExportNotes& notes) {
     return parts;
 }
 
+Strings panel_delays(const ExportRequest& request, ExportNotes& notes) {
+    const Power& power = request.panel.power;
+    Strings lines;
+    const auto add = [&](const char* property, double ms, const char* key, const Range& range) {
+        add_delay(lines, nullptr, property, std::ceil(ms));
+        carry_minimum(notes, key, range);
+    };
+    add("prepare-delay-ms", power_on_ms(request), request.board.vdd_first ? "vdd_to_signal_ms" : "",
+        power.vdd_to_signal_ms);
+    add("enable-delay-ms", power.signal_to_backlight_ms.min.value_or(0), "signal_to_backlight_ms",
+        power.signal_to_backlight_ms);
+    add("disable-delay-ms", power.backlight_to_signal_off_ms.min.value_or(0),
+        "backlight_to_signal_off_ms", power.backlight_to_signal_off_ms);
+    add("unprepare-delay-ms", power_off_ms(request), "vdd_off_ms", power.vdd_off_ms);
+    return lines;
+}
+
 Strings vdd_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes) {
+    if (request.binding->has(Binding::delays))
+        return {};
     Strings lines;
     add_delay(lines, old, "startup-delay-us", 1e3 * power_on_ms(request));
     add_delay(lines, old, "off-on-delay-us", 1e3 * power_off_ms(request));
@@ -158,6 +184,8 @@ Strings vdd_delays(const ExportRequest& request, const TreeNode* old, ExportNote
 /// The panel's driver starts the backlight after the signal and stops it before, so the two waits
 /// around the enable line are the datasheet's.
 Strings backlight_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes) {
+    if (request.binding->has(Binding::delays))
+        return {};
     const Range& before = request.panel.power.signal_to_backlight_ms;
     const Range& after = request.panel.power.backlight_to_signal_off_ms;
     Strings lines;
@@ -186,17 +214,20 @@ Strings brightness_table(const Panel& panel, double hertz, double percent, Expor
 }
 
 void warn_of_kernel_vdd(const ExportRequest& request, ExportNotes& notes) {
-    notes.warnings.emplace_back(
-        "the kernel starts the display controller before it switches VDD on");
-    if (request.panel.link.type == Link::Type::parallel)
-        notes.warnings.emplace_back("panel-dpi cuts VDD about 1 s after the signal stops");
+    if (!request.board.vdd_first)
+        notes.warn("the kernel starts the video signal before it switches VDD on");
+    if (request.binding == &Binding::panel_dpi)
+        notes.warn("panel-dpi switches VDD off about 1 s after the video signal stops");
 }
 
-void warn_of_kernel_backlight(bool delayed, ExportNotes& notes) {
-    notes.warnings.emplace_back(
-        delayed ? "a modeset lights the backlight, after post-pwm-on-delay-ms"
-                : "a modeset lights the backlight at once. The kernel can delay "
-                  "only an enable line beside a PWM");
+void warn_of_kernel_backlight(const ExportRequest& request, bool delayed, ExportNotes& notes) {
+    if (request.binding->has(Binding::delays))
+        return;
+    if (delayed)
+        notes.warn("a modeset switches the backlight on, after post-pwm-on-delay-ms");
+    else
+        notes.warn("a modeset switches the backlight on at once. The kernel can delay it only if "
+                   "it has both a PWM and an enable line");
 }
 
 } // namespace panelctl

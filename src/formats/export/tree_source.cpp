@@ -42,6 +42,7 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
     NewNode& panel_node = nodes.emplace_back(new_node(panel, "panel", "panel"));
     panel_node.statements = panel_values(request, out);
     append(panel_node.statements, part_properties);
+    remotes.resize(panel.link.channels);
     panel_node.statements.push_back(panel_ports(panel, remotes));
 
     TreeText source;
@@ -49,7 +50,7 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
     for (const NewNode& node : nodes)
         source.node(node.label + ": " + node.name, node.statements);
     source.close();
-    for (std::size_t channel = 0; channel < remotes.size(); ++channel)
+    for (std::size_t channel = 0; channel < endpoints.size(); ++channel)
         source.node(remotes[channel],
                     {fmt::format("remote-endpoint = <&{}>;", input_label(panel, channel))});
 
@@ -62,7 +63,7 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
                  "or name the controller's endpoint with --endpoint");
     else
         out.warn("the controller may need an lvds-encoder, or a mapping or a width of its own. "
-                 "With --tree, export sees to that");
+                 "With --tree, export sets those");
     // dtc needs the version first in a file, and refuses it anywhere else.
     if (overlay || request.board.joins_a_tree)
         return source.text();

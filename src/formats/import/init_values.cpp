@@ -3,7 +3,7 @@
 #include "base/c/expression.hpp"
 #include "base/error.hpp"
 #include "base/excerpt.hpp"
-#include "formats/bus_format.hpp"
+#include "panel/bus_format.hpp"
 
 #include <algorithm>
 

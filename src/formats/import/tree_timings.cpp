@@ -2,10 +2,10 @@
 
 #include "base/c/preprocessor.hpp"
 #include "base/limits.hpp"
-#include "formats/bus_format.hpp"
 #include "formats/import/allwinner.hpp"
 #include "formats/import/comments.hpp"
 #include "formats/import/tree_panel.hpp"
+#include "panel/bus_format.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string_view>
 
 namespace panelctl {
@@ -10,7 +11,7 @@ struct BusFormat {
     std::string_view name;
     std::string_view mapping; ///< Empty for a parallel bus.
     int bits;
-    int code;
+    std::uint32_t code;
 };
 
 /// Of the parallel formats with the same depth, the last is the usual one.
@@ -26,5 +27,22 @@ constexpr std::array<BusFormat, 10> bus_formats{{
     {"MEDIA_BUS_FMT_RGB666_1X24_CPADHI", "", 6, 0x1015},
     {"MEDIA_BUS_FMT_RGB666_1X18", "", 6, 0x1009},
 }};
+
+/// Null for a code that is not in the table.
+constexpr const BusFormat* bus_format_with_code(std::uint32_t code) {
+    for (const BusFormat& format : bus_formats)
+        if (format.code == code)
+            return &format;
+    return nullptr;
+}
+
+/// The format of this LVDS mapping, or with no mapping the usual parallel one of this depth.
+constexpr const BusFormat& bus_format_for(std::string_view mapping, int bits) {
+    const BusFormat* found = &bus_formats.back();
+    for (const BusFormat& format : bus_formats)
+        if (format.mapping == mapping && format.bits == bits)
+            found = &format;
+    return *found;
+}
 
 } // namespace panelctl
