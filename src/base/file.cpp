@@ -57,8 +57,8 @@ void note_use(const Path& path, const struct stat& status, bool output) {
     const auto same = [&](const UsedFile& other) {
         return file.inode.second ? other.inode == file.inode : other.path == file.path;
     };
-    if (std::any_of(outputs.begin(), outputs.end(), same) ||
-        (output && status.st_ino && std::any_of(inputs.begin(), inputs.end(), same)))
+    if (std::ranges::any_of(outputs, same) ||
+        (output && status.st_ino && std::ranges::any_of(inputs, same)))
         throw bad_input("{} is named twice, and the output would overwrite it", display_name(path))
             .advise("Give the output another name.");
     (output ? outputs : inputs).push_back(std::move(file));
@@ -141,20 +141,30 @@ void require_replaceable(const Path& path) {
         throw bad_input("cannot write {}: {}", path.string(), std::strerror(errno));
 }
 
-void require_writable(const Path& path, bool same_kind) {
+void require_writable(const Path& path, bool same_panel) {
     require_replaceable(path);
     if (struct stat status{}; ::stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode))
         note_use(path, status, true);
-    if (!same_kind && has_content(path) && lower(canonical(path).extension().string()) == ".toml")
-        throw bad_input("{} exists, and the output would overwrite it with another kind of file",
-                        path.string())
+    if (!same_panel && has_content(path) && lower(canonical(path).extension().string()) == ".toml")
+        throw bad_input("{} exists, and the output would overwrite its settings", path.string())
             .advise("Give the output another name, or delete that file first.");
 }
 
-Path state_folder(const Path& fallback, bool even_for_root) {
-    if (const char* folder = std::getenv("PANELCTL_STATE_DIR"); folder && *folder)
-        return std::filesystem::absolute(folder);
-    return ::geteuid() == 0 && !even_for_root ? "/var/lib/panelctl" : fallback;
+void create_folder(const Path& folder, const std::string& advice) {
+    std::error_code error;
+    if (std::filesystem::create_directories(folder, error); error)
+        throw os_failure(error.value(), "cannot create {}", folder.string()).advise("{}", advice);
+}
+
+std::optional<std::string> environment(const char* name) {
+    const char* value = std::getenv(name);
+    return value && *value ? std::optional<std::string>(value) : std::nullopt;
+}
+
+Path state_folder(const Path& fallback, bool simulated) {
+    if (const auto folder = environment("PANELCTL_STATE_DIR"))
+        return std::filesystem::absolute(*folder);
+    return ::geteuid() == 0 && !simulated ? "/var/lib/panelctl" : fallback;
 }
 
 std::optional<std::string> read_attribute(const Path& path) {

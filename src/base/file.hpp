@@ -35,12 +35,18 @@ void require_replaceable(const Path& path);
 ///  - An output must not be an input or another output, by any path. From now on, read_bytes()
 ///    refuses the file too.
 ///  - An output must not replace a .toml file, since users edit panel and board files by hand,
-///    unless the caller has seen that the old file is of the `same_kind` as the new one.
-void require_writable(const Path& path, bool same_kind = false);
+///    unless the caller has seen that both files describe the `same_panel`.
+void require_writable(const Path& path, bool same_panel = false);
 
-/// Where state is kept across reboots: $PANELCTL_STATE_DIR, or else for root /var/lib/panelctl.
-/// Otherwise it is `fallback`.
-Path state_folder(const Path& fallback, bool even_for_root = false);
+/// Creates `folder` and its parents. Throws a failure that ends with `advice`.
+void create_folder(const Path& folder, const std::string& advice = "");
+
+/// The value of an environment variable, unless it is unset or empty.
+std::optional<std::string> environment(const char* name);
+
+/// Where state is kept across reboots: $PANELCTL_STATE_DIR, or else /var/lib/panelctl for root on
+/// real hardware, or else `fallback`.
+Path state_folder(const Path& fallback, bool simulated = false);
 
 /// A short system file, such as a sysfs attribute, without its final newline.
 std::optional<std::string> read_attribute(const Path& path);

@@ -19,7 +19,7 @@ constexpr double delay_ms = 60'000;
 constexpr int measured_frames = 3600;
 
 // A panel's own sequence.
-constexpr std::size_t steps = 1024; ///< In each list.
+constexpr std::size_t steps = 1024; ///< In each sequence.
 constexpr std::size_t named_lines = 16;
 constexpr std::size_t send_bytes = 1024;
 constexpr int wait_frames = 600;

@@ -7,7 +7,7 @@
 
 namespace panelctl {
 
-/// Zeroed memory that a forked process shares, where it would get a copy of any other.
+/// Zeroed memory that stays shared with a child process after fork().
 inline std::shared_ptr<void> map_shared(std::size_t bytes) {
     void* memory =
         ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);

@@ -6,7 +6,8 @@
 
 namespace panelctl {
 
-/// While it lives, SIGTERM, SIGINT, SIGHUP and SIGQUIT end nothing and are read from a descriptor.
+/// While it lives, SIGTERM, SIGINT, SIGHUP and SIGQUIT do not end the process, and make fd()
+/// readable.
 class StopSignals {
 public:
     StopSignals();
@@ -15,7 +16,7 @@ public:
 
     int fd() const { return fd_.get(); }
 
-    /// Whether one has come since the last call.
+    /// Whether a signal has come since the last call.
     bool take();
 
 private:

@@ -74,8 +74,8 @@ bool contains(const Strings& list, std::string_view item) {
 }
 
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
-    return std::any_of(parts.begin(), parts.end(),
-                       [&](std::string_view part) { return text.find(part) != text.npos; });
+    return std::ranges::any_of(parts,
+                               [&](std::string_view part) { return text.find(part) != text.npos; });
 }
 
 std::string_view trim(std::string_view text) {

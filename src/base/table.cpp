@@ -85,8 +85,8 @@ TomlNode copy(const toml::node& from, std::string_view key, std::string_view fil
             if (!seen.insert(child.key).second)
                 throw bad_input("{}:{}: {} is given twice", file, child.line, child.key);
         }
-        std::stable_sort(node.children.begin(), node.children.end(),
-                         [](const TomlNode& a, const TomlNode& b) { return a.line < b.line; });
+        std::ranges::stable_sort(
+            node.children, [](const TomlNode& a, const TomlNode& b) { return a.line < b.line; });
     } else if (const auto* list = from.as_array()) {
         node.kind = Kind::list;
         for (const toml::node& item : *list)
@@ -114,8 +114,7 @@ std::span<const TomlNode> items_of(const TomlNode* node) {
 }
 
 bool has_rejected_part(const TomlNode& node) {
-    return node.rejected ||
-           std::any_of(node.children.begin(), node.children.end(), has_rejected_part);
+    return node.rejected || std::ranges::any_of(node.children, has_rejected_part);
 }
 
 } // namespace

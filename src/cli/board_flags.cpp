@@ -19,14 +19,14 @@ Wiring board_file(const Arguments& arguments) {
     return {};
 }
 
-/// The flag names another line. How the board drives it stays as the file says.
+/// The flag replaces the GPIO line's name. Its polarity and drive stay as the board file says.
 void override_line(std::optional<LineWiring>& wiring, const Arguments& arguments,
                    std::string_view flag) {
     const auto line = arguments.text(flag);
     if (!line)
         return;
     if (line->empty())
-        throw bad_input("{}: give a line's name, or CHIP:OFFSET", flag);
+        throw bad_input("{}: give a GPIO line's name, or CHIP:OFFSET", flag);
     wiring = wiring.value_or(LineWiring{});
     wiring->line = *line;
 }
@@ -36,18 +36,18 @@ Wiring with_flags(Wiring wiring, const Arguments& arguments) {
     wiring.display.connector = arguments.text("--connector").value_or(wiring.display.connector);
     override_line(wiring.power.vdd, arguments, "--vdd");
 
-    Wiring::Backlight& lamp = wiring.backlight;
-    override_line(lamp.blen, arguments, "--blen");
+    Wiring::Backlight& backlight = wiring.backlight;
+    override_line(backlight.blen, arguments, "--blen");
     if (const auto pwm = arguments.text("--pwm")) {
-        lamp.pwm = PwmWiring::parse(*pwm);
-        lamp.device.clear();
-        if (!lamp.pwm)
+        backlight.pwm = PwmWiring::parse(*pwm);
+        backlight.device.clear();
+        if (!backlight.pwm)
             throw bad_input("--pwm: \"{}\" is not CHIP:CHANNEL, such as pwmchip0:0", *pwm);
     }
     if (const auto text = arguments.text("--pwm-frequency"); text && is_step(*text))
         throw bad_input("--pwm-frequency: \"{}\" is a step. Give the frequency itself.", *text);
     if (const auto hz = arguments.number("--pwm-frequency", pwm_bounds))
-        lamp.frequency_hz = hz;
+        backlight.frequency_hz = hz;
     return wiring;
 }
 

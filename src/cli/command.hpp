@@ -4,6 +4,7 @@
 #include "base/strings.hpp"
 #include "base/units.hpp"
 
+#include <functional>
 #include <initializer_list>
 #include <map>
 #include <optional>
@@ -53,7 +54,7 @@ struct Command {
     const char* name;
     const char* summary;
     Options options;
-    Exit (*run)(const Arguments&);
+    std::function<Exit(const Arguments&)> run;
 };
 
 /// Commands that --help lists under one heading. Each subfolder of cli/ holds one group.
@@ -61,6 +62,11 @@ struct CommandGroup {
     const char* heading;
     std::vector<Command> commands;
 };
+
+/// Finds the command that `words` name, and fills `arguments`. Returns null after it has printed
+/// --help or --version. Throws bad input.
+const Command* parse_command_line(const std::vector<CommandGroup>& groups, Strings words,
+                                  Arguments& arguments);
 
 inline constexpr Option panel_operand{"PANEL", nullptr,
                                       "A panel's short name, its part number, or a panel file"};

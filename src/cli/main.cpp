@@ -1,7 +1,5 @@
-#include "base/log.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/parser.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -30,20 +28,21 @@ std::vector<CommandGroup> command_groups() {
         {"Bring up a board",
          {probe_command(), tune_command(), measure_command(), cycle_command(), send_command(),
           pin_command()}},
-        {"Sign off a panel", {inspect_command()}},
+        {"Inspect a panel", {inspect_command()}},
     };
 }
 
 Exit run(std::vector<std::string> words) {
-    // Until the words have been parsed, which is when most goes wrong.
+    // A guess until the command line is parsed, so that a parse error can be JSON too.
     bool json = contains(words, "--json");
     try {
         const std::vector<CommandGroup> groups = command_groups();
         Exit exit = Exit::ok;
-        if (const auto invocation = parse_command_line(groups, std::move(words))) {
-            json = invocation->arguments.json();
-            exit = invocation->command->run(invocation->arguments);
-            invocation->arguments.warn_of_unread();
+        Arguments arguments;
+        if (const Command* command = parse_command_line(groups, std::move(words), arguments)) {
+            json = arguments.json();
+            exit = command->run(arguments);
+            arguments.warn_of_unread();
         }
         flush_output();
         return exit;
@@ -61,7 +60,7 @@ Exit run(std::vector<std::string> words) {
 
 int main(int argc, char** argv) {
     panelctl::reserve_standard_streams();
-    // Either would end the process with the panel on. As errors they are reported.
+    // Either signal would end the process with the panel on. Ignored, they become write errors.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     return static_cast<int>(panelctl::run({argv + 1, argv + argc}));

@@ -18,7 +18,7 @@ std::optional<bool> polarity(const Arguments& arguments, const std::string& flag
     return word == "+" || word == "high";
 }
 
-/// The flag's value, or with a sign that step from `present`. `parse` reads a number.
+/// The flag's value. If it has a sign, it is added to `present`. `parse` reads a number.
 template <class Number>
 std::optional<Number> value_or_step(const Arguments& arguments, const std::string& flag,
                                     Number present, const Bounds& bounds,
@@ -64,20 +64,18 @@ Options mode_options() {
 
 bool has_mode_flags(const Arguments& arguments) {
     const Options options = mode_options();
-    return std::any_of(options.begin(), options.end(),
-                       [&](const Option& option) { return arguments.has(option.name); });
+    return std::ranges::any_of(options,
+                               [&](const Option& option) { return arguments.has(option.name); });
 }
 
-Mode mode_from_flags(const Panel& panel, const Mode& from, const Arguments& arguments) {
-    return adjust_mode(
-        panel, from,
-        {value_or_step(arguments, "--clock", from.clock_mhz(), clock_bounds, parse_number),
-         value_or_step(arguments, "--refresh", from.refresh_hz(), refresh_bounds, parse_number),
-         axis_request(arguments, "--h", from.h), axis_request(arguments, "--v", from.v)});
-}
-
-Mode requested_mode(const Panel& panel, const Arguments& arguments) {
-    const Mode mode = mode_from_flags(panel, typical_mode(panel), arguments);
+Mode requested_mode(const Panel& panel, const Arguments& arguments,
+                    const std::optional<Mode>& from) {
+    const Mode old = from ? *from : typical_mode(panel);
+    const Mode mode = adjust_mode(
+        panel, old,
+        {value_or_step(arguments, "--clock", old.clock_mhz(), clock_bounds, parse_number),
+         value_or_step(arguments, "--refresh", old.refresh_hz(), refresh_bounds, parse_number),
+         axis_request(arguments, "--h", old.h), axis_request(arguments, "--v", old.v)});
     for (const std::string& warning : rate_warnings(panel, mode))
         warn("{}", warning);
     return mode;

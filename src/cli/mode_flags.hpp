@@ -10,12 +10,10 @@ Options mode_options();
 
 bool has_mode_flags(const Arguments& arguments);
 
-/// `from` with the flags applied. A value with a sign is a step from there.
-Mode mode_from_flags(const Panel& panel, const Mode& from, const Arguments& arguments);
-
-/// The panel's typical mode with the flags applied. Prints its rate_warnings(), but does not yet
-/// check it against the datasheet.
-Mode requested_mode(const Panel& panel, const Arguments& arguments);
+/// The mode `from`, by default the panel's typical one, with the flags applied. A value with a sign
+/// is a step. Prints the mode's rate_warnings(), but does not check it against the datasheet.
+Mode requested_mode(const Panel& panel, const Arguments& arguments,
+                    const std::optional<Mode>& from = std::nullopt);
 
 inline constexpr Option force_option{"--force", nullptr,
                                      "Continue even if a datasheet limit is exceeded"};

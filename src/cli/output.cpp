@@ -10,6 +10,18 @@
 #include <cstdio>
 
 namespace panelctl {
+namespace {
+
+/// The part number, if `text` is a panel file.
+std::optional<std::string> model_in(std::string_view text) {
+    try {
+        return Table::parse(text, "").text("model");
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace
 
 void print_json(const Json& value) {
     std::puts(value.dump(2, ' ', false, Json::error_handler_t::replace).c_str());
@@ -17,6 +29,18 @@ void print_json(const Json& value) {
 
 void print_table(const std::vector<Strings>& rows, std::string_view indent) {
     std::fputs(columns(rows, indent).c_str(), stdout);
+}
+
+void print_section(std::string_view heading, const std::vector<Strings>& rows) {
+    if (!rows.empty())
+        fmt::print("\n{}\n{}", heading, columns(rows, "  "));
+}
+
+void print_either(const Arguments& arguments, const Json& json, const std::vector<Strings>& rows) {
+    if (arguments.json())
+        print_json(json);
+    else
+        print_table(rows);
 }
 
 Strings check_row(const Check& check, const std::string& remark) {
@@ -28,18 +52,13 @@ void print_unchecked(const Json& rules) {
     std::vector<Strings> rows;
     for (const Json& rule : rules)
         rows.push_back({rule.at("label"), rule.at("reason")});
-    if (!rows.empty())
-        fmt::print("\nUnchecked\n");
-    print_table(rows, "  ");
+    print_section("Unchecked", rows);
 }
 
 void deliver(const Arguments& arguments, std::string_view content) {
     if (const std::string path = arguments.text("--output").value_or("-"); path != "-") {
-        const auto is_panel_file = [](std::string_view text) {
-            return contains_any(lower(text), {"h_active"}) && contains_any(lower(text), {"model"});
-        };
-        require_writable(path, has_content(path) && is_panel_file(content) &&
-                                   is_panel_file(read_attribute(path).value_or("")));
+        const auto model = has_content(path) ? model_in(content) : std::nullopt;
+        require_writable(path, model && model == model_in(read_attribute(path).value_or("")));
         write_atomically(path, content);
     } else if (!arguments.json()) {
         std::fwrite(content.data(), 1, content.size(), stdout);

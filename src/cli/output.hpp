@@ -12,18 +12,25 @@ void print_json(const Json& value);
 /// Prints `rows` in aligned columns.
 void print_table(const std::vector<Strings>& rows, std::string_view indent = "");
 
+/// Prints a blank line, `heading`, and `rows` indented. Prints nothing if there are no rows.
+void print_section(std::string_view heading, const std::vector<Strings>& rows);
+
+/// Prints `json` if --json was given, and otherwise `rows`.
+void print_either(const Arguments& arguments, const Json& json, const std::vector<Strings>& rows);
+
 struct Check;
 
-/// A value beside its range, as a row for print_table(). "OUTSIDE" replaces `remark` if it is.
+/// A value beside its range, as a row for print_table(). The last cell is `remark`, or
+/// "OUTSIDE" if the value is outside the range.
 Strings check_row(const Check& check, const std::string& remark = "");
 
-/// The rules of a status that were not checked, each with its reason, under a heading.
+/// Prints the `unchecked` list of a status: each datasheet rule with the reason.
 void print_unchecked(const Json& rules);
 
 inline constexpr Option output_option{"-o,--output", "FILE",
                                       "Write to FILE instead of standard output"};
 
-/// Writes `content` where --output says. Without it, to standard output, unless JSON goes there.
+/// Writes `content` to the --output file, or else to standard output unless --json is given.
 void deliver(const Arguments& arguments, std::string_view content);
 
 /// Throws if anything printed so far could not be written.

@@ -1,12 +1,8 @@
-#include "cli/parser.hpp"
-
-#include "base/strings.hpp"
+#include "cli/command.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -73,8 +69,8 @@ Error unexpected(const Command& command, const std::string& word) {
 
 } // namespace
 
-std::optional<Invocation> parse_command_line(const std::vector<CommandGroup>& groups,
-                                             std::vector<std::string> words) {
+const Command* parse_command_line(const std::vector<CommandGroup>& groups, Strings words,
+                                  Arguments& arguments) {
     if (words.size() >= 2 && words[0] == "--json")
         std::swap(words[0], words[1]);
     if (words.size() >= 2 && words[0] == "help")
@@ -83,27 +79,26 @@ std::optional<Invocation> parse_command_line(const std::vector<CommandGroup>& gr
         throw bad_input("no command given. See panelctl --help.");
     if (contains({"--help", "-h", "help"}, words[0])) {
         print_overview(groups);
-        return std::nullopt;
+        return nullptr;
     }
     if (words[0] == "--version") {
         fmt::print("panelctl {}\n", PANELCTL_VERSION);
-        return std::nullopt;
+        return nullptr;
     }
 
     // Only the chosen command's parser is built: a script that dims starts us many times a second.
     const Command& command = find_command(groups, words[0]);
-    Invocation invocation{&command, {}};
     CLI::App app(command.summary, fmt::format("panelctl {}", command.name));
     app.allow_extras();
     for (const Option& option :
          concat({command.options, {{"--json", nullptr, "Print JSON instead of text"}}}))
-        add_option(app, option, invocation.arguments);
+        add_option(app, option, arguments);
 
     try {
         app.parse(std::vector(words.rbegin(), words.rend() - 1));
     } catch (const CLI::CallForHelp&) {
         fmt::print("{}", app.help());
-        return std::nullopt;
+        return nullptr;
     } catch (const CLI::ParseError& error) {
         throw bad_input("{}: {}. See panelctl {} --help.", command.name, error.what(),
                         command.name);
@@ -111,7 +106,7 @@ std::optional<Invocation> parse_command_line(const std::vector<CommandGroup>& gr
     for (const std::string& word : app.remaining())
         if (word != "--")
             throw unexpected(command, word);
-    return invocation;
+    return &command;
 }
 
 } // namespace panelctl

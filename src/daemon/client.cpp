@@ -15,19 +15,12 @@
 namespace panelctl {
 namespace {
 
-Client require_running(const std::optional<std::string>& name) {
-    if (auto client = Client::find(name))
-        return *std::move(client);
-    throw failure("no daemon{} is running. Start one with `panelctl up PANEL`.",
-                  name ? fmt::format(" named \"{}\"", *name) : "");
-}
-
-bool ready_within(int fd, short events, std::chrono::milliseconds patience) {
+bool ready_within(int fd, short events, std::chrono::milliseconds timeout) {
     pollfd wanted{fd, events};
-    return ::poll(&wanted, 1, static_cast<int>(patience.count())) != 0;
+    return ::poll(&wanted, 1, static_cast<int>(timeout.count())) != 0;
 }
 
-/// Such as 'T' for stopped. 0 if we may not see it.
+/// The state letter in /proc, such as 'T' for stopped, or 0 if it cannot be read.
 char process_state(pid_t pid) {
     const std::string stat = read_attribute(fmt::format("/proc/{}/stat", pid)).value_or("");
     const std::size_t name_end = stat.rfind(") ");
@@ -41,7 +34,7 @@ void Client::await(short events) const {
     ucred daemon{};
     socklen_t size = sizeof daemon;
     for (int unanswered = 0; !ready_within(fd_.get(), events, 2s);) {
-        // A long sequence keeps our answer back, but not another client's.
+        // A long sequence delays our reply, but a healthy daemon still answers a second client.
         const Fd other = connect_to(socket_);
         const std::string request = encode({{"command", "backlight"}});
         if (!other || ::send(other.get(), request.data(), request.size(), MSG_NOSIGNAL) < 0 ||
@@ -49,7 +42,7 @@ void Client::await(short events) const {
             unanswered = 0;
             continue;
         }
-        // One that waits for its devices, or sends over a slow bus, has a minute.
+        // A daemon that waits for its devices, or sends over a slow bus, is given a minute.
         ::getsockopt(fd_.get(), SOL_SOCKET, SO_PEERCRED, &daemon, &size);
         const bool stopped = std::toupper(process_state(daemon.pid)) == 'T';
         if (stopped || ++unanswered == 15)
@@ -60,9 +53,8 @@ void Client::await(short events) const {
     }
 }
 
-Client::Client(const std::optional<std::string>& name) : Client(require_running(name)) {}
-
-std::vector<Client> Client::connect_all(const std::optional<std::string>& name) {
+std::optional<Client> Client::find(const std::optional<std::string>& name,
+                                   const std::function<bool(Client&)>& accept) {
     std::vector<Client> running;
     std::optional<Path> forbidden;
     for (const Path& folder : runtime_folders()) {
@@ -78,11 +70,7 @@ std::vector<Client> Client::connect_all(const std::optional<std::string>& name) 
     if (running.empty() && forbidden)
         throw failure("cannot use {}: permission denied. Join the group panelctl, or run as root.",
                       forbidden->string());
-    return running;
-}
-
-std::optional<Client> Client::find(const std::optional<std::string>& name) {
-    std::vector<Client> running = connect_all(name);
+    std::erase_if(running, [&](Client& client) { return accept && !accept(client); });
     if (running.empty())
         return std::nullopt;
 

@@ -4,19 +4,18 @@
 #include "base/file.hpp"
 #include "base/json.hpp"
 
+#include <functional>
+
 namespace panelctl {
 
 /// A connection to a daemon.
 class Client {
 public:
-    /// Connects to the daemon called `name`, or without one to the only daemon that runs.
-    explicit Client(const std::optional<std::string>& name);
-
-    /// The same, but gives nothing where no such daemon runs.
-    static std::optional<Client> find(const std::optional<std::string>& name);
-
-    /// Connects to every daemon that runs, or to every one called `name`.
-    static std::vector<Client> connect_all(const std::optional<std::string>& name);
+    /// Connects to the one running daemon that is called `name`, if given, and that `accept`
+    /// returns true for, if given. Returns nothing if there is none, and throws if there are
+    /// several.
+    static std::optional<Client> find(const std::optional<std::string>& name,
+                                      const std::function<bool(Client&)>& accept = {});
 
     /// Connects to the daemon that listens on `socket`. Throws if there is none.
     static Client at(const Path& socket);
@@ -24,7 +23,7 @@ public:
     /// Sends `request`, then `payload`, and waits for the reply. Throws the daemon's error.
     Json ask(const Json& request, std::string_view payload = {});
 
-    /// The next message, for `watch`. Nothing once the daemon has gone.
+    /// Waits for the next message, as after `watch`. Returns nothing once the daemon has exited.
     std::optional<Json> next();
 
     const Path& socket() const { return socket_; }

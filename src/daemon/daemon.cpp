@@ -25,9 +25,9 @@ using State = Sequencer::State;
 /// A level is saved once it has not changed for this long, so a held key costs one flash write.
 constexpr Duration save_delay = std::chrono::seconds(5);
 
-/// Without a record, VDD counts as off since boot.
-std::shared_ptr<SharedState> state_after(const OffRecord& record, const Plan& plan,
-                                         const Board& board) {
+/// Starts from the time at which the last run switched VDD off. Without a record, that is boot.
+std::shared_ptr<SharedState> initial_state(const OffRecord& record, const Plan& plan,
+                                           const Board& board) {
     auto state = map_shared_state();
     // In this order, so that time spent between the two only lengthens the wait.
     if (const auto off_for = record.read()) {
@@ -38,7 +38,7 @@ std::shared_ptr<SharedState> state_after(const OffRecord& record, const Plan& pl
     return state;
 }
 
-/// Everything that lives from the claim of the board to its release.
+/// The event loop, and all that exists while the board's devices are claimed.
 class Daemon {
 public:
     Daemon(const Settings& settings, Instance& instance, Board& board, Server& server)
@@ -47,10 +47,10 @@ public:
           off_record_(instance.folder(),
                       board.line("vdd") ? board.line("vdd")->name() : board.display->name()),
           saved_level_(level_file(settings.name, settings.simulate, instance.folder())),
-          shared_(state_after(off_record_, plan_, board)),
+          shared_(initial_state(off_record_, plan_, board)),
           session_(settings, plan_, board, shared_->progress,
                    saved_level_.level().value_or(settings.wiring.backlight.brightness)),
-          known_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
+          last_shared_level_(settings.brightness ? 0 : session_.dimming().last_lit()),
           guard_(
               [this] {
                   instance_.stop_listening();
@@ -59,22 +59,22 @@ public:
               [this] { rescue(); }),
           devices_(board.device_nodes) {}
 
-    /// If an exception has brought us here, the guard needs the display.
+    /// After an exception, the guard needs DRM master to power the panel down.
     ~Daemon() { board_.display->release(); }
 
     /// Returns the last status.
     Json run(StopSignals& signals, const std::function<void(const Json&)>& on_lit) {
         off_record_.mark_on();
-        note_level();
+        share_level_to_save();
         session_.power_on();
-        if (signals.take()) // It came while the board was being claimed.
+        if (signals.take()) // A stop signal came while the board was being claimed.
             stop();
 
         while (true) {
             TimePoint due = step();
             if (!lit_ && session_.sequencer().state() == State::on && session_.settled())
                 announce(on_lit);
-            server_.reply();
+            server_.send_ready_replies();
             if (stopping_ && session_.sequencer().state() == State::off)
                 break;
             due = std::min({due, stop_at_, save_level_if_due()});
@@ -109,9 +109,9 @@ private:
         return std::min(due, notifier_.keep_alive(now()));
     }
 
-    void note_level() {
-        if (const double level = session_.dimming().last_lit(); level != known_level_) {
-            known_level_ = level;
+    void share_level_to_save() {
+        if (const double level = session_.dimming().last_lit(); level != last_shared_level_) {
+            last_shared_level_ = level;
             shared_->level_to_save = static_cast<float>(level);
             save_at_ = now() + save_delay;
         }
@@ -140,7 +140,7 @@ private:
         if (fds_[device_slot].revents)
             for (const Path& node : devices_.take_gone())
                 session_.fail(failure("{} has gone away: its driver was unbound, or the device "
-                                      "removed. What was left of the panel was powered down.",
+                                      "removed. The rest of the panel was powered down.",
                                       node.string()));
         server_.serve(
             &fds_[first_server_slot],
@@ -155,7 +155,7 @@ private:
         if (stopping_ && command != request.end() && *command != "status" && *command != "down")
             throw failure("the daemon is stopping");
         Answer answer = handle_request(session_, request, picture);
-        note_level(); // Before the reply, so that no kill loses a level that a client was promised.
+        share_level_to_save(); // Before the reply, so that the guard can save it after a kill.
         if (answer.then == Answer::Then::await_exit)
             stop();
         return answer;
@@ -219,11 +219,11 @@ private:
     }
 
     void save_level() {
-        if (settings_.saves_level && shared_->level_to_save > 0)
+        if (shared_->level_to_save > 0)
             saved_level_.save(shared_->level_to_save);
     }
 
-    /// Runs in the guard, where of all this object only `shared_` is up to date.
+    /// Runs in the guard process, where every member except `shared_` is as it was at the fork.
     void rescue() {
         // The simulated clock has stood still since the fork.
         const auto stale_clock = std::exchange(board_.clock, std::make_unique<SystemClock>());
@@ -259,7 +259,7 @@ private:
     SavedLevel saved_level_;
     std::shared_ptr<SharedState> shared_;
     Session session_;
-    double known_level_;
+    double last_shared_level_;
     Guard guard_; ///< After all that rescue() uses.
     DeviceWatch devices_;
     Notifier notifier_;
@@ -274,7 +274,7 @@ private:
     std::optional<Error> output_error_;
 };
 
-/// A boot splash may still have the display. Gives nothing if we are told to stop meanwhile.
+/// A boot splash may still have the display. Returns nothing if a stop signal comes first.
 std::optional<Board> claim_when_free(const Survey& survey, const Settings& settings,
                                      DeviceWait& device_wait, StopSignals& signals) {
     while (!signals.take()) {
@@ -294,7 +294,8 @@ void run_daemon(const Settings& settings, Instance& instance,
                 const std::function<void(const Json& status)>& on_lit) {
     const Panel& panel = settings.panel;
     const Wiring& wiring = settings.wiring;
-    instance.sign(fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
+    instance.write_owner(
+        fmt::format("{} as \"{}\" (pid {})", panel.name, settings.name, ::getpid()));
     DeviceWait device_wait = settings.device_wait;
     const Survey survey = settings.simulate ? Survey{} : await_board(panel, wiring, device_wait);
     if (const Strings parts = unwired_parts(panel, wiring); !parts.empty())
@@ -302,7 +303,7 @@ void run_daemon(const Settings& settings, Instance& instance,
     if (const auto most = panel.power.longest_without_signal_ms();
         most && !cuts_when_blanked(panel, wiring))
         warn("power.when_blanked is \"dark\", but the datasheet allows VDD only {} ms without a "
-             "signal",
+             "video signal",
              format_number(*most));
 
     StopSignals signals;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr Duration fade_step = std::chrono::milliseconds(10);
 
-/// Below what a step can mean, and above what adding steps loses to rounding.
+/// Smaller than any useful step, and larger than the rounding error of a sum of steps.
 constexpr double tolerance = 1e-6;
 
 bool strip_sign(std::string_view& text, char sign) {
@@ -38,7 +38,8 @@ LevelChange LevelChange::parse(std::string_view text) {
         digits.remove_suffix(1);
     const auto value = to_number(digits);
     if (!value || digits.find_first_of("+-") != std::string_view::npos)
-        throw bad_input("\"{}\" is not a level. Write 50, 12.5%, +10%, 10%-, on or off.", text);
+        throw bad_input("\"{}\" is not a level. Write 50, 12.5%, +10%, 10%-, on, off or restore.",
+                        text);
     if (*value > 100)
         throw bad_input("\"{}\" is above 100. A level is a percentage.", text);
     return sign ? LevelChange{Kind::relative, sign * *value} : LevelChange{Kind::absolute, *value};
@@ -61,7 +62,7 @@ double Dimming::level_after_step(const LevelChange& step, bool perceptual) const
     const double asked = std::max(floor, as_duty(sum < tolerance ? 0 : std::min(sum, 100.0)));
 
     double level = nearest_allowed(asked);
-    // A small step would fall back from the forbidden gap below 100% for ever. Take it across.
+    // A datasheet may forbid the duties just below 100%. A small step must jump over that gap.
     if (std::abs(level - target_) < tolerance && asked > level + tolerance)
         level = nearest_allowed(100);
     else if (target_ == 100 && level == 100 && asked < 100 - tolerance && dimmable_)
@@ -113,7 +114,7 @@ std::optional<std::string> Dimming::change(LevelChange change, bool perceptual, 
 double Dimming::level(TimePoint now) const {
     if (now >= fade_end_ || fade_from_ == target_)
         return target_;
-    // To or from off, the fade spends its whole time on the levels that exist.
+    // A fade to or from off ends or starts at the lowest allowed level, and not at 0.
     const double least = nearest_allowed(tolerance);
     const double share = to_ms(now - fade_start_) / to_ms(fade_end_ - fade_start_);
     return nearest_allowed(duty_for_lightness(std::lerp(

@@ -7,13 +7,13 @@
 
 namespace panelctl {
 
-/// What the daemon and its guard both see.
+/// The memory that the daemon shares with its guard process.
 struct SharedState {
     Progress progress;
     std::atomic<float> level_to_save = 0; ///< In percent, or 0 if there is none to save.
 };
 
-/// A SharedState that stays shared across fork().
+/// Allocates a SharedState that stays shared across fork().
 std::shared_ptr<SharedState> map_shared_state();
 
 /// A process that powers the panel down if this one dies.

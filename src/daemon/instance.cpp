@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cctype>
 #include <cerrno>
-#include <cstdlib>
 #include <thread>
 
 namespace panelctl {
@@ -24,28 +23,25 @@ bool is_ours_or_absent(const Path& folder) {
            (S_ISDIR(status.st_mode) && status.st_uid == ::geteuid());
 }
 
-/// A real run as root uses the system's folder, and any other the user's own.
+/// Root uses the system's folder for real hardware. Every other run uses the user's folder.
 Path choose_folder(bool simulate) {
     const std::vector<Path> folders = runtime_folders();
     const bool system = !simulate && ::geteuid() == 0;
-    if (!system && folders.size() == 1 && !std::getenv("PANELCTL_RUNTIME_DIR"))
+    if (!system && folders.size() == 1 && !environment("PANELCTL_RUNTIME_DIR"))
         throw failure("the runtime folder belongs to another user. Set PANELCTL_RUNTIME_DIR.");
     const Path& folder = system ? folders.front() : folders.back();
-    std::error_code error;
-    if (std::filesystem::create_directories(folder, error); error)
-        throw failure("cannot create {}: {}. Set PANELCTL_RUNTIME_DIR to a writable folder.",
-                      folder.string(), error.message());
+    create_folder(folder, "Set PANELCTL_RUNTIME_DIR to a writable folder.");
     return std::filesystem::absolute(folder);
 }
 
 } // namespace
 
 std::vector<Path> runtime_folders() {
-    if (const char* folder = std::getenv("PANELCTL_RUNTIME_DIR"); folder && *folder)
-        return {folder};
-    const char* session = std::getenv("XDG_RUNTIME_DIR");
-    const Path own = session && ::access(session, W_OK) == 0
-                         ? Path(session) / "panelctl"
+    if (const auto folder = environment("PANELCTL_RUNTIME_DIR"))
+        return {*folder};
+    const Path session = environment("XDG_RUNTIME_DIR").value_or("");
+    const Path own = ::access(session.c_str(), W_OK) == 0
+                         ? session / "panelctl"
                          : Path(fmt::format("/tmp/panelctl-{}", ::geteuid()));
     std::vector<Path> folders{"/run/panelctl"};
     if (is_ours_or_absent(own))
@@ -57,8 +53,7 @@ void require_valid_name(std::string_view name) {
     const auto plain = [](unsigned char c) {
         return std::isalnum(c) || c == '-' || c == '_' || c == '.';
     };
-    if (name.empty() || name.size() > 40 || name[0] == '.' ||
-        !std::all_of(name.begin(), name.end(), plain))
+    if (name.empty() || name.size() > 40 || name[0] == '.' || !std::ranges::all_of(name, plain))
         throw bad_input(
             "--name: \"{}\" is not a valid name. Use up to 40 letters, digits, - and _.", name);
 }
@@ -78,13 +73,13 @@ Instance::Instance(const std::string& name, bool simulate)
                           read_attribute(lock_path).value_or(name));
         std::this_thread::sleep_for(10ms);
     }
-    ::unlink(socket_path_.c_str()); // With the lock ours, any socket there is stale.
+    ::unlink(socket_path_.c_str()); // We hold the lock, so any socket there is stale.
     listener_ = listen_on(socket_path_);
     lock_ = std::move(lock);
 }
 
-void Instance::sign(std::string_view who) {
-    // Only a message is poorer if this fails.
+void Instance::write_owner(std::string_view who) {
+    // If this fails, a second `up` only prints less detail.
     if (::ftruncate(lock_.get(), 0) == 0) [[maybe_unused]]
         const auto written = ::pwrite(lock_.get(), who.data(), who.size(), 0);
 }
@@ -92,10 +87,10 @@ void Instance::sign(std::string_view who) {
 void Instance::close() {
     if (lock_)
         ::unlink(socket_path_.c_str());
-    disown();
+    leave_to_child();
 }
 
-void Instance::disown() {
+void Instance::leave_to_child() {
     stop_listening();
     lock_ = Fd();
 }

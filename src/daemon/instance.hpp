@@ -17,15 +17,15 @@ public:
     ~Instance() { close(); }
 
     /// Writes `who` into the lock file, so that a second `up` can say which daemon is running.
-    void sign(std::string_view who);
+    void write_owner(std::string_view who);
 
     /// Removes the socket and frees the name.
     void close();
 
     /// For the parent of a forked daemon: closes its own descriptors, and leaves the socket file.
-    void disown();
+    void leave_to_child();
 
-    /// For the guard, which keeps the name taken but must not keep clients waiting.
+    /// For the guard process: closes the socket, so that no client waits on it, and keeps the lock.
     void stop_listening() { listener_ = Fd(); }
 
     int listener() const { return listener_.get(); }

@@ -42,15 +42,15 @@ void keep_old_log(const Path& log_path) {
     }
 }
 
-/// The child's one message to its parent: the status once lit, or why it never was.
+/// The child's one message to its parent: the status once the panel is lit, or the error.
 void tell_parent(const Fd& link, const Json& outcome) {
     const std::string message = encode(outcome);
     ::send(link.get(), message.data(), message.size(), MSG_NOSIGNAL);
 }
 
-[[noreturn]] void be_the_daemon(const Settings& settings, Instance& instance, const Fd& link,
-                                const Fd& log_file) {
-    // Whoever reads our parent's output must not be kept waiting by us.
+[[noreturn]] void run_as_child(const Settings& settings, Instance& instance, const Fd& link,
+                               const Fd& log_file) {
+    // Close the parent's streams, or a pipe from it would stay open as long as the daemon runs.
     ::setsid();
     const Fd null(::open("/dev/null", O_RDWR));
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO}) // A bare root has no /dev/null.
@@ -99,9 +99,9 @@ LaunchedDaemon launch_daemon(const Settings& settings, bool tethered) {
         parent_end = Fd();
         if (tethered && (::prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || ::getppid() != parent))
             ::_exit(static_cast<int>(Exit::failure));
-        be_the_daemon(settings, instance, child_end, log_file);
+        run_as_child(settings, instance, child_end, log_file);
     }
-    instance.disown();
+    instance.leave_to_child();
     child_end = Fd();
 
     std::string message(1 << 20, '\0');

@@ -1,24 +1,24 @@
 #include "daemon/notifier.hpp"
 
+#include "base/file.hpp"
+
 #include <sys/socket.h>
 #include <sys/un.h>
 
 #include <cstddef>
-#include <cstdlib>
 
 namespace panelctl {
 
-Notifier::Notifier() {
-    const char* address = std::getenv("NOTIFY_SOCKET");
-    if (!address || !*address)
+Notifier::Notifier()
+    : address_(environment("NOTIFY_SOCKET").value_or("").substr(0, sizeof sockaddr_un::sun_path)) {
+    if (address_.empty())
         return;
-    address_ = std::string(address).substr(0, sizeof sockaddr_un::sun_path);
     if (address_[0] == '@') // In the abstract namespace.
         address_[0] = '\0';
     socket_ = Fd(::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
 
-    const char* limit = std::getenv("WATCHDOG_USEC");
-    if (const double us = to_number(limit ? limit : "").value_or(0); us > 0 && us < 1e12) {
+    const double us = to_number(environment("WATCHDOG_USEC").value_or("")).value_or(0);
+    if (us > 0 && us < 1e12) {
         ping_interval_ = from_ms(us / 1e3) / 2;
         next_ping_ = {};
     }

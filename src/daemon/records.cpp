@@ -28,8 +28,7 @@ std::optional<Table> read_record(const Path& path) {
 }
 
 void write_record(const Path& path, std::string_view content) {
-    std::error_code ignored;
-    std::filesystem::create_directories(path.parent_path(), ignored);
+    create_folder(path.parent_path());
     write_atomically(path, fmt::format("format = {}\n{}\n", record_format, content));
 }
 
@@ -80,9 +79,7 @@ bool OffRecord::mark_off(Duration ago) const {
 SavedLevel::SavedLevel(Path path) : path_(std::move(path)) {
     reload();
     try {
-        std::error_code error;
-        if (std::filesystem::create_directories(path_.parent_path(), error); error)
-            throw os_failure(error.value(), "cannot create {}", path_.parent_path().string());
+        create_folder(path_.parent_path());
         require_replaceable(path_);
     } catch (const Error& error) {
         warn_once(error);

@@ -14,7 +14,7 @@ public:
     /// `supply` names the VDD line, or the display if no VDD line is wired.
     OffRecord(const Path& folder, std::string_view supply);
 
-    /// How long VDD has been off at least. Nothing if no run has switched it since boot.
+    /// The least time for which VDD has been off, or nothing if no run has switched it since boot.
     std::optional<Duration> read() const;
 
     /// Records that VDD is on. Until mark_off(), read() gives an off time of 0.
@@ -36,7 +36,7 @@ public:
     /// Reads the file again, after another process may have written it.
     void reload();
 
-    /// Nothing if no level was saved. At least 1%, so that the screen never looks dead.
+    /// The saved level, if any. It is at least 1%, so that the screen never looks dead.
     std::optional<double> level() const;
 
     /// Writes only if the level differs from the file's. Warns of the first failure only.

@@ -21,15 +21,9 @@ struct Request {
 
     std::optional<Duration> duration(const char* key, double least_ms) const {
         constexpr double day_ms = 24 * 3600e3;
-        return json.contains(key) ? std::optional(from_ms(bounded(json, key, {least_ms, day_ms})))
-                                  : std::nullopt;
-    }
-
-    static double bounded(const Json& object, const char* key, const Bounds& bounds) {
-        const double value = object.at(key).get<double>();
-        if (const auto objection = bounds.objection(value))
-            throw bad_input("{}: {}", key, *objection);
-        return value;
+        return json.contains(key)
+                   ? std::optional(from_ms(read_number(json, key, {least_ms, day_ms})))
+                   : std::nullopt;
     }
 };
 
@@ -37,7 +31,7 @@ Answer at_once(Json reply) {
     return {[reply = std::move(reply)] { return reply; }};
 }
 
-/// Replies with the status once the panel has caught up, and `check` finds nothing to throw.
+/// Replies with the status once the change has reached the panel. `check` may throw instead.
 Answer when_settled(Session& session, std::function<void(const Sequencer&)> check = {}) {
     return {[&session, check = std::move(check)]() -> std::optional<Json> {
         if (!session.settled())
@@ -58,10 +52,6 @@ void require_state(const Sequencer& sequencer, std::initializer_list<Sequencer::
 Error still_powered(const Error& held) {
     return held.advise("The backlight is off, and VDD will follow when the video signal stops. "
                        "--force switches VDD off now.");
-}
-
-Answer status(const Request& request) {
-    return at_once(status_of(request.session));
 }
 
 Answer watch(const Request& request) {
@@ -90,7 +80,8 @@ Answer off(const Request& request) {
     return when_settled(request.session, [held, follow](const Sequencer& sequencer) {
         require_state(sequencer, {Sequencer::State::off, Sequencer::State::dark});
         if (sequencer.state() == Sequencer::State::dark && !follow)
-            throw still_powered(held.value_or(failure("an application has started the signal")));
+            throw still_powered(
+                held.value_or(failure("an application has started the video signal")));
     });
 }
 
@@ -101,7 +92,7 @@ Answer down(const Request& request) {
     return {.then = Answer::Then::await_exit};
 }
 
-/// So that a script's next step keeps the panel's wait with no sleep of its own.
+/// Replies once the panel's wait after a command or a pin is over, so a script needs no sleep.
 Answer after_pause(const Session& session) {
     return {[&session]() -> std::optional<Json> {
         if (session.sequencer().pausing())
@@ -121,13 +112,9 @@ Answer pin(const Request& request) {
     return after_pause(request.session);
 }
 
-Answer release(const Request& request) {
-    request.session.release();
-    return when_settled(request.session);
-}
-
-Answer reclaim(const Request& request) {
-    request.session.reclaim();
+template <void (Session::*method)()>
+Answer call_and_settle(const Request& request) {
+    (request.session.*method)();
     return when_settled(request.session);
 }
 
@@ -140,7 +127,7 @@ Answer backlight(const Request& request) {
                                                            : value.get<std::string>());
         change.temporary = request.flag("temporary");
         if (request.json.contains("min"))
-            change.min_percent = Request::bounded(request.json, "min", {0, 100});
+            change.min_percent = read_number(request.json, "min", {0, 100});
         remark = session.dim(change, request.flag("perceptual"),
                              request.duration("fade_ms", 0).value_or(Duration(0)));
     }
@@ -155,10 +142,8 @@ Answer backlight(const Request& request) {
 
 Answer pattern(const Request& request) {
     const Panel& panel = request.session.settings().panel;
-    if (request.flag("give_back")) {
-        request.session.give_back();
-        return when_settled(request.session);
-    }
+    if (request.flag("give_back"))
+        return call_and_settle<&Session::give_back>(request);
     const auto name = request.json.at("name").get<std::string>();
     Pattern pattern;
     if (request.picture.empty()) {
@@ -173,8 +158,8 @@ Answer pattern(const Request& request) {
     if (request.json.contains("crosshair")) {
         const Json& at = request.json["crosshair"];
         pattern.crosshair =
-            Point{static_cast<int>(Request::bounded(at, "x", {0, panel.width() - 1.0})),
-                  static_cast<int>(Request::bounded(at, "y", {0, panel.height() - 1.0}))};
+            Point{static_cast<int>(read_number(at, "x", {0, panel.width() - 1.0})),
+                  static_cast<int>(read_number(at, "y", {0, panel.height() - 1.0}))};
     }
     request.session.show(std::move(pattern), request.duration("cycle_ms", 50),
                          request.flag("borrow"));
@@ -192,7 +177,7 @@ Answer tune(const Request& request) {
 
 Answer measure(const Request& request) {
     Session& session = request.session;
-    const auto frames = Request::bounded(request.json, "frames", {3, limits::measured_frames});
+    const auto frames = read_number(request.json, "frames", {3, limits::measured_frames});
     constexpr std::array sources{"hardware", "timer", "none"};
     const Display::VblankSource source = session.display().vblank_source();
     const auto mode = session.released() ? session.display().current_mode() : std::nullopt;
@@ -217,38 +202,39 @@ Answer measure(const Request& request) {
     }};
 }
 
-constexpr std::array<std::pair<std::string_view, Answer (*)(const Request&)>, 14> commands{{
-    {"status", status},
+struct Handler {
+    std::string_view name;
+    Answer (*handle)(const Request&);
+};
+
+constexpr Handler handlers[] = {
+    {"status", [](const Request& request) { return at_once(status_of(request.session)); }},
     {"watch", watch},
     {"panel", panel},
     {"on", on},
     {"off", off},
     {"down", down},
-    {"release", release},
-    {"reclaim", reclaim},
+    {"release", call_and_settle<&Session::release>},
+    {"reclaim", call_and_settle<&Session::reclaim>},
     {"backlight", backlight},
     {"pattern", pattern},
     {"tune", tune},
     {"send", send_bytes},
     {"pin", pin},
     {"measure", measure},
-}};
+};
 
 } // namespace
 
 Answer handle_request(Session& session, const Json& request, std::string_view picture) {
     try {
         const auto name = request.at("command").get<std::string>();
-        Strings names;
-        for (const auto& [known, handler] : commands) {
-            if (known == name)
-                return handler({session, request, picture});
-            names.emplace_back(known);
-        }
-        throw bad_input("unknown command \"{}\". {}", name, suggest(name, names));
+        for (const Handler& handler : handlers)
+            if (handler.name == name)
+                return handler.handle({session, request, picture});
+        throw bad_input("unknown command \"{}\". {}", name, suggest(name, names_in(handlers)));
     } catch (const Json::exception& error) {
-        const std::string_view what =
-            error.what(); // "[json.exception.type_error.302] type must..."
+        const std::string_view what = error.what(); // It starts with "[json.exception...]".
         throw bad_input("bad request:{}", what.substr(what.find(']') + 1));
     }
 }

@@ -7,7 +7,7 @@ namespace panelctl {
 Screen::Screen(const Settings& settings, Board& board)
     : settings_(settings), display_(*board.display), clock_(*board.clock) {
     show(settings.pattern);
-    // Into the front buffer, with no flip: the console may still be running the signal.
+    // Into the front buffer, with no flip: the console may still be scanning out.
     draw(pattern_, {settings_.panel, settings.mode, settings_.wiring.display.mapping},
          display_.front_buffer());
     needs_drawing_ = false;
@@ -96,10 +96,10 @@ TimePoint Screen::next_pattern_due() const {
 
 void Screen::show_next_pattern() {
     const auto all = patterns();
-    auto next = std::find_if(all.begin(), all.end(),
-                             [&](const PatternInfo& info) { return info.name == pattern_.name; });
+    auto next = std::ranges::find_if(
+        all, [&](const PatternInfo& info) { return info.name == pattern_.name; });
     Pattern pattern;
-    do { // The saver leaves out moving patterns, which it would never move on from.
+    do { // The saver skips moving patterns, since its timer does not run on them.
         next = next == all.end() || next + 1 == all.end() ? all.begin() : next + 1;
         pattern = parse_pattern(next->name);
     } while (!cycle_ && pattern.moves());

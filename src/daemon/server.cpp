@@ -29,7 +29,7 @@ Server::Server(int listener, std::size_t picture_bytes)
 void Server::add_poll_fds(std::vector<pollfd>& fds) const {
     fds.push_back({listener_, POLLIN});
     for (const Connection& connection : connections_) {
-        // Not reading from a client that is not served yet is what slows a flood down.
+        // Reading nothing more until a client has been served is what limits a flood of requests.
         const bool read =
             connection.ready_for_request() && !connection.ended && !request_size(connection);
         fds.push_back(
@@ -39,7 +39,7 @@ void Server::add_poll_fds(std::vector<pollfd>& fds) const {
 }
 
 bool Server::has_backlog() const {
-    return std::any_of(connections_.begin(), connections_.end(), [&](const Connection& connection) {
+    return std::ranges::any_of(connections_, [&](const Connection& connection) {
         return connection.ready_for_request() && request_size(connection);
     });
 }
@@ -58,7 +58,7 @@ std::optional<std::size_t> Server::request_size(const Connection& connection) co
 
 void Server::serve(const pollfd* fds, const Handler& handler,
                    const std::function<void()>& between) {
-    const bool knocking = fds++->revents != 0;
+    const bool client_is_connecting = fds++->revents != 0;
     for (Connection& connection : connections_) {
         const int events = fds++->revents;
         if (events & POLLOUT)
@@ -72,7 +72,7 @@ void Server::serve(const pollfd* fds, const Handler& handler,
             connection.fd = Fd();
         }
     }
-    if (knocking)
+    if (client_is_connecting)
         accept_one();
 }
 
@@ -82,14 +82,15 @@ void Server::accept_one() {
     if (!fresh.fd)
         return;
     if (connections_.size() >= limits::clients) {
-        // The client that has been silent longest makes room. So there is no timer to wake us.
+        // Drop the client that has been silent longest. A timeout would need wake-ups.
         const auto rank = [](const Connection& c) {
             return std::pair(c.answer || c.watching, c.last_heard);
         };
-        const auto idle = std::min_element(connections_.begin(), connections_.end(),
-                                           [&](auto& a, auto& b) { return rank(a) < rank(b); });
+        const auto idle = std::ranges::min_element(
+            connections_, [&](auto& a, auto& b) { return rank(a) < rank(b); });
         const bool all_busy = rank(*idle).first;
-        dismiss(all_busy ? fresh : *idle, failure("more than {} clients at once", limits::clients));
+        close_with_error(all_busy ? fresh : *idle,
+                         failure("more than {} clients at once", limits::clients));
         if (all_busy)
             return;
         connections_.erase(idle);
@@ -118,7 +119,8 @@ void Server::handle(Connection& connection, std::size_t size, const Handler& han
     if (!has_picture)
         line = std::exchange(taken, {});
     if (line.size() >= limits::request_bytes && !line.ends_with('\n')) {
-        dismiss(connection, bad_input("a request is at most {} bytes", limits::request_bytes));
+        close_with_error(connection,
+                         bad_input("a request is at most {} bytes", limits::request_bytes));
         return;
     }
 
@@ -139,13 +141,14 @@ void Server::handle(Connection& connection, std::size_t size, const Handler& han
 
 void Server::expect_picture(Connection& connection, const Json& bytes, std::string request) {
     if (bytes != picture_bytes_) {
-        // What follows would be taken for requests.
-        dismiss(connection, bad_input("picture_bytes must be {} for this panel", picture_bytes_));
+        // Otherwise the picture's bytes would be read as requests.
+        close_with_error(connection,
+                         bad_input("picture_bytes must be {} for this panel", picture_bytes_));
         return;
     }
-    for (Connection& other : connections_) // One at a time bounds our memory.
+    for (Connection& other : connections_) // One picture at a time limits the memory used.
         if (!other.picture_request.empty())
-            dismiss(other, failure("another client's picture took the place of this one"));
+            close_with_error(other, failure("another client's picture took the place of this one"));
     connection.picture_request = std::move(request);
     connection.received.reserve(picture_bytes_);
 }
@@ -155,8 +158,8 @@ void Server::poll_answer(Connection& connection) {
         return;
     try {
         const bool watch = connection.answer->then == Answer::Then::watch;
-        const auto watchers = std::count_if(connections_.begin(), connections_.end(),
-                                            [](const Connection& c) { return c.watching; });
+        const auto watchers =
+            std::ranges::count_if(connections_, [](const Connection& c) { return c.watching; });
         if (watch && static_cast<std::size_t>(watchers) >= limits::watchers)
             throw failure("more than {} watchers at once", limits::watchers);
         const std::optional<Json> reply = connection.answer->reply();
@@ -170,7 +173,7 @@ void Server::poll_answer(Connection& connection) {
     connection.answer.reset();
 }
 
-void Server::reply() {
+void Server::send_ready_replies() {
     for (Connection& connection : connections_)
         poll_answer(connection);
     connections_.remove_if([&](const Connection& connection) {
@@ -193,7 +196,7 @@ void Server::finish(const std::optional<Error>& fault, const Json& last_status) 
         if (connection.answer && connection.answer->then == Answer::Then::await_exit && !fault)
             send(connection, ok_line(last_status));
         else if (connection.answer)
-            dismiss(connection, fault.value_or(failure("the daemon has stopped")));
+            close_with_error(connection, fault.value_or(failure("the daemon has stopped")));
     }
     connections_.clear();
 }
@@ -208,7 +211,7 @@ void Server::send(Connection& connection, std::string_view bytes) {
                                       : unsent.size());
 }
 
-void Server::dismiss(Connection& connection, const Error& error) {
+void Server::close_with_error(Connection& connection, const Error& error) {
     send(connection, encode(error_reply(error)));
     connection = {};
 }

@@ -48,9 +48,10 @@ public:
     /// time.
     void serve(const pollfd* fds, const Handler& handler, const std::function<void()>& between);
 
-    /// Sends the replies that have become ready.
-    void reply();
+    /// Polls each pending Answer, and closes the connections that have ended.
+    void send_ready_replies();
 
+    /// Sends `message` to each client that has asked to `watch`.
     void tell_watchers(const Json& message);
 
     /// Answers every client that still waits for a reply. Call it as the daemon exits.
@@ -77,7 +78,7 @@ private:
     void expect_picture(Connection& connection, const Json& bytes, std::string request);
     void poll_answer(Connection& connection);
     static void send(Connection& connection, std::string_view bytes);
-    static void dismiss(Connection& connection, const Error& error);
+    static void close_with_error(Connection& connection, const Error& error);
 
     int listener_;
     std::size_t picture_bytes_;

@@ -6,11 +6,8 @@
 #include <cmath>
 
 namespace panelctl {
-namespace {
 
 using State = Sequencer::State;
-
-} // namespace
 
 Session::Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
                  double saved_level)
@@ -35,8 +32,8 @@ void Session::power_on() {
 std::optional<Error> Session::power_off(bool force) {
     std::optional<Error> held;
     try {
-        // A signal that nobody owns is ours to stop. Without one we leave the display alone: its
-        // application may be about to come back.
+        // If an application has left a video signal running, take the display to stop it. If there
+        // is no video signal, leave the display free: the application may be restarting.
         if (released_ && sequencer_.state() != State::off && display().current_mode())
             take_display();
     } catch (const DisplayHeld& error) {
@@ -59,7 +56,7 @@ void Session::reclaim() {
     const bool was_dark = sequencer_.state() == State::dark;
     take_display();
     handover_ = false;
-    if (was_dark) // Only the other master kept it between on and off.
+    if (was_dark) // Only the application's video signal had held up the power-down.
         sequencer_.power_on();
     // The other master may have left another mode.
     if (was_released && display().current_mode() != sequencer_.mode())
@@ -96,7 +93,7 @@ void Session::send(std::string_view hex) {
     } catch (const Error& error) {
         throw bad_input("the command {}", error.what());
     }
-    require_listening("send");
+    require_ready_for_command("send");
     sequencer_.send(bytes);
     require_no_fault();
 }
@@ -111,7 +108,7 @@ void Session::set_pin(const std::string& pin, bool high) {
             .advise("{}", suggest(pin, pins));
     if (!board_.line(pin))
         throw failure("{} is not wired", pin).advise("Add it to [lines] in the board file.");
-    require_listening("set a pin");
+    require_ready_for_command("set a pin");
     sequencer_.set_pin(pin, high);
     require_no_fault();
 }
@@ -149,7 +146,7 @@ std::shared_ptr<const Measurement> Session::measure(std::size_t frames) {
 TimePoint Session::advance() {
     const TimePoint now = board_.clock->now();
     try {
-        display().shown(); // Reads the display's events, so that its descriptor falls quiet.
+        display().shown(); // Reads the display's events, so that poll() can sleep again.
         sequencer_.set_level(dimming_.level(now));
         const TimePoint next_step = sequencer_.advance();
         return std::min(
@@ -164,7 +161,7 @@ TimePoint Session::advance_picture() {
     const bool flips = !released_ && sequencer_.signal_runs();
     if (!flips)
         screen_.suspend();
-    // Between VDD and the signal there are maximum delays, so no drawing happens then.
+    // The delays between VDD and the video signal have maximums, so nothing is drawn then.
     if (released_ || (!flips && sequencer_.state() != State::off))
         return never;
     const TimePoint due = screen_.advance(sequencer_.mode(), flips, sequencer_.frame_timeout());
@@ -173,7 +170,7 @@ TimePoint Session::advance_picture() {
     display().release();
     released_ = true;
     sequencer_.follow(true);
-    return board_.clock->now(); // The signal may have gone already.
+    return board_.clock->now(); // The video signal may have stopped already.
 }
 
 TimePoint Session::advance_measurement() {
@@ -208,7 +205,7 @@ void Session::require_lit(std::string_view action) const {
             .advise("Run `panelctl {}` first.", state == State::blanked ? "reclaim" : "on");
 }
 
-void Session::require_listening(std::string_view action) const {
+void Session::require_ready_for_command(std::string_view action) const {
     require_lit(action);
     if (sequencer_.pausing())
         throw failure("cannot {}: the wait after the last send or pin is not over", action)

@@ -16,14 +16,15 @@ struct Measurement {
     bool done() const { return error || vblanks.size() >= wanted; }
 };
 
-/// One claimed panel: its power, its picture and its backlight, and the rules between them.
-/// A command that is refused throws, and changes nothing unless it says so.
+/// The state of a running panel: its power sequencer, its picture and its backlight level.
+/// A method that refuses a request throws an Error, and changes nothing.
 class Session {
 public:
     /// Draws the first picture and switches nothing on. The arguments must outlive the session.
     Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
             double saved_level);
 
+    /// Starts the power-up, which advance() then carries out.
     void power_on();
 
     /// While an application sends video, the power-down waits for it to stop, unless `force` is
@@ -55,7 +56,7 @@ public:
     /// Does what is due, and returns the time at which to call it again.
     TimePoint advance();
 
-    /// Whether all that was asked for has reached the panel.
+    /// Whether every requested change of power or picture has reached the panel.
     bool settled() const;
 
     bool released() const { return released_; }
@@ -69,7 +70,7 @@ public:
 
 private:
     void require_lit(std::string_view action) const;
-    void require_listening(std::string_view action) const;
+    void require_ready_for_command(std::string_view action) const;
     void require_display() const;
     void take_display();
     void require_no_fault() const;

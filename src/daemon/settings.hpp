@@ -13,12 +13,11 @@ struct Settings {
     Wiring wiring;
     Pattern pattern;
 
-    std::string name = "default"; ///< Tells two panels' daemons apart.
+    std::string name = "default"; ///< Names the daemon's socket, log and saved level.
     bool simulate = false;
     bool handover = false; ///< Release the display whenever the panel is lit.
     bool force = false;    ///< Continue even if the measured clock is outside the datasheet.
     std::optional<double> brightness; ///< Unset: the saved level, or else the board file's.
-    bool saves_level = true;          ///< Not in a daemon that another command only borrows.
     DeviceWait device_wait;           ///< How long to wait for late devices.
     std::optional<Duration> duration; ///< Power down after the panel has been lit this long.
     std::optional<Duration> saver;    ///< Switch to the next still pattern after this long.

@@ -9,7 +9,7 @@
 namespace panelctl {
 namespace {
 
-/// What is wrong with what the panel gets now.
+/// The datasheet limits that the panel's video signal and power break at this moment.
 Strings present_violations(const Session& session, const std::optional<Mode>& sent) {
     const Panel& panel = session.settings().panel;
     Strings found = sent ? violations(panel, *sent) : Strings{};
@@ -17,14 +17,14 @@ Strings present_violations(const Session& session, const std::optional<Mode>& se
         hz && session.sequencer().clock_is_outside())
         found.push_back(fmt::format("the refresh rate was measured at {:.2f} Hz", *hz));
     const auto& channels = session.sequencer().trace().channels();
-    const auto vdd = std::find_if(channels.begin(), channels.end(),
-                                  [](const Channel& channel) { return channel.name == "vdd"; });
+    const auto vdd = std::ranges::find_if(
+        channels, [](const Channel& channel) { return channel.name == "vdd"; });
     if (!session.released() || vdd == channels.end())
         return found;
     if (!sent && vdd->value != 0)
-        found.emplace_back("the panel is powered and gets no signal");
+        found.emplace_back("the panel is powered and gets no video signal");
     if (sent && vdd->value == 0 && !session.settings().wiring.power.by_kernel)
-        found.emplace_back("the panel gets a signal and no power");
+        found.emplace_back("the panel gets a video signal and no power");
     return found;
 }
 

@@ -9,10 +9,10 @@ namespace panelctl {
 /// a fade counts as one change.
 Json summary_of(const Session& session);
 
-/// All of `status --json`.
+/// The object that `status --json` prints.
 Json status_of(const Session& session);
 
-/// "tcg104 is on: backlight 40%, pattern card", from either of the above.
+/// "tcg104 is on: backlight 40%, pattern card", from a summary or a status.
 std::string status_line(const Json& summary);
 
 } // namespace panelctl

@@ -11,16 +11,16 @@ namespace panelctl {
 /// Returns an empty Fd, with errno set, if it cannot connect. Throws if `path` is too long.
 Fd connect_to(const Path& path);
 
-/// Non-blocking, and open to its owner and the group `panelctl` only.
+/// Creates a non-blocking socket that only its owner and the group `panelctl` may use.
 Fd listen_on(const Path& path);
 
-/// `message` as one line on the wire.
+/// `message` as one line of JSON, with its newline.
 std::string encode(const Json& message);
 
 /// The reply that refuses a request.
 Json error_reply(const Error& error);
 
-/// Throws the error in `reply`, or returns the rest of it.
+/// Throws the error in `reply` if it has one. Otherwise returns it without the key "ok".
 Json unwrap(Json reply);
 
 } // namespace panelctl

@@ -44,7 +44,7 @@ BlemishSize BlemishSize::of_linear(double one_way_mm, double other_way_mm) {
 }
 
 double BlemishSize::diameter_mm() const {
-    return settled_mm((width_mm + length_mm) / 2);
+    return round_to_nanometre((width_mm + length_mm) / 2);
 }
 
 std::string Defect::describe() const {
@@ -57,7 +57,7 @@ std::string Defect::describe() const {
     return at ? fmt::format("{} at {},{}", text, at->x, at->y) : text;
 }
 
-double settled_mm(double mm) {
+double round_to_nanometre(double mm) {
     return std::round(mm * 1e6) / 1e6;
 }
 
@@ -86,7 +86,7 @@ Pixel parse_pixel(std::string_view x, std::string_view y, const Panel& panel) {
 }
 
 double parse_mm(std::string_view text, std::string_view what) {
-    return settled_mm(parse_decimal(text, what, blemish_bounds));
+    return round_to_nanometre(parse_decimal(text, what, blemish_bounds));
 }
 
 bool parse_yes_or_no(std::string_view text, std::string_view what) {

@@ -47,8 +47,8 @@ struct Defect {
 /// Positions in a list of defects.
 using Indices = std::vector<std::size_t>;
 
-/// Rounds to a nanometre, so that a length that is on its limit on paper is on it here.
-double settled_mm(double mm);
+/// So that a length that equals its limit on paper also does in floating point.
+double round_to_nanometre(double mm);
 
 // These read what a person typed, and throw bad input that names `what`.
 

@@ -63,9 +63,8 @@ Header find_header(std::string_view text, std::string_view file) {
         for (const char separator : {',', ';', '\t', '|'}) {
             CsvReader::Row row = CsvReader(candidate, separator, line).next();
             const auto has = [&](std::string_view name) {
-                return std::any_of(
-                    row.cells.begin(), row.cells.end(),
-                    [&](const std::string& cell) { return column_of(cell) == name; });
+                return std::ranges::any_of(
+                    row.cells, [&](const std::string& cell) { return column_of(cell) == name; });
             };
             if (has("kind") && has("x") && has("y"))
                 return {{text.substr(0, start), separator},
@@ -94,7 +93,7 @@ public:
 
     std::vector<Defect> finish() {
         if (!ignored_.empty())
-            note("{}: not read: the column{} {}", file_, ignored_.size() > 1 ? "s" : "",
+            note("{}: ignored the column{} {}", file_, ignored_.size() > 1 ? "s" : "",
                  join(ignored_));
         if (repeats_ > 0)
             note("{}:{}: this dot is listed already, and counts once ({} in all)", file_,
@@ -158,7 +157,7 @@ private:
             defect.color = parse_color(cell(row, "color"));
         defect.serious = parse_yes_or_no(cell(row, "serious"), "serious");
         defect.size = read_size(row, defect);
-        note_idle_cells(row, defect);
+        note_unused_cells(row, defect);
         if (is_repeat(defect, row.line))
             return;
         if (defects_.size() == limits::defects)
@@ -167,11 +166,12 @@ private:
     }
 
     /// Once for each kind and column.
-    void note_idle_cells(const CsvReader::Row& row, const Defect& defect) {
+    void note_unused_cells(const CsvReader::Row& row, const Defect& defect) {
         for (const std::string_view name : {"color", "diameter_mm", "width_mm", "length_mm"}) {
             const bool used = name == "color" ? defect.is_dot() : defect.is_sized();
-            if (!used && !cell(row, name).empty() && idle_.emplace(defect.kind, name).second)
-                note("{}:{}: not read: {}, which a {} does not have", file_, row.line, name,
+            if (!used && !cell(row, name).empty() &&
+                unused_cells_.emplace(defect.kind, name).second)
+                note("{}:{}: ignored {}, which a {} does not have", file_, row.line, name,
                      defect.kind->name);
         }
     }
@@ -198,7 +198,7 @@ private:
     Strings ignored_;
     std::map<std::string_view, std::size_t> columns_;
     std::map<std::tuple<int, int, char>, std::pair<const DefectKind*, int>> dots_;
-    std::set<std::pair<const DefectKind*, std::string_view>> idle_;
+    std::set<std::pair<const DefectKind*, std::string_view>> unused_cells_;
     std::vector<Defect> defects_;
     int repeats_ = 0;
     int first_repeat_ = 0;
@@ -278,7 +278,8 @@ DefectList parse_marks(std::string_view text, std::string_view file, const Panel
     if (!promised)
         throw bad_input("{}:1: the lines above the header are missing or damaged", file);
     if (!text.ends_with('\n') || *promised != std::ssize(list.defects))
-        throw bad_input("{}: cut short or edited: it should hold {} whole rows", file, *promised);
+        throw bad_input("{}: the file is cut short or was edited: it should hold {} whole rows",
+                        file, *promised);
     return std::move(list);
 }
 

@@ -54,7 +54,7 @@ double gap_mm(const Panel& panel, const Dots& one, const Dots& other, bool same_
         for (const Dot& b : other)
             if (!same_color || a.column % 3 == b.column % 3)
                 least = std::min(least, std::abs(position(panel, a) - position(panel, b)));
-    return settled_mm(least);
+    return round_to_nanometre(least);
 }
 
 Dots fullest_circle(const Panel& panel, const Dots& dots, double diameter_mm) {

@@ -2,7 +2,7 @@
 
 #include "inspection/defect.hpp"
 
-/// Where dots are on the glass, and how they lie to each other.
+/// The positions of defective subpixels, and the distances between them.
 namespace panelctl {
 
 struct Dot {
@@ -20,7 +20,7 @@ Dots locate_dots(const Panel& panel, const std::vector<Defect>& defects, const I
 /// Groups the dots that touch, at an edge or a corner, and are alike in being lit or dark.
 std::vector<Dots> joined_groups(const Dots& dots);
 
-// These need the size of the glass. They measure between the dots' centres.
+// These need the size of the active area. They measure between the dots' centres.
 
 /// The least distance from one group to the other; infinite if `same_color` leaves none.
 double gap_mm(const Panel& panel, const Dots& one, const Dots& other, bool same_color);

@@ -27,8 +27,8 @@ Readings parse_readings(std::string_view text, std::string_view what) {
         }
         return readings;
     }
-    throw bad_input("{} needs five readings in cd/m2, the centre's third: 480,470,510,465,475",
-                    what);
+    throw bad_input(
+        "{} needs five readings in cd/m2, with the centre as the third: 480,470,510,465,475", what);
 }
 
 std::string format_readings(const Readings& readings) {

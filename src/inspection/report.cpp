@@ -1,4 +1,4 @@
-#include "inspection/report.hpp"
+#include "inspection/verdict.hpp"
 
 #include <algorithm>
 
@@ -110,7 +110,7 @@ std::string defect_map(const Panel& panel, const DefectList& list,
                 R"(<circle cx="{:.1f}" cy="{:.1f}" r="9" fill="none" stroke="#b00012"/>)", x, y);
         if (i >= most_listed)
             continue;
-        const auto near = std::find_if(labels.begin(), labels.end(), [&](const Label& label) {
+        const auto near = std::ranges::find_if(labels, [&](const Label& label) {
             return std::abs(label.x - x) < 14 && std::abs(label.y - y) < 11;
         });
         (near == labels.end() ? labels.emplace_back(Label{x, y}) : *near)

@@ -136,8 +136,8 @@ TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
     std::vector<bool> round;
     for (const Defect& defect : defects) {
         round.push_back(is_classed_round(table, covered[defect.kind], defect));
-        if (std::none_of(table.rules.begin(), table.rules.end(),
-                         [&](const Rule& rule) { return judges(rule, defect, round.back()); }))
+        if (std::ranges::none_of(
+                table.rules, [&](const Rule& rule) { return judges(rule, defect, round.back()); }))
             verdict.unjudged.push_back(round.size() - 1);
     }
     verdict.uncovered = kinds_of(defects, verdict.unjudged);
@@ -153,7 +153,7 @@ TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
 
 template <class Items>
 bool all_ok(const Items& items) {
-    return std::all_of(items.begin(), items.end(), [](const auto& item) { return item.ok(); });
+    return std::ranges::all_of(items, [](const auto& item) { return item.ok(); });
 }
 
 } // namespace

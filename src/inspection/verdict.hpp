@@ -4,7 +4,7 @@
 
 namespace panelctl {
 
-/// What one rule came to.
+/// The result of one rule.
 struct Finding {
     const Rule* rule;
     std::optional<int> count;         ///< None if there were too many dots to measure.
@@ -24,7 +24,7 @@ struct TableVerdict {
     bool ok() const;
 };
 
-/// Points into the panel that it was judged by.
+/// The result of an inspection. It points into the Panel, which must outlive it.
 struct Verdict {
     std::vector<TableVerdict> tables;
     std::vector<Check> luminance; ///< Empty without readings.
@@ -33,7 +33,7 @@ struct Verdict {
     bool ok() const;
     std::string_view word() const { return ok() ? "accept" : "reject"; }
 
-    /// What an accepted panel was not held to, for the line with the word. Mostly empty.
+    /// For the verdict line of an accepted panel: what no rule judged. Usually empty.
     std::string reservation() const;
 };
 
@@ -45,5 +45,9 @@ std::string describe_limit(const Check& check);
 /// For a row of a table: "ok" or "REJECT", and "-" for a reading that has no limit.
 std::string outcome_of(const Finding& finding);
 std::string outcome_of(const Check& reading);
+
+/// One printable HTML page that needs no other file: the verdict, each rule, and a map.
+std::string html_report(const Panel& panel, const DefectList& list, const Verdict& verdict,
+                        std::string_view date);
 
 } // namespace panelctl

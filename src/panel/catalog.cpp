@@ -4,8 +4,6 @@
 #include "base/text.hpp"
 #include "panel/panel_file.hpp"
 
-#include <cstdlib>
-
 namespace panelctl {
 namespace {
 
@@ -37,8 +35,7 @@ std::map<std::string, Entry> entries() {
 } // namespace
 
 Path config_folder() {
-    const char* folder = std::getenv("PANELCTL_CONFIG_DIR");
-    return folder && *folder ? folder : "/etc/panelctl";
+    return environment("PANELCTL_CONFIG_DIR").value_or("/etc/panelctl");
 }
 
 std::vector<Panel> known_panels() {

@@ -53,7 +53,8 @@ Strings violations(const Panel& panel, const Mode& mode) {
 
     const int channels = panel.link.channels;
     if (mode.h.front_porch % channels || mode.h.sync % channels || mode.h.back_porch % channels)
-        found.emplace_back("a horizontal count is odd; two channels need even ones");
+        found.emplace_back(
+            "a horizontal porch or sync width is odd; two channels need even counts");
 
     // A panel that runs on DE alone ignores the syncs, and its file marks them as assumed.
     const auto polarity = [&](const std::string& name, bool high, bool wanted) {

@@ -15,8 +15,7 @@ public:
 
     bool allows(Duration on_time) const;
 
-    /// The allowed duty nearest to `percent`. Only 0 gives 0: a dim level never turns the light
-    /// off.
+    /// The allowed duty nearest to `percent`. Only 0 gives 0, so dimming never turns it off.
     double nearest(double percent) const;
 
     /// The top of the band, where the gap below 100% begins.

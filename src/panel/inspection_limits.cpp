@@ -157,8 +157,7 @@ const Strings& defect_kind_names() {
 
 const DefectKind& defect_kind(std::string_view name) {
     const auto named = [&](const DefectKind& kind) { return kind.name == name; };
-    return all_kinds.at(std::find_if(all_kinds.begin(), all_kinds.end(), named) -
-                        all_kinds.begin());
+    return all_kinds.at(std::ranges::find_if(all_kinds, named) - all_kinds.begin());
 }
 
 const Strings& dot_colors() {

@@ -16,19 +16,11 @@ void write_axis(Json& json, const std::string& prefix, const Axis& axis) {
     json[prefix + "total"] = axis.total();
 }
 
-int read_count(const Json& json, const std::string& key, const Bounds& bounds) {
-    const double value = json.at(key).get<double>();
-    if (const auto objection = bounds.objection(value))
-        throw bad_input("{}: {}", key, *objection);
-    return static_cast<int>(value);
-}
-
 Axis read_axis(const Json& json, const std::string& prefix) {
     Bounds rising{1, limits::total_pixels};
     const auto next = [&](const char* key) {
-        const int position = read_count(json, prefix + key, rising);
-        rising.least = position;
-        return position;
+        rising.least = std::floor(read_number(json, prefix + key, rising));
+        return static_cast<int>(rising.least);
     };
     const int active = next("display");
     const int sync_start = next("sync_start");
@@ -38,6 +30,13 @@ Axis read_axis(const Json& json, const std::string& prefix) {
 }
 
 } // namespace
+
+double read_number(const Json& json, const std::string& key, const Bounds& bounds) {
+    const double value = json.at(key).get<double>();
+    if (const auto objection = bounds.objection(value))
+        throw bad_input("{}: {}", key, *objection);
+    return value;
+}
 
 double rounded(double value, int decimals) {
     const double scale = std::pow(10, decimals);
@@ -67,8 +66,9 @@ void to_json(Json& json, const Mode& mode) {
 }
 
 void from_json(const Json& json, Mode& mode) {
-    mode = {read_count(json, "clock_khz", {clock_bounds.least * 1e3, clock_bounds.most * 1e3}),
-            read_axis(json, "h"), read_axis(json, "v")};
+    constexpr Bounds khz{clock_bounds.least * 1e3, clock_bounds.most * 1e3};
+    mode = {static_cast<int>(read_number(json, "clock_khz", khz)), read_axis(json, "h"),
+            read_axis(json, "v")};
 }
 
 } // namespace panelctl

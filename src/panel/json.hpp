@@ -13,6 +13,9 @@ void to_json(Json& json, const Mode& mode);
 /// Throws bad input unless KMS could hold the mode.
 void from_json(const Json& json, Mode& mode);
 
+/// The number under `key`. Throws bad input if it is outside `bounds`.
+double read_number(const Json& json, const std::string& key, const Bounds& bounds);
+
 /// `value` rounded for printing.
 double rounded(double value, int decimals = 3);
 

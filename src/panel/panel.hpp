@@ -21,10 +21,10 @@ struct Glass {
 /// The LVDS data mappings, by their device-tree names.
 const Strings& lvds_mappings();
 
-/// For each colour.
+/// The bits per colour that an LVDS mapping carries.
 int bits_of_mapping(std::string_view mapping);
 
-/// By Link::Type.
+/// The panel file's name for each Link::Type, in order.
 const Strings& link_types();
 
 struct Link {
@@ -32,8 +32,8 @@ struct Link {
 
     Type type = Type::lvds;
     int channels = 1; ///< With two, the first carries the odd pixels, counted from 1.
-    int bits = 8;     ///< For each colour.
-    Strings mappings; ///< Those it accepts, first the one for unconnected straps. May be empty.
+    int bits = 8;     ///< Per colour.
+    Strings mappings; ///< The LVDS mappings it accepts, starting with its default. May be empty.
     bool hsync_high = false;
     bool vsync_high = false;
     bool de_high = true;
@@ -96,7 +96,7 @@ struct Power {
     Range after_rise(const Range& wait_ms, std::optional<double> measured) const;
     Range off_time(std::optional<double> measured) const;
 
-    /// How long VDD may be on without a signal, if the datasheet limits that.
+    /// How long VDD may be on without a video signal, if the datasheet limits that.
     std::optional<double> longest_without_signal_ms() const;
 
     /// The datasheet's name for the interval with this key, such as "t5", if it has one.
@@ -122,7 +122,7 @@ struct Backlight {
 /// An input of the panel that is held at one level while it runs.
 struct Strap {
     std::string name;
-    bool level = true; ///< Its level if any of `when` holds; else the other.
+    bool level = true; ///< Its level if any condition in `when` holds. Otherwise the opposite.
     Strings when;      ///< LVDS mappings, "mirror-x" or "mirror-y".
 
     bool level_for(const Strings& conditions) const;
@@ -151,7 +151,7 @@ struct Panel {
     Link link;
     Timing timing;
     Power power;
-    Sequence sequence; ///< Empty if `power` says it all.
+    Sequence sequence; ///< Empty if the panel needs only the delays in `power`.
     std::optional<Spi> spi;
     Backlight backlight;
     std::vector<Strap> straps;
@@ -160,7 +160,7 @@ struct Panel {
     /// Keys whose value the datasheet does not give, such as "power.vdd_fall_ms".
     std::set<std::string, std::less<>> assumed;
 
-    /// What names it on a command line: its file, or for a built-in one its short name.
+    /// The word that selects this panel on a command line: its path, or its short name if built in.
     std::string operand() const;
 
     int width() const { return timing.h.active * link.channels; }

@@ -2,7 +2,6 @@
 
 #include "base/file.hpp"
 #include "base/log.hpp"
-#include "panel/sequence_file.hpp"
 #include "panel/solver.hpp"
 
 #include <algorithm>
@@ -51,7 +50,7 @@ void read_link(const Table& file, Panel& panel) {
     // The mapping fixes the depth, and every output must agree on it.
     if (const int bits = bits_of_mapping(link.usual_mapping()); bits != link.bits) {
         const std::string conflict =
-            fmt::format("is {}, but {} carries {} bits a colour. The mapping is used.", link.bits,
+            fmt::format("is {}, but {} carries {} bits per colour. The mapping is used.", link.bits,
                         link.usual_mapping(), bits);
         if (table.has("bits"))
             warn("{}", table.error("bits", conflict).what());

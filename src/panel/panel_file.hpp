@@ -18,6 +18,14 @@ Panel parse_panel(std::string text, const std::string& origin);
 Table open_section(const Table& file, const std::string& name, Strings keys,
                    const Strings& defaulted, Panel& panel);
 
+/// Reads [sequence] and [spi], after the rest of the panel, and works out the delays of [power]
+/// that the sequences imply. Throws bad input that names the step unless:
+///  - `up` switches on vdd, the video signal and the backlight in that order, and nothing off;
+///  - `down` switches nothing on, and leaves nothing on or high;
+///  - pins are high, commands are sent and the video signal runs only while vdd is on;
+///  - frames are counted only while the video signal runs.
+void read_sequence(const Table& file, Panel& panel);
+
 /// The key "rotation", which a board file has too.
 std::optional<int> read_rotation(const Table& table);
 

@@ -66,8 +66,7 @@ std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mo
 std::string clock_advice(const std::optional<Mode>& blanking, std::string_view command) {
     if (!blanking)
         return "No blanking makes that clock legal. Ask for another clock, or change the clock's "
-               "parent in the "
-               "device tree.";
+               "parent in the device tree.";
     return fmt::format("With the real clock, this gives {:.3f} Hz:\n  "
                        "panelctl {} --clock {} --htotal {} --vtotal {}",
                        blanking->refresh_hz(), command, format_number(blanking->clock_mhz()),

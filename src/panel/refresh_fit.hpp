@@ -12,7 +12,7 @@ struct FrameStamp {
     double seconds;
 };
 
-/// A refresh rate as measured, and what follows from it if the totals are the ones asked for.
+/// A measured refresh rate, and the clock that it implies if the totals are the requested ones.
 struct RefreshFit {
     enum class Verdict { delivered, not_delivered, inconclusive };
 
@@ -31,7 +31,7 @@ RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked);
 /// `asked` with the clock that gives `refresh_hz`.
 Mode clocked_for(const Mode& asked, double refresh_hz);
 
-/// Legal blanking for the clock that is really there, at the refresh rate asked for if it can be.
+/// Legal blanking for the delivered clock, at the requested refresh rate if possible.
 std::optional<Mode> blanking_for(const Panel& panel, const Mode& asked, const Mode& delivered);
 
 /// What to do about a clock that is not the one asked for. `command` takes the mode flags.

@@ -12,8 +12,8 @@ namespace {
 
 template <class Predicate>
 std::ptrdiff_t count_steps(const Sequence& sequence, Predicate wanted) {
-    return std::count_if(sequence.up.begin(), sequence.up.end(), wanted) +
-           std::count_if(sequence.down.begin(), sequence.down.end(), wanted);
+    return std::ranges::count_if(sequence.up, wanted) +
+           std::ranges::count_if(sequence.down, wanted);
 }
 
 bool is_send(const Step& step) {
@@ -24,9 +24,8 @@ bool is_send(const Step& step) {
 
 Payload Spi::parse(std::string_view text) const {
     std::string spaced = lower(text);
-    std::replace_if(
-        spaced.begin(), spaced.end(), [](char c) { return c == ',' || c == '\t' || c == '\n'; },
-        ' ');
+    std::ranges::replace_if(
+        spaced, [](char c) { return c == ',' || c == '\t' || c == '\n'; }, ' ');
     Payload bytes;
     for (const std::string_view written : split(spaced, ' ')) {
         std::string_view digits = written.substr(written.starts_with("0x") ? 2 : 0);
@@ -37,7 +36,7 @@ Payload Spi::parse(std::string_view text) const {
             std::from_chars(digits.data(), digits.data() + 2, bytes.emplace_back(), 16);
     }
     if (bytes.empty() || bytes.size() > limits::send_bytes)
-        throw bad_input("has {} bytes; a send takes 1 to {}", bytes.size(), limits::send_bytes);
+        throw bad_input("has {} bytes; a command has 1 to {}", bytes.size(), limits::send_bytes);
     if (bytes.size() % (bits / 8) != 0)
         throw bad_input("has {} bytes, which do not fill {}-bit words", bytes.size(), bits);
     return bytes;

@@ -10,14 +10,14 @@ namespace panelctl {
 
 using Payload = std::vector<std::uint8_t>;
 
-/// How a panel takes commands. It is never read.
+/// How a panel receives commands. panelctl never reads from the panel.
 struct Spi {
-    /// With 9, each byte goes after a bit that is 0 for a send's first. With 8, a D/C line may say
-    /// the same. Longer words take their bytes in order, the most significant first.
+    /// With 9, each byte goes after a bit that is 0 for a command's first byte. With 8, a D/C line
+    /// may say the same. Longer words take their bytes in order, the most significant first.
     int bits = 9;
     int mode = 0;
     double max_khz = 1000;
-    bool select_each_word = false; ///< Else chip select holds for a whole send.
+    bool select_each_word = false; ///< Otherwise chip select is held for a whole command.
 
     bool clock_idles_high() const { return (mode & 2) != 0; }
     bool samples_on_second_edge() const { return (mode & 1) != 0; }
@@ -57,7 +57,7 @@ struct Step {
 
 using Steps = std::vector<Step>;
 
-/// A panel's own power sequence. sequence_file.hpp lists the rules that it obeys.
+/// A panel's own power sequence. read_sequence() lists the rules that it obeys.
 struct Sequence {
     Steps up;
     Steps down;
@@ -65,7 +65,7 @@ struct Sequence {
     bool empty() const { return up.empty(); }
     bool sends() const;
 
-    /// The supplies and pins that a board file wires under [lines], as they first come.
+    /// The supplies and pins that a board file wires under [lines], in order of first use.
     Strings lines() const;
     bool has_pin(std::string_view name) const;
 

@@ -1,5 +1,3 @@
-#include "panel/sequence_file.hpp"
-
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
 
@@ -76,19 +74,19 @@ Steps read_steps(const Table& table, std::string_view key, const std::optional<S
     for (const Table& entry : entries)
         steps.push_back(read_step(entry, spi));
     // "backlight" means "light", except in a file that has both: there it names a supply.
-    if (std::none_of(steps.begin(), steps.end(), [](const Step& s) { return s.name == "light"; }))
+    if (std::ranges::none_of(steps, [](const Step& s) { return s.name == "light"; }))
         for (Step& step : steps)
             if (step.name == "backlight" && !step.is_pin())
                 step.name = "light";
     return steps;
 }
 
-/// Plays the lists through, and refuses the first step that would harm a panel.
-class Rehearsal {
+/// Simulates the sequences, and refuses the first step that could harm a panel.
+class SequenceChecker {
 public:
-    explicit Rehearsal(const Panel& panel) : panel_(panel) {}
+    explicit SequenceChecker(const Panel& panel) : panel_(panel) {}
 
-    void play(const Steps& steps, bool up) {
+    void run(const Steps& steps, bool up) {
         for (const Step& step : steps) {
             const std::string place =
                 fmt::format("{}:{}: step {} of sequence.{} ({})", panel_.origin, step.line,
@@ -118,12 +116,13 @@ private:
     std::string needs(const std::string& name) const {
         if (is_on(name))
             return "";
-        return name == "vdd" ? "comes without power: vdd is off" : "comes without a signal";
+        return name == "vdd" ? "needs power, but vdd is off"
+                             : "needs the video signal, which is off";
     }
 
     std::string wait_fault(const Step& step, const Step* previous) const {
         if (step.wait_frames && !is_on("signal"))
-            return "cannot be met: without a signal there are no frames";
+            return "cannot be met: without a video signal there are no frames";
         if (step.wait_ms.max == 0)
             return "cannot be met: every step takes some time";
         if (step.wait_ms.max && !previous)
@@ -137,9 +136,9 @@ private:
     std::string name_fault(const Step& step) const {
         if (contains({"transmitter", "panel_enable", "backlight_supply", "pwm", "blen", "spi"},
                      step.name) ||
-            std::any_of(panel_.straps.begin(), panel_.straps.end(),
-                        [&](const Strap& strap) { return strap.name == step.name; }))
-            return "names a strap or another signal, which panelctl switches by itself";
+            std::ranges::any_of(panel_.straps,
+                                [&](const Strap& strap) { return strap.name == step.name; }))
+            return "names a strap or a reserved signal, which panelctl switches by itself";
         if (step.is_pin() && contains({"vdd", "signal", "light"}, step.name))
             return "is not a pin: write on or off";
         if (!step.is_pin() && panel_.sequence.has_pin(step.name))
@@ -155,13 +154,13 @@ private:
         if (step.raises() != up)
             return fmt::format("belongs in sequence.{}", up ? "down" : "up");
         if (is_on(step.name) == up)
-            return up ? "finds it on already" : "finds it off";
+            return up ? "switches on what is already on" : "switches off what is not on";
         if (up)
             return step.name == "signal"  ? needs("vdd")
                    : step.name == "light" ? needs("signal")
                                           : "";
         if (step.name == "signal" && is_on("light"))
-            return "leaves the light on without a signal";
+            return "leaves the backlight on without a video signal";
         for (const auto& [name, place] : raised_)
             if (step.name == "vdd" && (name == "signal" || panel_.sequence.has_pin(name)))
                 return fmt::format("leaves {} {} without power", name,
@@ -170,15 +169,15 @@ private:
     }
 
     const Panel& panel_;
-    std::map<std::string, std::string> raised_; ///< With the step that did it.
+    std::map<std::string, std::string>
+        raised_; ///< Each part that is on or high, and the step that raised it.
 };
 
 /// The waits between two switches of one list. It has a maximum only if one wait is all there is.
 Range time_between(const Steps& steps, StepKind kind, std::string_view from, std::string_view to,
                    double frame_ms) {
     const auto find = [&](std::string_view name) {
-        return std::find_if(steps.begin(), steps.end(),
-                            [&](const Step& step) { return step.is(kind, name); });
+        return std::ranges::find_if(steps, [&](const Step& step) { return step.is(kind, name); });
     };
     const std::span between(find(from) + 1, find(to));
     Range range{.min = 0, .max = between.size() == 1 ? between[0].wait_ms.max : std::nullopt};
@@ -223,13 +222,13 @@ void read_sequence(const Table& file, Panel& panel) {
         throw table.error("up",
                           fmt::format("names more than {} supplies and pins", limits::named_lines));
 
-    Rehearsal rehearsal(panel);
-    rehearsal.play(panel.sequence.up, true);
+    SequenceChecker checker(panel);
+    checker.run(panel.sequence.up, true);
     for (const char* name : {"vdd", "signal", "light"})
-        if (!rehearsal.is_on(name))
+        if (!checker.is_on(name))
             throw table.error("up", fmt::format("needs a step {{ on = \"{}\" }}", name));
-    rehearsal.play(panel.sequence.down, false);
-    rehearsal.require_all_lowered();
+    checker.run(panel.sequence.down, false);
+    checker.require_all_lowered();
     derive_delays(file.table("power"), panel);
 }
 

@@ -71,7 +71,7 @@ Axis adjust_axis(Axis axis, const AxisTable& table, const AxisRequest& request, 
     if (!request.total)
         return axis;
 
-    // Beyond the table's ranges if need be: the check then names the limit that was broken.
+    // If needed, go outside the table's ranges. violations() then names the broken limit.
     for (const AxisTable& limits : {table, AxisTable{.start = table.start}, AxisTable{}})
         if (const auto fitted = fit_total(axis, limits, *request.total, step, request))
             return *fitted;
@@ -97,8 +97,8 @@ std::vector<Axis> legal_axes(const Axis& from, const AxisTable& table, const Axi
 
 /// The axes whose totals lie on either side of `total`.
 std::vector<Axis> around(const std::vector<Axis>& axes, double total) {
-    const auto above = std::partition_point(axes.begin(), axes.end(),
-                                            [&](const Axis& axis) { return axis.total() < total; });
+    const auto above =
+        std::ranges::partition_point(axes, [&](const Axis& axis) { return axis.total() < total; });
     return {above == axes.begin() ? above : above - 1, above == axes.end() ? above : above + 1};
 }
 
@@ -121,7 +121,7 @@ Mode with_refresh(Mode mode, double refresh_hz, const Timing& timing) {
     return fallback.value_or(mode);
 }
 
-/// Of all legal blanking, that which comes nearest the refresh rate and moves the totals least.
+/// The legal blanking that comes closest to the refresh rate, with the least change of totals.
 std::optional<Mode> search_blanking(const Panel& panel, const Mode& plain,
                                     const ModeRequest& request, double refresh_hz) {
     const Timing timing = panel.kms_timing();
@@ -153,7 +153,7 @@ std::optional<Mode> search_blanking(const Panel& panel, const Mode& plain,
     return best;
 }
 
-/// The legal rate that is nearest to the illegal one of `request`, to a tenth.
+/// The legal refresh rate nearest to the illegal one in `request`, to 0.1 Hz.
 std::optional<double> nearest_refresh(const Panel& panel, const Mode& from, ModeRequest request) {
     const Timing timing = panel.kms_timing();
     const auto works = [&](double tenths) {

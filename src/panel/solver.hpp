@@ -31,7 +31,7 @@ struct ModeRequest {
 
 /// `from` with the request applied. For a new clock or refresh rate it keeps the blanking if that
 /// is legal, and otherwise moves the totals that the request leaves free. If no legal mode exists,
-/// it returns the plain one, for violations() to explain. Throws bad input if KMS cannot hold it.
+/// it keeps the blanking, and violations() explains. Throws bad input if KMS cannot hold the mode.
 Mode adjust_mode(const Panel& panel, const Mode& from, const ModeRequest& request);
 
 } // namespace panelctl

@@ -1,4 +1,4 @@
-#include "render/fault.hpp"
+#include "render/pattern.hpp"
 
 #include "base/error.hpp"
 #include "render/link_bits.hpp"

@@ -1,6 +1,6 @@
 render_lib = static_library('render',
   'benchmark.cpp', 'canvas.cpp', 'fault.cpp', 'font.cpp', 'image.cpp', 'kernels.cpp',
-  'kernels_scalar.cpp', 'link_bits.cpp', 'pattern.cpp', 'png.cpp', 'raster.cpp', 'shapes.cpp',
+  'kernels_scalar.cpp', 'pattern.cpp', 'png.cpp', 'raster.cpp',
   'patterns/geometry.cpp', 'patterns/glass.cpp', 'patterns/levels.cpp', 'patterns/link.cpp',
   # The static binaries are built for size, but for this folder.
   override_options: static ? ['optimization=2'] : [],

@@ -1,50 +1,42 @@
 #include "render/pattern.hpp"
 
 #include "base/error.hpp"
+#include "render/canvas.hpp"
 #include "render/patterns/patterns.hpp"
-#include "render/raster.hpp"
 
-#include <algorithm>
-#include <array>
 #include <charconv>
 
 namespace panelctl {
 namespace {
 
-struct Entry {
-    PatternInfo info;
-    void (*lay_out)(Canvas&, const Scene&);
-};
-
-constexpr Entry catalog[] = {
-    {{"card", "Model, mode, border and named ramps: offset, mirroring, swapped colours"},
+constexpr PatternInfo catalog[] = {
+    {"card", "Model, mode, border and named ramps: offset, mirroring, swapped colours",
      layout::card},
-    {{"mapping", "The ramp that looks smooth names the LVDS mapping fault"}, layout::mapping},
-    {{"bits", "Each bit of each colour, with its lane or pin"}, layout::bits},
-    {{"transitions", "Codes that flip many bits at once: a wrong clock edge"}, layout::transitions},
-    {{"odd-even", "Swapped or dead channels of a two-channel link"}, layout::odd_even},
-    {{"solid", "Full white"}, layout::solid},
-    {{"bars", "Eight full-level colour bars"}, layout::bars},
-    {{"smpte", "75% colour bars with near-black steps"}, layout::smpte},
-    {{"ramps", "Red, green, blue and gray from black to full"}, layout::ramps},
-    {{"gray", "Numbered gray steps: the darkest, the whole range, the lightest"},
-     layout::gray_steps},
-    {{"checker", "Black and white squares: contrast and afterimages"}, layout::checker},
-    {{"grid", "One-pixel lines: scaling, jitter, lost rows and columns"}, layout::grid},
-    {{"flicker", "Dot, line and column inversion: a badly set VCOM"}, layout::flicker},
-    {{"crosstalk", "A white and a black box on gray: shadows along rows and columns"},
+    {"mapping", "The ramp that looks smooth names the LVDS mapping fault", layout::mapping},
+    {"bits", "Each bit of each colour, with its lane or pin", layout::bits},
+    {"transitions", "Codes that flip many bits at once: a wrong clock edge", layout::transitions},
+    {"odd-even", "Swapped or dead channels of a two-channel link", layout::odd_even},
+    {"solid", "Full white", layout::solid},
+    {"bars", "Eight full-level colour bars", layout::bars},
+    {"smpte", "75% colour bars with near-black steps", layout::smpte},
+    {"ramps", "Red, green, blue and gray from black to full", layout::ramps},
+    {"gray", "Numbered gray steps: the darkest, the whole range, the lightest", layout::gray_steps},
+    {"checker", "Black and white squares: contrast and afterimages", layout::checker},
+    {"grid", "One-pixel lines: scaling, jitter, lost rows and columns", layout::grid},
+    {"flicker", "Dot, line and column inversion: a badly set VCOM", layout::flicker},
+    {"crosstalk", "A white and a black box on gray: shadows along rows and columns",
      layout::crosstalk},
-    {{"points", "White, with the five places to measure brightness"}, layout::points},
-    {{"motion", "A moving bar and a frame counter: tearing and missed frames"}, layout::motion},
+    {"points", "White, with the five places to measure brightness", layout::points},
+    {"motion", "A moving bar and a frame counter: tearing and missed frames", layout::motion},
 };
 
 constexpr std::pair<std::string_view, Colour> named_colours[] = {
     {"black", black}, {"white", white}, {"red", red},         {"green", green},
     {"blue", blue},   {"cyan", cyan},   {"magenta", magenta}, {"yellow", yellow}};
 
-const Entry* find_entry(std::string_view name) {
-    for (const Entry& entry : catalog)
-        if (entry.info.name == name)
+const PatternInfo* find_entry(std::string_view name) {
+    for (const PatternInfo& entry : catalog)
+        if (entry.name == name)
             return &entry;
     return nullptr;
 }
@@ -64,7 +56,7 @@ std::optional<Colour> find_colour(std::string_view name) {
     return name.starts_with('#') ? hex_colour(name.substr(1)) : std::nullopt;
 }
 
-/// Takes other usual spellings to the one that is listed.
+/// Converts other common spellings to the listed one.
 std::string respelled(const std::string& name) {
     if (name == "grey")
         return "gray";
@@ -77,7 +69,7 @@ std::string respelled(const std::string& name) {
 
 Error unknown_pattern(std::string_view text) {
     if (text.starts_with('#'))
-        return bad_input("\"{}\" is no colour. Give six hex digits, as in #ff8000.", text);
+        return bad_input("\"{}\" is not a colour. Give six hex digits, as in #ff8000.", text);
     Strings names = names_in(patterns());
     for (const auto& named : named_colours)
         names.emplace_back(named.first);
@@ -87,12 +79,7 @@ Error unknown_pattern(std::string_view text) {
 } // namespace
 
 std::span<const PatternInfo> patterns() {
-    static constexpr auto list = [] {
-        std::array<PatternInfo, std::size(catalog)> infos;
-        std::ranges::transform(catalog, infos.begin(), &Entry::info);
-        return infos;
-    }();
-    return list;
+    return catalog;
 }
 
 bool Pattern::moves() const {
@@ -112,7 +99,7 @@ void lay_out(const Pattern& pattern, const Scene& scene, Canvas& canvas) {
         if (image->width != all.width || image->height != all.height)
             throw bad_input("{} is {}x{}, but the display is {}x{}", pattern.name, image->width,
                             image->height, all.width, all.height);
-    } else if (const Entry* entry = find_entry(pattern.name)) {
+    } else if (const PatternInfo* entry = find_entry(pattern.name)) {
         entry->lay_out(canvas, scene);
     } else if (const std::optional<Colour> colour = find_colour(pattern.name)) {
         canvas.fill(all, *colour);

@@ -11,9 +11,14 @@
 
 namespace panelctl {
 
+class Canvas;
+struct Scene;
+
+/// One of the built-in test patterns.
 struct PatternInfo {
     std::string_view name;
     std::string_view summary;
+    void (*lay_out)(Canvas&, const Scene&);
 };
 
 std::span<const PatternInfo> patterns();
@@ -36,7 +41,7 @@ struct Pattern {
 /// Takes a pattern's name or a colour, in any letter case. Throws bad input.
 Pattern parse_pattern(std::string_view text);
 
-/// What a pattern is fitted to, and may print.
+/// The panel and mode that a pattern is laid out for, and the values that it prints.
 struct Scene {
     const Panel& panel;
     Mode mode;
@@ -45,13 +50,15 @@ struct Scene {
     std::uint64_t missed = 0;
 };
 
-class Canvas;
-
-/// Puts the pattern's shapes on `canvas`. Of a picture that is only its crosshair.
+/// Puts the pattern's shapes on `canvas`. For a PNG picture, that is only its crosshair.
 void lay_out(const Pattern& pattern, const Scene& scene, Canvas& canvas);
 
 /// Writes each pixel of `surface` once, in order, and reads none.
 void draw(const Pattern& pattern, const Scene& scene, const Surface& surface,
           const Kernels& kernels = best_kernels());
+
+/// Turns `image` into what the scene's panel would show with this fault. Throws bad input for an
+/// unknown name, or a fault that the panel's link cannot have.
+void apply_fault(std::string_view name, const Scene& scene, Image& image);
 
 } // namespace panelctl

@@ -1,4 +1,4 @@
-#include "render/raster.hpp"
+#include "render/canvas.hpp"
 
 #include "render/shapes.hpp"
 
@@ -8,6 +8,8 @@
 
 namespace panelctl {
 namespace {
+
+using shapes::Pen;
 
 /// A row's worth of scratch memory that starts on a cache line.
 template <class Pixel>
@@ -101,7 +103,7 @@ private:
     }
 
     void paint_rows(int y, int end) {
-        const bool alternates = std::any_of(areas_.begin(), areas_.end(), [](const Area* area) {
+        const bool alternates = std::ranges::any_of(areas_, [](const Area* area) {
             const Tile* tile = std::get_if<Tile>(&area->paint);
             return tile && !tile->odd.empty();
         });
@@ -135,7 +137,7 @@ private:
     void paint_areas(std::span<Pixel> line, bool odd_row) const {
         kernels_.fill(line.data(), black, line.size_bytes());
         for (const Area* area : areas_)
-            paint(*area, odd_row, line, scratch_.data(), kernels_);
+            shapes::paint(*area, odd_row, line, scratch_.data(), kernels_);
     }
 
     void picture_rows(int y, int end) {

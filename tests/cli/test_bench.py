@@ -21,7 +21,7 @@ def test_json_has_every_pattern_in_both_formats(cli):
 
 def test_the_table_follows_the_flags(cli):
     text = cli(*SMALL, "--format", "rgb565", "--simd", "Scalar").stdout
-    assert text.startswith("64x48 in memory, with scalar kernels")
+    assert text.startswith("64x48 in memory, with scalar instructions")
     assert "rgb565" in text and "xrgb8888" not in text
 
 

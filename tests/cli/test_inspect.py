@@ -111,7 +111,7 @@ def test_a_blank_cell_of_the_datasheet_is_assumed_in_every_output(cli):
 
 def test_a_cell_that_the_kind_does_not_have_is_named_once(cli):
     notes = cli("inspect", "tcg121", "--defects", "-", input=HEADER + "mura,,,,9\n" * 2).stderr
-    assert notes.count("not read") == 1 and ":2: not read: diameter_mm" in notes
+    assert notes.count("ignored") == 1 and ":2: ignored diameter_mm" in notes
 
 
 def test_brightness(cli):
@@ -156,7 +156,7 @@ def test_report_holds_the_lot_as_text_and_a_map(cli):
     (["--defects", "absent.csv"], "cannot read absent.csv"),
     (["--defects", "bad.csv"], "bad.csv:2: x: 800 is off the panel"),
     (["--defects", "d.csv", "--report", "absent/r.html"], "cannot write absent/r.html"),
-    (["--defects", "d.csv", "--report", "./d.csv"], "would overwrite the defect list"),
+    (["--defects", "d.csv", "--report", "./d.csv"], "would overwrite it"),
     (["--defects", "d.csv", "--lot", "a\nb"], "one line"),
 ])
 def test_bad_input(cli, words, message):

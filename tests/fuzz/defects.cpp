@@ -1,7 +1,7 @@
 // The defect list: whatever is read must be judged and drawn, and must survive being saved.
 
 #include "base/text.hpp"
-#include "inspection/report.hpp"
+#include "inspection/verdict.hpp"
 #include "panel/catalog.hpp"
 
 #include <cstdint>

@@ -69,7 +69,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     for (int round = 0; round < 60; ++round) {
         const TimePoint due = session.advance();
-        server.reply();
+        server.send_ready_replies();
         std::vector<pollfd> fds;
         server.add_poll_fds(fds);
         if (round > 0 && fds.size() == 1)

@@ -14,18 +14,17 @@
 namespace panelctl {
 namespace {
 
-/// Every time that one interval was seen.
+/// The measurements of one interval, one from each cycle.
 struct Samples {
     Json last;
     std::vector<double> ms;
     int overruns = 0;
-    std::string verdict = "ok"; ///< Of the last that was not.
+    std::string verdict = "ok"; ///< The verdict of the last overrun, if there was one.
 };
 
 void collect(std::vector<Samples>& all, const Json& interval) {
-    auto samples = std::find_if(all.begin(), all.end(), [&](const Samples& each) {
-        return each.last.at("name") == interval.at("name");
-    });
+    auto samples = std::ranges::find_if(
+        all, [&](const Samples& each) { return each.last.at("name") == interval.at("name"); });
     if (samples == all.end())
         samples = all.emplace(all.end());
     samples->last = interval;
@@ -67,7 +66,7 @@ Exit print_report(std::vector<Samples>& all, const Json& unchecked, int done, in
     return exit;
 }
 
-/// Waits for `duration`, or until the user has had enough. Returns whether they have.
+/// Waits for `duration`, or until a stop signal. Returns whether one came.
 bool interrupted_within(Duration duration, StopSignals& signals) {
     SystemClock clock;
     pollfd fd{signals.fd(), POLLIN};
@@ -87,7 +86,7 @@ Exit cycle(const Arguments& arguments) {
     try {
         LitPanel lit(panel, arguments);
         for (bool stop = false; !stop && done < count;) {
-            // The daemon holds each step back until its datasheet minimum, and no longer.
+            // The daemon waits each datasheet minimum, and no longer.
             lit.ask({{"command", "on"}});
             note("cycle {} of {}: lit", done + 1, count);
             stop = interrupted_within(hold, signals);
@@ -116,14 +115,15 @@ Exit cycle(const Arguments& arguments) {
 } // namespace
 
 Command cycle_command() {
-    return {"cycle", "Power-cycle a panel at its datasheet's tightest timing",
-            concat({{panel_operand,
-                     {"--count", "N", "Default 10"},
-                     {"--hold", "TIME", "How long it stays lit each time (default 500ms)"},
-                     force_option},
-                    lit_panel_options(),
-                    mode_options()}),
-            cycle};
+    return {
+        "cycle", "Power-cycle a panel with its datasheet's minimum delays",
+        concat({{panel_operand,
+                 {"--count", "N", "How many power cycles to run (default 10)"},
+                 {"--hold", "TIME", "How long the panel stays lit in each cycle (default 500ms)"},
+                 force_option},
+                lit_panel_options(),
+                mode_options()}),
+        cycle};
 }
 
 } // namespace panelctl

@@ -2,7 +2,6 @@
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
-#include "daemon/requests.hpp"
 #include "panel/json.hpp"
 #include "panel/refresh_fit.hpp"
 
@@ -20,10 +19,10 @@ struct Outcome {
 
 Outcome judge(const Panel& panel, const Mode& asked, const RefreshFit& fit) {
     if (fit.verdict == RefreshFit::Verdict::inconclusive)
-        return {"inconclusive", "The timestamps scatter too much to tell. Give more --frames.",
+        return {"inconclusive", "The timestamps vary too much for a result. Give more --frames.",
                 Exit::failure};
 
-    // A mode that sits on a limit is not outside it for an error too small to count.
+    // Within the tolerance, judge the requested mode: it may sit exactly on a limit.
     const bool delivered = fit.verdict == RefreshFit::Verdict::delivered;
     const Strings problems = violations(panel, delivered ? asked : fit.delivered);
     Outcome outcome{"delivered", "The mode is delivered as asked."};
@@ -58,19 +57,19 @@ Strings row(const char* label, const char* unit, const Json& values, const Range
 
 Exit measure(const Arguments& arguments) {
     const int frames = arguments.integer("--frames", {3, limits::measured_frames}).value_or(120);
-    Client client(daemon_name(arguments));
+    Client client = connect_to_daemon(arguments);
     const Panel panel = running_panel(client);
     const Json reply = client.ask({{"command", "measure"}, {"frames", frames}});
     const Mode asked = reply.at("mode");
     const std::string display = reply.at("display");
 
     Json json{{"display", display}, {"vblank", reply.at("source")}, {"mode", asked}};
-    Outcome outcome{"not-measured",
-                    fmt::format("Nothing was measured: {} {}. Put a scope on the pixel clock.",
-                                display,
-                                reply.at("source") == "none"
-                                    ? "has no vblank"
-                                    : "has only a timer for its vblank, set from the mode")};
+    Outcome outcome{
+        "not-measured",
+        fmt::format(
+            "Nothing was measured: {} {}. Measure the pixel clock with an oscilloscope.", display,
+            reply.at("source") == "none" ? "has no vblank"
+                                         : "has only a timer for its vblank, set from the mode")};
     if (reply.at("source") != "none") {
         std::vector<FrameStamp> stamps;
         for (const Json& vblank : reply.at("vblanks"))
@@ -106,8 +105,10 @@ Exit measure(const Arguments& arguments) {
 
 Command measure_command() {
     return {"measure",
-            "Measure the refresh rate and the clock that really come out",
-            {{"--frames", "COUNT", "How many vblanks to fit (default 120)"}, name_option},
+            "Measure the running panel's real refresh rate and pixel clock",
+            {running_panel_operand,
+             {"--frames", "COUNT", "How many frames to time (default 120)"},
+             name_option},
             measure};
 }
 

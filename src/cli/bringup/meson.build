@@ -1,2 +1,2 @@
 cli_sources += files(
-  'cycle.cpp', 'measure.cpp', 'pin.cpp', 'probe.cpp', 'send.cpp', 'tune.cpp', 'tune_keys.cpp')
+  'cycle.cpp', 'measure.cpp', 'probe.cpp', 'single_steps.cpp', 'tune.cpp')

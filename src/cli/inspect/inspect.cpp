@@ -6,7 +6,7 @@
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
 #include "cli/run/lit_panel.hpp"
-#include "inspection/report.hpp"
+#include "inspection/verdict.hpp"
 #include "panel/catalog.hpp"
 
 #include <fmt/chrono.h>
@@ -37,9 +37,6 @@ void require_report_path(const Arguments& arguments) {
         return;
     if (report->empty() || *report == "-")
         throw bad_input("--report needs a file's name, such as report.html");
-    std::error_code ignored;
-    if (std::filesystem::equivalent(*report, arguments.text("--defects").value_or(""), ignored))
-        throw bad_input("--report {} would overwrite the defect list", *report);
     require_writable(*report);
 }
 
@@ -63,7 +60,7 @@ Exit inspect_lit_panel(const Panel& panel, const DefectList& stated, const Argum
         file.set_aside("abandoned");
 
     DefectList list = file.load().value_or(DefectList{});
-    if (list.screen.empty() && list.defects.empty()) // It never got as far as a lit panel.
+    if (list.screen.empty() && list.defects.empty()) // The panel was never lit in that run.
         list = {};
     if (!stated.lot.empty() && !list.lot.empty() && stated.lot != list.lot)
         throw bad_input("{} holds an unfinished inspection of lot {}. Finish that, or set it aside "

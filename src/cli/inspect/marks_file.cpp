@@ -1,24 +1,17 @@
 #include "cli/inspect/marks_file.hpp"
 
-#include "base/file.hpp"
 #include "base/log.hpp"
 #include "base/text.hpp"
 
 #include <fmt/chrono.h>
-
-#include <cstdlib>
 
 namespace panelctl {
 namespace {
 
 /// Never the runtime folder: marks must outlast a reboot.
 Path marks_folder() {
-    const auto variable = [](const char* name) {
-        const char* value = std::getenv(name);
-        return Path(value ? value : "");
-    };
-    const Path xdg = variable("XDG_STATE_HOME");
-    return state_folder((xdg.empty() ? variable("HOME") / ".local/state" : xdg) / "panelctl") /
+    const Path home = Path(environment("HOME").value_or("")) / ".local/state";
+    return state_folder(environment("XDG_STATE_HOME").value_or(home) / Path("panelctl")) /
            "inspections";
 }
 
@@ -26,11 +19,7 @@ Path marks_folder() {
 
 MarksFile::MarksFile(const Panel& panel, std::string_view station)
     : panel_(panel), path_(marks_folder() / fmt::format("{}.{}.csv", panel.name, station)) {
-    std::error_code error;
-    std::filesystem::create_directories(path_.parent_path(), error);
-    if (error)
-        throw failure("cannot keep marks in {}: {}. Set PANELCTL_STATE_DIR to a writable folder.",
-                      path_.parent_path().string(), error.message());
+    create_folder(path_.parent_path(), "Set PANELCTL_STATE_DIR to a writable folder.");
 }
 
 std::optional<DefectList> MarksFile::load() const {

@@ -5,10 +5,10 @@
 
 namespace panelctl {
 
-/// Where an inspection is kept while it goes on.
+/// The file that holds an unfinished inspection.
 class MarksFile {
 public:
-    /// `station` tells apart inspections of one model that go on at once. Makes the folder.
+    /// `station` separates inspections of one model that run at the same time. Creates the folder.
     MarksFile(const Panel& panel, std::string_view station);
 
     const Path& path() const { return path_; }

@@ -80,8 +80,7 @@ void print_findings(const TableVerdict& table, const DefectList& list) {
         if (blamed > most_named)
             rows.push_back({"", "", "", fmt::format("  and {} more", blamed - most_named)});
     }
-    fmt::print("\n{}: {}\n", printable(table.table->name), table.ok() ? "accept" : "reject");
-    print_table(rows, "  ");
+    print_section(printable(table.table->name) + (table.ok() ? ": accept" : ": reject"), rows);
     if (!table.uncovered.empty())
         fmt::print("  Found, but not judged by this table: {}\n", join(table.uncovered));
 }

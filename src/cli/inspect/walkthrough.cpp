@@ -32,7 +32,7 @@ constexpr std::array<Stage, 6> stages{{
     {"green", "green", "g marks a black dot."},
     {"blue", "blue", "b marks a black dot."},
     {"brightness", "white",
-     "i types in five readings, if you have a meter. Enter gives the verdict."},
+     "If you have a luminance meter, press i to type five readings. Enter gives the verdict."},
 }};
 
 constexpr std::string_view keys_help =
@@ -59,10 +59,10 @@ private:
 
 /// Prints whole lines and one status line, with no escape codes: it must work on any serial
 /// console.
-class Walk {
+class Walkthrough {
 public:
-    Walk(const Panel& panel, Terminal& terminal, LitPanel& lit, const MarksFile& file,
-         DefectList& list)
+    Walkthrough(const Panel& panel, Terminal& terminal, LitPanel& lit, const MarksFile& file,
+                DefectList& list)
         : panel_(panel), terminal_(terminal), lit_(lit), file_(file),
           list_(list), at_{panel.width() / 2, panel.height() / 2} {
         for (std::size_t i = 0; i < stages.size(); ++i)
@@ -83,7 +83,7 @@ public:
             if (key.code == Code::enter && measuring())
                 return true;
             if (key.code == Code::character)
-                obey(lower({&key.character, 1})[0]);
+                handle_key(lower({&key.character, 1})[0]);
             else if (key.code == Code::enter)
                 enter_stage(stage_ + 1);
             else
@@ -148,7 +148,7 @@ private:
         at_.y = std::clamp(at_.y + along(Code::up, Code::down), 0, panel_.height() - 1);
     }
 
-    void obey(char key) {
+    void handle_key(char key) {
         switch (key) {
         case 'r':
         case 'g':
@@ -269,7 +269,7 @@ bool inspect_in_terminal(const Panel& panel, const Arguments& arguments, const M
     if (list.screen.empty() && list.lot.empty())
         list.lot = ask_lot(terminal).value_or("");
     flush_output();
-    file.save(list); // A folder that takes no file shows now, before the panel has power.
+    file.save(list); // So that a read-only folder is an error before the panel has power.
     if (terminal.interrupted())
         return false;
 
@@ -277,9 +277,9 @@ bool inspect_in_terminal(const Panel& panel, const Arguments& arguments, const M
     try {
         lit.ask({{"command", "backlight"}, {"value", "100"}});
     } catch (const Error& error) {
-        warn("set the backlight to full by other means: {}", error.what());
+        warn("cannot set the backlight to 100%, so set it by hand: {}", error.what());
     }
-    return Walk(panel, terminal, lit, file, list).run();
+    return Walkthrough(panel, terminal, lit, file, list).run();
 }
 
 } // namespace panelctl

@@ -5,8 +5,8 @@
 
 namespace panelctl {
 
-/// Lights the panel and takes the operator through the screens, from where `list` has got to.
-/// Saves each change. Returns whether they came to the end.
+/// Lights the panel and takes the operator through the screens, starting at `list.screen`.
+/// Saves each change. Returns whether the inspection was finished.
 bool inspect_in_terminal(const Panel& panel, const Arguments& arguments, const MarksFile& file,
                          DefectList& list);
 

@@ -11,21 +11,15 @@
 namespace panelctl {
 namespace {
 
-/// Throws if `up` would refuse this board even with --force. The error lists the mode's and the
-/// board's `problems` too, so that one run shows all that there is to fix.
-void require_usable_board(const Panel& panel, const Wiring& wiring, const Strings& problems,
-                          bool has_board_file) {
-    std::vector<Error> errors =
-        has_board_file ? wiring_errors(panel, wiring) : std::vector<Error>{};
+/// What `up` would refuse about this board even with --force.
+std::vector<Error> board_errors(const Panel& panel, const Wiring& wiring, bool has_board_file) {
+    auto errors = has_board_file ? wiring_errors(panel, wiring) : std::vector<Error>{};
     try {
         duty_range(panel, wiring);
     } catch (const Error& error) {
         errors.push_back(error);
     }
-    if (!errors.empty())
-        for (const std::string& problem : problems)
-            errors.push_back(outside_datasheet("{}", problem));
-    throw_if_any(errors);
+    return errors;
 }
 
 Exit check(const Arguments& arguments) {
@@ -34,7 +28,11 @@ Exit check(const Arguments& arguments) {
     const Wiring wiring = wiring_from_flags(arguments);
     const Strings problems = datasheet_problems(panel, mode, wiring);
     const Strings warnings = rate_warnings(panel, mode);
-    require_usable_board(panel, wiring, problems, arguments.has("--board"));
+    if (auto errors = board_errors(panel, wiring, arguments.has("--board")); !errors.empty()) {
+        for (const std::string& problem : problems) // So that one run shows all there is to fix.
+            errors.push_back(outside_datasheet("{}", problem));
+        throw_if_any(errors);
+    }
     const Strings unwired = arguments.has("--board") ? unwired_parts(panel, wiring) : Strings{};
     if (!unwired.empty())
         note("not wired in {}: {}", wiring.origin, join(unwired));
@@ -49,12 +47,12 @@ Exit check(const Arguments& arguments) {
         return problems.empty() ? Exit::ok : Exit::outside_datasheet;
     }
     require_within_datasheet(panel, problems, false);
-    const char* verdict =
-        !limits_the_clock(panel)
-            ? "the file is valid, but nothing limits the clock, so it is not checked"
-        : warnings.empty() ? "within its datasheet"
-                           : "the file is valid, but has no limit to check each rate against";
-    fmt::print("{}: {} at {}\n", printable(panel.model), verdict, mode.describe());
+    const char* verdict = "within its datasheet at";
+    if (!limits_the_clock(panel))
+        verdict = "the file is valid, but nothing limits the clock. The mode is";
+    else if (!warnings.empty())
+        verdict = "the file is valid, but a rate that it does not limit is unusual. The mode is";
+    fmt::print("{}: {} {}\n", printable(panel.model), verdict, mode.describe());
     return Exit::ok;
 }
 

@@ -22,10 +22,7 @@ Exit list(const Arguments& arguments) {
                         fmt::format("{}x{}", panel.width(), panel.height()),
                         panel.link.describe()});
     }
-    if (arguments.json())
-        print_json(panels);
-    else
-        print_table(rows);
+    print_either(arguments, panels, rows);
     return Exit::ok;
 }
 

@@ -13,21 +13,14 @@
 namespace panelctl {
 namespace {
 
-std::string mark(const Panel& panel, std::string_view section, std::string_view key) {
+std::string assumed(const Panel& panel, std::string_view section, std::string_view key) {
     return panel.assumed.contains(fmt::format("{}.{}", section, key)) ? "assumed" : "";
-}
-
-void print_section(std::string_view heading, const std::vector<Strings>& rows) {
-    if (rows.empty())
-        return;
-    fmt::print("\n{}\n", heading);
-    print_table(rows, "  ");
 }
 
 std::vector<Strings> timing_rows(const Panel& panel, const Mode& mode) {
     std::vector<Strings> rows;
     for (const Check& check : check_mode(panel, mode))
-        rows.push_back(check_row(check, mark(panel, "timing", check.key)));
+        rows.push_back(check_row(check, assumed(panel, "timing", check.key)));
     return rows;
 }
 
@@ -35,21 +28,21 @@ std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
     const Link& link = panel.link;
     const auto active = [](bool high) { return high ? "active high" : "active low"; };
     std::vector<Strings> rows{
-        {"type", link.describe(), mark(panel, "link", "type")},
-        {"hsync", active(mode.h.sync_high), mark(panel, "link", "hsync")},
-        {"vsync", active(mode.v.sync_high), mark(panel, "link", "vsync")},
-        {"DE", active(link.de_high), mark(panel, "link", "de")},
+        {"type", link.describe(), assumed(panel, "link", "type")},
+        {"hsync", active(mode.h.sync_high), assumed(panel, "link", "hsync")},
+        {"vsync", active(mode.v.sync_high), assumed(panel, "link", "vsync")},
+        {"DE", active(link.de_high), assumed(panel, "link", "de")},
     };
     if (link.type == Link::Type::lvds)
         rows.push_back({"mappings", link.mappings.empty() ? "not stated" : join(link.mappings),
-                        mark(panel, "link", "mappings")});
+                        assumed(panel, "link", "mappings")});
     else if (link.type == Link::Type::parallel)
         rows.push_back({"samples on", link.samples_on_rising_edge ? "rising edge" : "falling edge",
-                        mark(panel, "link", "samples_on")});
+                        assumed(panel, "link", "samples_on")});
     if (panel.glass.width_mm && panel.glass.height_mm)
         rows.push_back({"active area",
                         fmt::format("{} x {} mm", *panel.glass.width_mm, *panel.glass.height_mm),
-                        mark(panel, "glass", "width_mm")});
+                        assumed(panel, "glass", "width_mm")});
     return rows;
 }
 
@@ -58,7 +51,8 @@ std::vector<Strings> power_table(const Panel& panel) {
     for (const auto& [key, member] : power_rows)
         if (panel.sequence.empty() || key.find("signal") == std::string_view::npos)
             rows.push_back({panel.power.symbol(key), interval_label(key),
-                            (panel.power.*member).describe() + " ms", mark(panel, "power", key)});
+                            (panel.power.*member).describe() + " ms",
+                            assumed(panel, "power", key)});
     return rows;
 }
 
@@ -74,23 +68,23 @@ std::vector<Strings> spi_rows(const Panel& panel) {
     if (!panel.spi)
         return {};
     const Spi& spi = *panel.spi;
-    return {
-        {"words", fmt::format("{}-bit", spi.bits), mark(panel, "spi", "words")},
-        {"mode", std::to_string(spi.mode), mark(panel, "spi", "mode")},
-        {"clock", "at most " + format_number(spi.max_khz) + " kHz", mark(panel, "spi", "max_khz")},
-        {"selected for", spi.select_each_word ? "each word" : "each send",
-         mark(panel, "spi", "select")}};
+    return {{"words", fmt::format("{}-bit", spi.bits), assumed(panel, "spi", "words")},
+            {"mode", std::to_string(spi.mode), assumed(panel, "spi", "mode")},
+            {"clock", "at most " + format_number(spi.max_khz) + " kHz",
+             assumed(panel, "spi", "max_khz")},
+            {"chip select", spi.select_each_word ? "for each word" : "for each command",
+             assumed(panel, "spi", "select")}};
 }
 
 std::vector<Strings> backlight_rows(const Panel& panel, const Check& pwm, const DutyRange& duty) {
     std::vector<Strings> rows{
-        check_row(pwm, mark(panel, "backlight", "pwm_hz")),
-        {"duty", duty.describe(), "", mark(panel, "backlight", "duty_percent")}};
+        check_row(pwm, assumed(panel, "backlight", "pwm_hz")),
+        {"duty", duty.describe(), "", assumed(panel, "backlight", "duty_percent")}};
     if (const double percent = panel.backlight.uneven_below_percent; percent > 0)
         rows.push_back({"uneven below", format_number(percent) + "%", "",
-                        mark(panel, "backlight", "uneven_below_percent")});
+                        assumed(panel, "backlight", "uneven_below_percent")});
     if (panel.backlight.enable_open_drain)
-        rows.push_back({"BLEN", "open-drain", "", mark(panel, "backlight", "enable")});
+        rows.push_back({"BLEN", "open-drain", "", assumed(panel, "backlight", "enable")});
     return rows;
 }
 
@@ -160,9 +154,9 @@ Exit show(const Arguments& arguments) {
             timing_rows(panel, mode));
         print_section("Link", link_rows(panel, mode));
         print_section("Power", power_table(panel));
-        print_section(trim("Sequence up  " + mark(panel, "sequence", "up")),
+        print_section(trim("Power-up sequence  " + assumed(panel, "sequence", "up")),
                       step_rows(panel.sequence.up));
-        print_section(trim("Sequence down  " + mark(panel, "sequence", "down")),
+        print_section(trim("Power-down sequence  " + assumed(panel, "sequence", "down")),
                       step_rows(panel.sequence.down));
         print_section("SPI", spi_rows(panel));
         print_section("Backlight", backlight_rows(panel, pwm, duty));
@@ -175,7 +169,7 @@ Exit show(const Arguments& arguments) {
     try {
         require_within_datasheet(panel, problems, arguments.has("--force"));
     } catch (const Error& error) {
-        return report(error, false); // The JSON is out already, and holds the same.
+        return report(error, false); // The JSON has been printed, and lists the same problems.
     }
     return Exit::ok;
 }

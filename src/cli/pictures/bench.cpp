@@ -59,27 +59,6 @@ std::optional<Card> requested_card(const Arguments& arguments) {
     return card;
 }
 
-Json as_json(const std::vector<DrawTime>& results) {
-    Json list = Json::array();
-    for (const DrawTime& result : results)
-        list.push_back({{"pattern", result.pattern},
-                        {"format", name_of(result.format)},
-                        {"microseconds", rounded(result.microseconds)},
-                        {"memset_microseconds", rounded(result.memset_microseconds)},
-                        {"vs_memset", rounded(result.vs_memset())}});
-    return list;
-}
-
-void print_results(const std::vector<DrawTime>& results) {
-    std::vector<Strings> rows{{"pattern", "format", "   draw, us", " memset, us", "vs memset"}};
-    for (const DrawTime& result : results)
-        rows.push_back({result.pattern, std::string(name_of(result.format)),
-                        fmt::format("{:11.1f}", result.microseconds),
-                        fmt::format("{:11.1f}", result.memset_microseconds),
-                        fmt::format("{:9.2f}", result.vs_memset())});
-    print_table(rows);
-}
-
 Exit bench(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     const Scene scene{panel, requested_size(panel, arguments)};
@@ -91,17 +70,30 @@ Exit bench(const Arguments& arguments) {
     const Fd card_fd = card ? open_card(*card) : Fd();
     const std::string buffer = card ? card->node().string() : "memory";
 
-    std::vector<DrawTime> results;
+    Json results = Json::array();
+    std::vector<Strings> rows{{"pattern", "format", "   draw, us", " memset, us", "vs memset"}};
+    const auto add = [&](const std::vector<DrawTime>& times) {
+        for (const DrawTime& time : times) {
+            results.push_back({{"pattern", time.pattern},
+                               {"format", name_of(time.format)},
+                               {"microseconds", rounded(time.microseconds)},
+                               {"memset_microseconds", rounded(time.memset_microseconds)},
+                               {"vs_memset", rounded(time.vs_memset())}});
+            rows.push_back({time.pattern, std::string(name_of(time.format)),
+                            fmt::format("{:11.1f}", time.microseconds),
+                            fmt::format("{:11.1f}", time.memset_microseconds),
+                            fmt::format("{:9.2f}", time.vs_memset())});
+        }
+    };
     for (const PixelFormat format : pixel_formats) {
         if (only && format != *only)
             continue;
         try {
-            const std::vector<DrawTime> times =
-                card ? time_patterns(scene,
-                                     DumbBuffer(card_fd.get(), width, height, format).surface(),
-                                     kernels)
-                     : time_patterns(scene, format, kernels);
-            results.insert(results.end(), times.begin(), times.end());
+            if (card)
+                add(time_patterns(scene, DumbBuffer(card_fd.get(), width, height, format).surface(),
+                                  kernels));
+            else
+                add(time_patterns(scene, format, kernels));
         } catch (const Error& error) {
             if (only)
                 throw;
@@ -117,10 +109,10 @@ Exit bench(const Arguments& arguments) {
                     {"height", height},
                     {"buffer", buffer},
                     {"simd", kernels.name},
-                    {"results", as_json(results)}});
+                    {"results", results}});
     } else {
-        fmt::print("{}x{} in {}, with {} kernels\n\n", width, height, buffer, kernels.name);
-        print_results(results);
+        fmt::print("{}x{} in {}, with {} instructions\n\n{}", width, height, buffer, kernels.name,
+                   columns(rows));
     }
     return Exit::ok;
 }

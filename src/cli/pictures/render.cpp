@@ -4,7 +4,7 @@
 #include "cli/output.hpp"
 #include "cli/pictures/pattern_flags.hpp"
 #include "panel/catalog.hpp"
-#include "render/fault.hpp"
+#include "render/pattern.hpp"
 #include "render/png.hpp"
 
 #include <nlohmann/json.hpp>
@@ -14,20 +14,12 @@
 namespace panelctl {
 namespace {
 
-PixelFormat requested_format(const Wiring::Display& display, const Arguments& arguments) {
-    const bool narrow = display.pixel_format == name_of(PixelFormat::rgb565);
-    return requested_pixel_format(arguments).value_or(narrow ? PixelFormat::rgb565
-                                                             : PixelFormat::xrgb8888);
-}
-
 Image drawn(const Pattern& pattern, const Scene& scene, PixelFormat format) {
     Image image = Image::black(scene.panel.width(), scene.panel.height());
     Surface surface = image.surface();
     surface.format = format;
     draw(pattern, scene, surface);
-    if (format != PixelFormat::xrgb8888)
-        return read_back(surface);
-    return image;
+    return read_back(surface);
 }
 
 Exit render(const Arguments& arguments) {
@@ -41,7 +33,8 @@ Exit render(const Arguments& arguments) {
     // Only a board file that is named counts, so that a picture does not depend on the machine.
     const Wiring wiring = with_mapping_flag(wiring_from_flags(arguments), panel, arguments);
     const Scene scene{panel, requested_mode(panel, arguments), wiring.display.mapping};
-    const PixelFormat format = requested_format(wiring.display, arguments);
+    const PixelFormat format = requested_pixel_format(arguments).value_or(
+        wiring.display.pixel_format == "rgb565" ? PixelFormat::rgb565 : PixelFormat::xrgb8888);
     const Pattern pattern = load_pattern(arguments.required("PATTERN"), panel.width(),
                                          panel.height(), arguments, mounting_of(panel, wiring));
     Image image = drawn(pattern, scene, format);

@@ -22,27 +22,23 @@ std::optional<std::string> daemon_name(const Arguments& arguments) {
 Client connect_to_daemon(const Arguments& arguments) {
     const auto name = daemon_name(arguments);
     const auto wanted = arguments.text("PANEL");
-    if (!wanted)
-        return Client(name);
-
-    std::vector<Client> matches;
-    Strings running;
-    for (Client& client : Client::connect_all(name)) {
-        const Json status = client.ask({{"command", "status"}});
+    Strings others;
+    auto client = Client::find(name, [&](Client& daemon) {
+        if (!wanted)
+            return true;
+        const Json status = daemon.ask({{"command", "status"}});
         const std::string panel = status.at("panel");
-        running.push_back(fmt::format("{} as \"{}\"", panel, status.at("name").get<std::string>()));
-        if (contains({lower(panel), lower(status.at("model").get<std::string>())},
-                     lower(*wanted)) ||
-            equal_ignoring_case(Path(*wanted).filename().string(), panel + ".toml"))
-            matches.push_back(std::move(client));
-    }
-    if (matches.empty())
-        throw failure("no daemon is running {}", *wanted)
-            .advise("{}", running.empty() ? "" : fmt::format("Running: {}.", join(running)));
-    if (matches.size() > 1)
-        throw bad_input("several daemons run {}: {}. Choose one with --name.", *wanted,
-                        join(running));
-    return std::move(matches.front());
+        others.push_back(fmt::format("{} as \"{}\"", panel, status.at("name").get<std::string>()));
+        return contains({lower(panel), lower(status.at("model").get<std::string>())},
+                        lower(*wanted)) ||
+               equal_ignoring_case(Path(*wanted).filename().string(), panel + ".toml");
+    });
+    if (client)
+        return *std::move(client);
+    if (!others.empty())
+        throw failure("no daemon is running {}. Running: {}.", *wanted, join(others));
+    throw failure("no daemon{} is running. Start one with `panelctl up PANEL`.",
+                  name ? fmt::format(" named \"{}\"", *name) : "");
 }
 
 Json ask_daemon(const Arguments& arguments, const Json& request, std::string_view picture) {
@@ -63,7 +59,7 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, DeviceW
     settings.simulate = arguments.has("--simulate");
     settings.force = arguments.has("--force");
     const Wiring wiring = requested_wiring(arguments);
-    // The mode needs no devices, so its errors do not wait for them.
+    // The mode is checked first, so that its errors do not wait for late devices.
     require_within_datasheet(panel, violations(panel, settings.mode), settings.force);
     settings.wiring = settings.simulate ? bench_wiring(panel, wiring)
                                         : wiring_on_this_board(panel, wiring, device_wait);

@@ -24,8 +24,8 @@ Json ask_daemon(const Arguments& arguments, const Json& request, std::string_vie
 /// The panel file that the daemon runs.
 Panel running_panel(Client& client);
 
-/// The mode, the wiring and the name from the flags, with what the kernel does on this board, all
-/// checked against the datasheet.
+/// The settings for a new daemon, from the flags, the board file and the running device tree.
+/// Throws if the mode or the board is outside the datasheet, unless --force is given.
 Settings daemon_settings(const Panel& panel, const Arguments& arguments,
                          DeviceWait device_wait = {});
 

@@ -8,7 +8,6 @@
 #include "daemon/launch.hpp"
 #include "panel/json.hpp"
 
-#include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
 #include <csignal>
@@ -16,7 +15,7 @@
 namespace panelctl {
 namespace {
 
-/// The first section of the file that makes a daemon drive the two differently, if any does.
+/// The first section of the file that would make a daemon drive the two panels differently.
 const char* differing_section(const Panel& a, const Panel& b) {
     for (const auto& [section, same] : {std::pair{"link", a.link == b.link},
                                         {"timing", a.timing == b.timing},
@@ -30,7 +29,7 @@ const char* differing_section(const Panel& a, const Panel& b) {
     return nullptr;
 }
 
-/// Flags speak only of their own keys. A board file also says that the rest is not wired.
+/// A flag is compared only with its own key. A board file must match the daemon's as a whole.
 std::string wiring_difference(const Json& running, bool simulated, const Panel& panel,
                               const Arguments& arguments) {
     const Wiring asked = wiring_from_flags(arguments);
@@ -86,12 +85,12 @@ LitPanel::LitPanel(const Panel& panel, const Arguments& arguments) {
     socket_ = running->socket();
 
     const Json level = status.value("temporary", false) ? status.at("target") : Json("restore");
-    undo_.push_back(Json{{"command", "backlight"}, {"value", level}}.dump());
-    undo_.push_back(Json{{"command", "pattern"}, {"give_back", true}}.dump());
-    undo_.push_back(Json{{"command", status.at("state") == "off" ? "off" : "on"}}.dump());
+    undo_.push_back({{"command", "backlight"}, {"value", level}});
+    undo_.push_back({{"command", "pattern"}, {"give_back", true}});
+    undo_.push_back({{"command", status.at("state") == "off" ? "off" : "on"}});
     if (status.at("released") == true) {
         ask({{"command", "reclaim"}});
-        undo_.push_back(Json{{"command", "release"}}.dump());
+        undo_.push_back({{"command", "release"}});
     }
     ask({{"command", "on"}});
 }
@@ -101,11 +100,11 @@ LitPanel::~LitPanel() {
         ::kill(own_daemon_, SIGTERM);
         ::waitpid(own_daemon_, nullptr, 0);
     }
-    for (const std::string& request : undo_) {
+    for (const Json& request : undo_) {
         try {
-            ask(Json::parse(request));
+            ask(request);
         } catch (const std::exception& error) {
-            warn("could not put the panel back as it was: {}", error.what());
+            warn("cannot restore the panel's earlier state: {}", error.what());
         }
     }
 }
@@ -115,7 +114,7 @@ Json LitPanel::ask(Json request) {
         request["borrow"] = true;
     if (request.at("command") == "backlight")
         request["temporary"] = true;
-    // A connection of its own each time: the daemon drops idle ones when it runs short.
+    // Connect each time, since the daemon drops idle clients when it has too many.
     return Client::at(socket_).ask(request);
 }
 

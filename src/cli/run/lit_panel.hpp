@@ -5,6 +5,7 @@
 #include "cli/command.hpp"
 #include "panel/panel.hpp"
 
+#include <nlohmann/json.hpp>
 #include <sys/types.h>
 
 namespace panelctl {
@@ -12,22 +13,22 @@ namespace panelctl {
 /// The board's flags, --simulate and --name.
 Options lit_panel_options();
 
-/// A lit panel, for a command that works on one. If its daemon runs already, that one is borrowed
-/// and left as it was found. Otherwise one is started that ends, in order, with this object or
-/// with this process.
+/// Lights a panel for `cycle` or `inspect`. If its daemon is running, that daemon is used, and its
+/// state is restored afterwards. Otherwise a daemon is started, which powers the panel down when
+/// this object or this process ends.
 class LitPanel {
 public:
     LitPanel(const Panel& panel, const Arguments& arguments);
     LitPanel(const LitPanel&) = delete;
     ~LitPanel();
 
-    /// A request of panelctl-socket(7). Throws the daemon's refusal.
+    /// Sends a request of panelctl-socket(7). Patterns and backlight levels are temporary.
     Json ask(Json request);
 
 private:
     Path socket_;
     pid_t own_daemon_ = 0;
-    std::vector<std::string> undo_; ///< Requests that put a borrowed daemon back.
+    std::vector<Json> undo_; ///< Requests that restore the state of a daemon that was running.
 };
 
 } // namespace panelctl

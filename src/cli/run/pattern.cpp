@@ -8,31 +8,27 @@
 namespace panelctl {
 namespace {
 
-void list_patterns(const Arguments& arguments) {
+Exit list_patterns(const Arguments& arguments) {
     Json json = Json::array();
     std::vector<Strings> rows;
     for (const PatternInfo& info : patterns()) {
         json.push_back({{"name", info.name}, {"summary", info.summary}});
         rows.push_back({std::string(info.name), std::string(info.summary)});
     }
-    if (arguments.json())
-        print_json(json);
-    else
-        print_table(rows);
+    print_either(arguments, json, rows);
+    return Exit::ok;
 }
 
 Exit pattern(const Arguments& arguments) {
-    if (arguments.has("--list")) {
-        list_patterns(arguments);
-        return Exit::ok;
-    }
+    if (arguments.has("--list"))
+        return list_patterns(arguments);
     const auto cycle =
         arguments.duration("--cycle", std::chrono::milliseconds(50), std::chrono::hours(24));
     if (!cycle && !arguments.has("NAME"))
         throw bad_input("pattern: give a name, a colour or a PNG file. See pattern --list.");
 
     // A picture is decoded here: the daemon opens no file for a client, and never parses one.
-    Client client(daemon_name(arguments));
+    Client client = connect_to_daemon(arguments);
     const Json mode = client.ask({{"command", "status"}}).at("mode");
     const int rotation = client.ask({{"command", "panel"}}).value("rotation", 0);
     const Pattern chosen =

@@ -34,7 +34,8 @@ void print_status(const Json& status) {
         rows.push_back({"measured", text(status, "measured_hz") + " Hz"});
     if (status.contains("owner_mode")) {
         const Json& mode = status["owner_mode"];
-        rows.push_back({"released", mode.is_null() ? "no signal" : mode.get<Mode>().describe()});
+        rows.push_back(
+            {"released", mode.is_null() ? "no video signal" : mode.get<Mode>().describe()});
     } else if (status.contains("frames")) {
         rows.push_back(
             {"pattern", fmt::format("{}: {} frames, {} missed", text(status, "pattern"),
@@ -66,9 +67,7 @@ void print_status(const Json& status) {
         rows.push_back({text(interval, "label"),
                         fmt::format("{:8.1f} ms", interval.at("ms").get<double>()),
                         text(interval, "limit"), text(interval, "verdict")});
-    if (!rows.empty())
-        fmt::print("\nLast sequence\n");
-    print_table(rows, "  ");
+    print_section("Last sequence", rows);
     print_unchecked(status.at("unchecked"));
 }
 

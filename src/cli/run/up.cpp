@@ -20,17 +20,17 @@ namespace {
 
 std::optional<Path> output_file(const Arguments& arguments, std::string_view flag) {
     const auto path = arguments.text(flag);
-    if (!path)
-        return std::nullopt;
-    require_writable(*path);
-    return *path;
+    if (path)
+        require_writable(*path);
+    return path;
 }
 
 Panel panel_to_run(const Arguments& arguments, DeviceWait& device_wait) {
     if (const auto name = arguments.text("PANEL"))
         return load_panel(*name);
     if (arguments.has("--simulate"))
-        throw bad_input("up: PANEL is required with --simulate, where no kernel describes one");
+        throw bad_input(
+            "up: PANEL is required with --simulate, since no kernel describes the panel");
     return panel_from_kernel(requested_wiring(arguments), device_wait);
 }
 
@@ -43,10 +43,10 @@ Settings read_settings(const Arguments& arguments) {
                                         mounting_of(panel, settings.wiring));
     if (const auto text = arguments.text("--brightness")) {
         const LevelChange level = LevelChange::parse(*text);
-        if (level.kind == LevelChange::Kind::relative)
-            throw bad_input("--brightness: \"{}\" is a step. Give the level itself.", *text);
         if (level.kind == LevelChange::Kind::absolute)
             settings.brightness = level.percent;
+        else if (level.kind != LevelChange::Kind::last_lit)
+            throw bad_input("--brightness: \"{}\" is a step. Give the level itself.", *text);
     }
     settings.handover = arguments.has("--handover");
     settings.duration = arguments.duration("--for");

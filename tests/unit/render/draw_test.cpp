@@ -1,4 +1,4 @@
-#include "render/raster.hpp"
+#include "render/canvas.hpp"
 #include "render/shapes.hpp"
 #include "unit/render/scenes.hpp"
 

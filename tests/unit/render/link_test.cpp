@@ -1,7 +1,7 @@
 // Sends patterns down a model of the link, and reads the result as the person at the panel would.
 
 #include "render/canvas.hpp"
-#include "render/fault.hpp"
+#include "render/pattern.hpp"
 #include "unit/render/scenes.hpp"
 
 #include <bit>

@@ -2,7 +2,6 @@
 
 #include "render/canvas.hpp"
 #include "render/font.hpp"
-#include "render/raster.hpp"
 #include "unit/render/scenes.hpp"
 
 #include <cmath>

@@ -1,13 +1,18 @@
-#include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "cli/run/connection.hpp"
 
 #include <nlohmann/json.hpp>
 
+/// The commands that run one step of a panel's sequence by hand.
 namespace panelctl {
 namespace {
 
-Exit move_pin(const Arguments& arguments) {
+Exit send_bytes(const Arguments& arguments) {
+    ask_daemon(arguments, {{"command", "send"}, {"bytes", arguments.required("BYTES")}});
+    return Exit::ok;
+}
+
+Exit set_pin(const Arguments& arguments) {
     const std::string level = lower(arguments.required("LEVEL"));
     if (level != "high" && level != "low")
         throw bad_input("pin: \"{}\" is not a level. Choose from: high, low.", level);
@@ -19,13 +24,21 @@ Exit move_pin(const Arguments& arguments) {
 
 } // namespace
 
+Command send_command() {
+    return {"send",
+            "Send one command to the lit panel over SPI",
+            {{"BYTES...", nullptr, "The command and its parameters in hexadecimal, such as 36 60"},
+             name_option},
+            send_bytes};
+}
+
 Command pin_command() {
     return {"pin",
             "Set a pin of the lit panel high or low",
             {{"PIN", nullptr, "The pin's name in the panel file's sequence"},
              {"LEVEL", nullptr, "high or low"},
              name_option},
-            move_pin};
+            set_pin};
 }
 
 } // namespace panelctl
