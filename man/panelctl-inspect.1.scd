@@ -17,8 +17,8 @@ terminal. The second judges a list of defects and needs no hardware. Both print
 each rule with its count, and then the verdict. A panel whose datasheet has
 several tables must pass them all.
 
-A table has no rule for a kind or colour that it does not list, or for a blemish
-larger than all its size classes. Such a defect is reported, and does not reject
+A table may have no rule for a defect: its kind or colour is not listed, or it is
+larger than every size class. Such a defect is reported, and does not reject
 the panel. If no table judges a defect, or a reading has no limit, the verdict line
 says so.
 
@@ -58,7 +58,8 @@ Verdict: ACCEPT; not judged by any rule: panel-dent
 	edges. Uniformity is the lowest reading divided by the highest.
 
 *--report* _FILE_
-	Write an HTML page with the verdict, the rules and a map of the defects. For the built-in panels it prints on one A4 or Letter sheet. The map shows every
+	Write an HTML page with the verdict, the rules and a map of the defects. For the
+	built-in panels it prints on one A4 or Letter sheet. The map shows every
 	defect that has a position, and the first 28 are listed.
 
 *--restart*
@@ -90,7 +91,7 @@ asks for the luminance readings.
 |  c
 :  Hide or show the crosshair
 |  r, g, b
-:  Mark that dot of the pixel: bright on black, black on the other screens
+:  Mark that dot of the pixel: as bright on the black screen, and otherwise as black
 |  m
 :  Mark any other kind of defect, and type its size
 |  d
@@ -209,7 +210,7 @@ clearly. These keys select defects:
 	Only those listed as serious.
 
 If a table has only round, or only linear, classes for a kind, every blemish of that
-kind is converted. A linear blemish's diameter is the mean of its width and length.
+kind is converted to that shape. A linear blemish's diameter is the mean of its width and length.
 A round blemish's width and length are its diameter. A particle whose width is in
 *round_particle_width_mm* is classed as round.
 

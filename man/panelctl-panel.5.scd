@@ -48,14 +48,14 @@ Copy the values from the datasheet. On a two-channel link, they are for one chan
 	A range. It needs a *typ* unless *refresh_hz* has one.
 
 *h_active*, *v_active*
-	Numbers.
+	The size in pixels.
 
 *h_total*, *h_front_porch*, *h_sync*, *h_back_porch*, and the same with *v\_*
 	Ranges. The total needs a *typ* unless the other three have one. The back
 	porch does not include the sync.
 
 *h_start*, *v_start*
-	Ranges for sync plus back porch. A *typ* is kept when the total changes.
+	Ranges for sync plus back porch. A *typ* here stays fixed when the total changes.
 
 *line_us*, *line_khz*, *refresh_hz*
 	Ranges for the line time, line rate and refresh rate. A mode must meet all
@@ -95,7 +95,7 @@ These ranges are the delays of the power sequence, in order. VDD's two ramps nee
 :  end of fall to next rise
 :  min 1000
 
-The board determines the ramps, and panelctl waits for them to end. *status* and traces
+The board's circuit determines the ramps, and panelctl waits for them to end. *status* and traces
 count from the switching of VDD, so they add each ramp to the next minimum.
 
 *[power.symbols]* gives the datasheet's name for each key, without the unit:
@@ -105,8 +105,7 @@ count from the switching of VDD, so they add each ramp to the next minimum.
 
 A panel that needs more steps than *[power]* describes lists them in *up* and *down*,
 its power-up and power-down sequences. *[power]* then holds only the ramps and the
-off time. Suppose that a datasheet's
-figure shows this:
+off time. Suppose that a datasheet's figure shows this:
 
 . VDD rises. At least 20 ms later (t1), AVDD rises.
 . 15 to 50 ms after AVDD (t3), RESX goes high.
@@ -170,8 +169,8 @@ undo. It sends its commands and pulses only if *up* had begun to send commands, 
 only after the interrupted wait has ended.
 
 To restart the video signal, for *tune* or after an application has stopped it, *down*
-runs as far as *signal*, and *up* runs from there. Both sequences run in full if that
-part of *down*:
+runs as far as *signal*, and *up* runs from there. Both sequences run in full instead if
+that part of *down*:
 
 - switches a pin or a supply that the rest of *up* does not;
 - sends a command, and the rest of *up* sends none;
@@ -214,7 +213,8 @@ How the panel receives commands. panelctl never reads from the panel.
 
 *mappings*
 	The LVDS mappings that the panel accepts: *"vesa-24"*, *"jeida-24"* or
-	*"jeida-18"*. List first the one for unconnected straps.
+	*"jeida-18"*. Start with the one that the panel uses when its straps are
+	not connected.
 
 *hsync*, *vsync*, *de*
 	The active level, *"low"* or *"high"*. The defaults are low, low and high. A mode
@@ -227,7 +227,7 @@ How the panel receives commands. panelctl never reads from the panel.
 # [backlight]
 
 *pwm_hz*, *duty_percent*
-	Ranges.
+	Ranges for the PWM's frequency and duty.
 
 *min_on_us*, *min_off_us*
 	The shortest PWM pulses. They do not apply at 0% and 100%.

@@ -38,9 +38,8 @@ little.
 	Three gray ramps. Read the label above the one that rises smoothly, once,
 	from end to end. Ramp 1: the mapping is right. Ramp 2: the board sends VESA
 	and the panel expects JEIDA. Ramp 3: the board sends JEIDA and the panel
-	expects VESA. If ramp 1 is smooth but
-	the bar at the bottom is dark gray, 18 bits go into a 24-bit VESA panel, or
-	lane 3 is dead.
+	expects VESA. If ramp 1 is smooth but the bar at the bottom is dark gray, 18
+	bits go into a 24-bit VESA panel, or lane 3 is dead.
 
 	A parallel panel gets two ramps. Ramp 2 is smooth if its six lines are wired
 	to the low six bits of an eight-bit channel. A DSI or eDP panel gets only
@@ -97,7 +96,7 @@ little.
 	below black, so the three dark steps are 0, 2 and 4%.
 
 *ramps*
-	Red, green, blue and gray, from black to full, in the link's own steps.
+	Red, green, blue and gray, from black to full, with one step for each value that the link can carry.
 
 *gray*
 	Three rows of 16 steps, numbered with the panel's values: the darkest 16, the
@@ -113,7 +112,8 @@ little.
 
 *flicker*
 	Three fields, each of which lights only the subpixels that share a polarity under
-	dot, line or column inversion. The field that flickers shows the panel's inversion scheme, and the strength of the flicker shows how far VCOM is off.
+	dot, line or column inversion. The field that flickers shows the panel's
+	inversion scheme, and the strength of the flicker shows how far VCOM is off.
 
 *crosstalk*
 	A white and a black box on gray. Look for shadows beside, above and below

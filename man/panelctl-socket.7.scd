@@ -27,8 +27,9 @@ the panel.
 *status*
 	The object that *panelctl status --json* prints. *brightness* is the current level,
 	*target* is where a fade will end, *temporary* is true or false, and *duty_percent*
-	is what the PWM outputs. Each of
-	*intervals* has *name*, *label*, *ms*, *limit_ms*, *ok* and *verdict*, and each of
+	is what the PWM outputs.
+
+	Each of *intervals* has *name*, *label*, *ms*, *limit_ms*, *ok* and *verdict*, and each of
 	*unchecked* has *name*, *label* and *reason*. *measured_hz* is present if the clock
 	was checked. *pwm_hz* is null if a kernel backlight's frequency is unknown.
 
@@ -41,9 +42,9 @@ the panel.
 	These work like the commands. *off* and *down* take *force*, and *off* takes *follow*.
 
 *backlight*
-	Optionally takes *value*: a number, a _VALUE_ of the command, or *"restore"*. With it go
-	*perceptual*, *temporary*, *min* and *fade_ms*. Replies at once with *brightness*, *lightness*, the fade's
-	*target*, and perhaps a *note*.
+	Optionally takes *value*: a number, a _VALUE_ of the command, or *"restore"*.
+	*perceptual*, *temporary*, *min* and *fade_ms* work like the command's flags. Replies
+	at once with *brightness*, *lightness*, the fade's *target*, and sometimes a *note*.
 
 *pattern*
 	*name* is a pattern or a colour, and never a path. *cycle_ms*, and
@@ -61,16 +62,15 @@ the panel.
 
 *send*, *pin*
 	*send* takes *bytes* as hexadecimal text. *pin* takes *name*, and *high* as true or
-	false. The reply comes
-	after the panel's wait for that step.
+	false. The reply comes after the panel's wait for that step.
 
 *measure*
 	Takes *frames*. Replies with *source* (*hardware*, *timer* or *none*), *display*,
-	*mode*, and *vblanks*: pairs of frames and nanoseconds since the first.
+	*mode*, and *vblanks*: for each vblank, the frames and nanoseconds since the first.
 
 *panel*
 	Replies with the panel file's *origin*, its absolute *path* and its text as
-	*source*; the *wiring* by the board file's keys; and the *rotation*.
+	*source*; the *wiring*, as the keys and values of a board file; and the *rotation*.
 
 # LIMITS
 
@@ -80,7 +80,7 @@ requests.
 - A request has at most 4096 bytes. A longer one ends the connection, and so does
   a wrong *picture_bytes*.
 - The daemon stops reading from a client that does not read its replies.
-- With 64 clients connected, a new one replaces the one silent longest.
+- With 64 clients connected, a new one replaces the one that has been silent longest.
 - 16 clients may watch. One that falls 64 KiB behind is dropped.
 - The daemon receives one picture at a time. A newer one ends the older one's
   connection.

@@ -24,8 +24,9 @@ effect, such as *--fit* without a PNG file, gives a warning.
 
 If several daemons run, choose one with *--name* _NAME_. *down*, *off*, *on*,
 *status*, *release*, *reclaim*, *tune* and *measure* also accept its _PANEL_. A
-command waits for a power sequence of any length. If the daemon answers no client,
-the command fails after a minute, or after four seconds if that process is stopped.
+command waits until a power sequence has ended, however long that takes. If the
+daemon hangs, the command fails after a minute, or after four seconds if the
+daemon's process is stopped.
 
 # RUNNING A PANEL
 
@@ -44,7 +45,7 @@ panelctl up tcg104 --brightness 60 --pattern smpte --for 10s
 ```
 
 *--brightness* _PERCENT_
-	The default is the saved level, or else the board file's.
+	The backlight level. The default is the saved level, or else the board file's.
 
 *--pattern* _NAME_, *--fit*
 	As for *pattern*. The default is *card*.
@@ -69,7 +70,7 @@ panelctl up tcg104 --brightness 60 --pattern smpte --for 10s
 	such as a boot splash, to release the display.
 
 *--simulate*
-	Use a simulated board, on which work takes no time and delays are exact.
+	Use a simulated board instead of hardware. Its delays are exact.
 	Without a board file or wiring flags, every input of the panel is wired.
 
 *--snapshot* _FILE_.png
@@ -101,8 +102,8 @@ without waiting for a video signal.
 	For *off*: count the state *dark* as success.
 
 *--force*
-	Switch VDD off anyway, as SIGTERM does. The daemon logs that as a failure, and
-	exits.
+	Switch VDD off even while an application sends video, as SIGTERM does. The daemon
+	logs that as a failure, and exits.
 
 ## status
 
@@ -125,21 +126,21 @@ saved level. A level is the PWM duty, and 0 also turns BLEN (backlight enable) o
 A level that the datasheet forbids becomes the nearest allowed one, with a note. A
 step stops silently at a limit. *get* prints the current level as a bare number.
 
-The saved level is the last level above 0. It is written to disk after five
-seconds without a change, and at exit.
+The _saved level_ is the last level above 0 that was not temporary. It is written to
+disk after five seconds without a change, and at exit.
 
 *--temporary*
 	Leave the saved level unchanged. *restore* returns to the last level that was
 	not temporary, and does nothing if the level is not temporary.
 
 *--min* _PERCENT_
-	Stop a step down at this level.
+	A step down stops at this level.
 
 *--round*
 	For *get*: print a whole number. It is 0 only if the backlight is off.
 
 *--perceptual*
-	Levels are CIE lightness: 50 looks half as bright, and is 18.4% duty.
+	Levels, and *--min*, are CIE lightness: 50 looks half as bright, and is 18.4% duty.
 
 *--fade* _TIME_
 	Fade evenly in lightness. The command returns at once. A newer level replaces
@@ -182,7 +183,7 @@ panelctl backlight +10% --perceptual
 panelctl backlight 10%- --perceptual --min 30
 ```
 
-This loop follows a light sensor, and never writes to flash:
+This loop follows a light sensor. Its levels are temporary, so it never writes to flash:
 
 ```
 sensor=/sys/bus/iio/devices/iio:device0/in_illuminance_raw
@@ -225,9 +226,9 @@ panelctl check mypanel.toml --board board.toml
 
 ## tune
 
-Applies the *MODE FLAGS* to the running panel. Without flags, *tune* reads arrow
-keys in a terminal, and otherwise prints the mode. The backlight is off around each
-change for as long as the datasheet requires. The last good mode returns if the
+Applies the *MODE FLAGS* to the running panel. Without flags, *tune* lets you edit the
+mode with the arrow keys, or prints the mode if it has no terminal. The backlight is off around each
+change for as long as the datasheet requires. panelctl restores the last good mode if the
 driver refuses the new one, delivers no frame, or delivers a clock outside the
 datasheet.
 
@@ -245,16 +246,16 @@ panelctl tune --clock 36 --htotal 1000 --save mypanel.toml
 
 ## measure
 
-Fits a line to the timestamps of *--frames* _COUNT_ vblanks, 120 by default. Prints
-the refresh rate with three standard errors, and the pixel clock that this implies
-for the requested totals. The verdict is one of:
+Times *--frames* _COUNT_ vblanks, 120 by default, with a least-squares fit. Prints
+the refresh rate, its uncertainty (three standard errors), and the pixel clock that
+this rate implies for the requested totals. The verdict is one of:
 
 [[ *delivered*
 :[ Within 0.5% of the requested rate
 |  *not-delivered*
 :  Exit status 1, with blanking suggested for the real clock
 |  *inconclusive*
-:  Exit status 1: the timestamps scatter too much
+:  Exit status 1: the timestamps vary too much
 |  *not-measured*
 :  The driver has no vblank, or only a timer
 
@@ -277,7 +278,7 @@ that differ from the daemon's settings.
 
 ## send BYTES, pin PIN high|low
 
-These try a register or a pin without a restart, while the state is *on*. *send*
+Use these to try a register value or a pin level while the state is *on*. *send*
 sends one SPI command. *pin* sets a pin of the panel's sequence, but not a supply. A
 pin that is left high goes low before VDD does.
 
@@ -327,14 +328,14 @@ panelctl render tcg104 mapping --fault vesa-to-jeida -o wrong.png
 
 # MODE FLAGS
 
-Values are as KMS counts them: on a two-channel panel, twice the datasheet's clock
-and horizontal counts. A signed value, as in *--hfp +4*, is a step from the typical
+On a two-channel panel, give twice the datasheet's clock and horizontal counts, as
+KMS does. A signed value, as in *--hfp +4*, is a step from the typical
 mode, or for *tune* from the running mode.
 
 *--clock* _MHZ_, *--refresh* _HZ_
-	With one of these, the blanking is kept if the mode stays legal. Otherwise
-	panelctl picks the legal blanking closest to the requested refresh rate, or else
-	to the typical one. If several are equally close, the smallest change of totals
+	With one of these, the blanking is kept if the mode stays within the datasheet.
+	Otherwise panelctl picks the allowed blanking that comes closest to the requested
+	refresh rate, or else to the typical one. If several are equally close, the smallest change of totals
 	wins. If a rate is impossible, panelctl names the nearest possible one.
 
 *--hfp*, *--hsync*, *--hbp*, *--htotal* _CLOCKS_; *--vfp*, *--vsync*, *--vbp*, *--vtotal* _LINES_
@@ -342,6 +343,7 @@ mode, or for *tune* from the running mode.
 	without limits in proportion. Otherwise a total changes the front porch first.
 
 *--hsync-polarity*, *--vsync-polarity* *high*|*low*
+	The active level of each sync pulse.
 
 Where the panel file has no limit, a clock or refresh rate more than 20% from the
 typical one gives a warning.
@@ -370,7 +372,7 @@ not cover, see *panelctl-board*(5) under *PULL RESISTORS*.
 ## The clock check
 
 If the driver has hardware vblank, panelctl times six frames before it switches the
-backlight on. That delays only a panel whose own wait is shorter. If the median
+backlight on. This adds a delay only if the panel's own delay is shorter. If the median
 frame is outside the datasheet, 40 are timed. If four in five of those are outside
 by more than 0.5%, *up* powers down, suggests blanking for the real clock, and exits
 with status 3. A clock that differs but is legal, or frames too uneven to judge, give
@@ -399,8 +401,9 @@ power.
 Text input may be UTF-8, UTF-16 or Windows-1252, with any line ending. No-break
 spaces and typographic quotes and minus signs count as their plain forms.
 
-No output replaces a read-only file, an input of the same command, or a .toml file
-of another kind. *tune --save* and *export --take-lines* update their file in place.
+No output replaces a read-only file or an input of the same command. Nor does it
+replace a .toml file, unless both are panel files of the same model. *tune --save* and
+*export --take-lines* change only their own keys in an existing file.
 
 # LIMITS
 
@@ -439,13 +442,14 @@ Other pages list their own limits.
 # ENVIRONMENT
 
 *PANELCTL_RUNTIME_DIR*
-	Holds the socket and the time when VDD went off. The default is /run/panelctl. A
+	Holds the socket, the log and the time when VDD went off. The default is /run/panelctl. A
 	simulated or non-root run uses $XDG_RUNTIME_DIR/panelctl or else
-	/tmp/panelctl-_UID_, and so does not see root's off time.
+	/tmp/panelctl-_UID_, and so does not know when root's daemon switched VDD off.
 
 *PANELCTL_STATE_DIR*
 	Holds the saved level. The default is /var/lib/panelctl, or the runtime folder
-	for a simulated or non-root run. If it is read-only, the daemon warns once.
+	for a simulated or non-root run. If it is read-only, the daemon warns once and
+	runs without saving the level.
 
 *PANELCTL_CONFIG_DIR*
 	Replaces /etc/panelctl.

@@ -3,6 +3,7 @@
 #include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "devicetree/boot_image.hpp"
 
 #include <algorithm>
 
@@ -104,7 +105,7 @@ DeviceTree read_tree(const Path& path) {
     if (fs::is_directory(path, ignored))
         return read_tree_folder(path);
     const std::string name = display_name(path);
-    const std::string bytes = read_bytes(path, limits::text_bytes);
+    const std::string bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
     if (is_tree_blob(bytes))
         return read_tree_blob(bytes, name);
     if (path.extension() == ".dtb")

@@ -128,6 +128,11 @@ def test_min_needs_a_step(lit):
     assert "--min has no effect" in lit("backlight", "10", "--min", "20").stderr
 
 
+@pytest.mark.parametrize("value", ["+10", "restore"])
+def test_the_first_level_must_be_a_level(cli, value):
+    assert "Give the level itself" in cli(*UP, "--brightness", value, status=2).stderr
+
+
 def test_round(cli):
     cli("up", "doh274", "--simulate", "--detach")
     for level, printed in (("18.419", 18), ("18.6", 19), ("0.2", 1), ("off", 0)):

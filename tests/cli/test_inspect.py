@@ -174,7 +174,7 @@ def test_limits_come_from_the_panel_file(cli):
     cli.write("p.toml", text.replace('"bright", max = 4', '"bright"'))
     assert "max is missing" in cli("check", "p.toml", status=2).stderr
     cli.write("p.toml", text.split("[inspection]")[0])
-    assert "no [inspection] part" in cli(*words, status=2).stderr
+    assert "no [inspection] table" in cli(*words, status=2).stderr
 
 
 @pytest.mark.parametrize("body, message", [

@@ -2,6 +2,7 @@
 
 import gzip
 import lzma
+import pty
 import subprocess
 import tomllib
 
@@ -41,9 +42,18 @@ def test_no_other_output_replaces_a_board_file(cli, command):
     assert "board.toml exists" in refusal_to_write(cli, command, cli.write("board.toml", BOARD))
 
 
-@pytest.mark.parametrize("command", WRITERS[1:])
+@pytest.mark.parametrize("command", WRITERS)
 def test_nor_another_panels_file(cli, command):
     assert "mine.toml exists" in refusal_to_write(cli, command, panel_like(cli, "tcg121"))
+
+
+def test_a_read_only_file_of_marks_is_refused(cli):
+    marks = cli.root / "tests/data/released/state/inspections/tcg121.default.simulated.csv"
+    path = cli.write(f"state/inspections/{marks.name}", marks.read_bytes())
+    path.chmod(0o444)
+    _, terminal = pty.openpty()
+    assert "read-only" in cli("inspect", "tcg121", "--simulate", stdin=terminal, status=1).stderr
+    assert path.read_bytes() == marks.read_bytes()
 
 
 def test_an_output_still_replaces_its_own_earlier_result(cli):

@@ -1,4 +1,3 @@
-#include "base/log.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/inspect/print.hpp"

@@ -1,4 +1,3 @@
-#include "base/log.hpp"
 #include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
@@ -46,7 +45,8 @@ Settings read_settings(const Arguments& arguments) {
         if (level.kind == LevelChange::Kind::absolute)
             settings.brightness = level.percent;
         else if (level.kind != LevelChange::Kind::last_lit)
-            throw bad_input("--brightness: \"{}\" is a step. Give the level itself.", *text);
+            throw bad_input("--brightness: \"{}\" is a change of level. Give the level itself.",
+                            *text);
     }
     settings.handover = arguments.has("--handover");
     settings.duration = arguments.duration("--for");
