@@ -64,7 +64,8 @@ def muxed_pads(board):
 @pytest.mark.parametrize("tree, panel, options, sources", [
     (VENDOR, "tcg104", (), ["/clcd@10020000"]),
     (NO_PANEL, "tcg104", LINES, ["/clcd@10020000"]),
-    (NO_PANEL, "tcg104", (*LINES, "--kernel", "config"), ["/clcd@10020000", "/lvds-encoder-tcg104"]),
+    (NO_PANEL, "tcg104", (*LINES, "--kernel", "config"),
+     ["/clcd@10020000", "/lvds-encoder-tcg104"]),
     (ENCODER, "tcg104", (), ["/clcd@10020000", "/transmitter"]),
     (VENDOR, "tcg057", (), ["/clcd@10020000"]),
 ], ids=["vendor", "no panel", "new encoder", "encoder", "parallel"])

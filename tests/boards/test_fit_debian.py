@@ -13,7 +13,7 @@ from waveform import faults, story
 
 @pytest.mark.parametrize("panel, output, clock", [("tcg104", "lvds", "ldb_di0"),
                                                   ("tcg057", "parallel", "ipu1_di0")])
-def test_a_fit_without_hints_enforces_the_whole_datasheet(sabrelite, tmp_path, panel, output, clock):
+def test_a_plain_fit_enforces_the_whole_datasheet(sabrelite, tmp_path, panel, output, clock):
     new = fit_blob(imx6.vendor_tree(tmp_path / "board.dtb"), panel, "--take-lines", "board.toml")
     board = sabrelite(new, output=output)
     board.write("/etc/panelctl/board.toml", (tmp_path / "board.toml").read_text())

@@ -113,7 +113,8 @@ def test_an_unknown_controller_only_gets_its_panels_values_replaced(cli):
 def test_what_the_old_panel_said_is_listed(cli, form, listed):
     tree = blob(cli, source("rgb.dts", "&panel { acme,gamma = <2>; avdd-supply = <&vdd>; };"))
     result = cli("export", "tcg057", "-f", form, "--tree", tree)
-    assert all(re.search(listed.format(name), result.stdout) for name in ("acme,gamma", "avdd-supply"))
+    for name in ("acme,gamma", "avdd-supply"):
+        assert re.search(listed.format(name), result.stdout)
     assert "had avdd-supply" in result.stderr and "acme,gamma" not in result.stderr
 
 

@@ -61,8 +61,8 @@ def test_rockchip_lvds_keeps_simple_panel_and_gets_the_delays(cli):
         assert get(new, "/panel", name) == get(old, "/panel", name)
     assert children(new, "/panel/display-timings") == ["timing0"]
     assert get(new, "/panel/display-timings", "native-mode") == get(new, TIMING, "phandle")
-    assert [get(new, TIMING, f"{name}-active") for name in ("hsync", "vsync", "de", "pixelclk")] == [
-        "0", "0", "1", "0"]
+    assert [get(new, TIMING, f"{name}-active")
+            for name in ("hsync", "vsync", "de", "pixelclk")] == ["0", "0", "1", "0"]
     assert sorted(children(new, "/")) == sorted(children(old, "/"))
     assert get(new, "/grf/lvds/ports/port@0/endpoint@0", "status") == "disabled"
     assert get(new, "/regulator-lcd", "startup-delay-us") is None
@@ -213,7 +213,7 @@ def test_the_imx8mp_gets_its_controller_enabled_and_its_pll_retuned(cli):
 
 
 def test_a_board_named_after_its_link_is_no_output(cli):
-    text = source("rockchip.dts", NO_LVDS_PANEL + '/ { compatible = "rockchip,rk3568-evb-lvds"; };')
+    text = source("rockchip.dts", NO_LVDS_PANEL + '/ { compatible = "rockchip,rk3568-a-lvds"; };')
     assert "--endpoint / " not in fit(cli, "tcg104", text, "--endpoint", "none", status=2)[1]
 
 
