@@ -11,9 +11,11 @@ bool is_bookkeeping(const std::string& name) {
 }
 
 /// Whether losing this property may leave the panel dark or its picture turned.
-bool deserves_warning(const std::string& name) {
+bool deserves_warning(const TreeProperty& property) {
+    const std::string name = lower(property.name);
     return name.ends_with("-supply") || name.ends_with("-gpios") || name.ends_with("-gpio") ||
-           name.ends_with("-sequence") || name == "data-mirror" || name == "rotation";
+           name.ends_with("-sequence") || name == "data-mirror" ||
+           (name == "rotation" && property.cell(0) != 0);
 }
 
 /// Whether a property describes the old panel or its wiring even if the binding stays.
@@ -108,7 +110,7 @@ PanelPlan plan_panel(const FitRequest& request, const Site& site, const NodeForm
     for (const TreeProperty* property : old ? lost_properties(*old, statements, keeps_binding)
                                             : std::vector<const TreeProperty*>{}) {
         lost.push_back(source_name(*property));
-        if (deserves_warning(lower(property->name)) && !power.handled.contains(property))
+        if (deserves_warning(*property) && !power.handled.contains(property))
             changes.warn("{} had {}, which the new panel does not take over", old->path(),
                          property->name);
     }
@@ -135,6 +137,8 @@ PanelPlan plan_panel(const FitRequest& request, const Site& site, const NodeForm
                      : !keeps_binding || contains({"panel-timing", "display-timings"}, child->name))
             changes.remove(*child);
     }
+    if (!link.remotes.empty()) // These numbered the old ports.
+        append(lost, {"#address-cells", "#size-cells"});
     for (const std::string& name : lost)
         changes.unset(node, lower(name));
     changes.enable(node);

@@ -294,6 +294,18 @@ private:
                       node.path());
     }
 
+    /// The binding of panel-dpi requires a supply, but its driver does not. So a stand-in is added
+    /// only if the tree shows that the kernel has the driver for one.
+    bool wants_rail() const {
+        const bool had_none =
+            site_.old_binding() == request_.binding && site_.old->supplies.empty();
+        return request_.binding == &Binding::panel_dpi && !has_supply_ && !had_none &&
+               !board_.vdd && !board_.transmitter &&
+               std::ranges::any_of(tree_.nodes(), [](const TreeNode& node) {
+                   return node.is_compatible("regulator-fixed") && node.enabled();
+               });
+    }
+
     /// Nodes for the parts that the request names and the tree lacks.
     void add_new_parts() {
         if (!request_.binding->has(Binding::supply) && (board_.vdd || board_.transmitter))
@@ -307,10 +319,7 @@ private:
             if (part.is_pwm)
                 changes_.enable(*output.node);
         }
-        const bool had_none =
-            site_.old_binding() == request_.binding && site_.old->supplies.empty();
-        if (request_.binding == &Binding::panel_dpi && !has_supply_ && !had_none && !board_.vdd &&
-            !board_.transmitter) {
+        if (wants_rail()) {
             NewNode rail = regulator_node(request_.panel, "rail", changes_);
             append(rail.statements,
                    {"/* The binding of panel-dpi wants a supply. This switches nothing. */",

@@ -163,7 +163,7 @@ def clocks(tree, node, name):
     while cells:
         provider = tree.phandles.get(cells.pop(0))
         count = provider.cells("#clock-cells")[0] if provider else 0
-        found.append(provider and (provider.strings("compatible")[0], *cells[:count]))
+        found.append(provider and (boards.compatibles(provider).partition(" ")[0], *cells[:count]))
         del cells[:count]
     return found
 
@@ -336,9 +336,12 @@ def test_dt_validate_finds_nothing_new(name, tmp_path):
     fit(name, "tcg104", tmp_path, "--take-lines", tmp_path / "board.toml")
     taken = (tmp_path / "new.dtb").rename(tmp_path / "taken.dtb")
     assert any(fit(name, panel, tmp_path).returncode == 0 for panel in ("tcg057", "tcg104"))
+    # This mistake shows that the panel's binding is applied.
+    subprocess.run(["fdtput", taken, the_panel(Tree(taken)).path, "mistake"], check=True)
     before, *after = complaints(*pruned(
         [boards.FOLDER / f"{name}.dtb", taken, tmp_path / "new.dtb"], tmp_path))
-    for found in after:
-        assert [text for text in found - before if not UNLISTED.search(text)] == []
-    # Which shows that the panel's binding was applied.
-    assert any("'kyo,tcg104svlepvnn-an40' is not one of" in text for text in after[0])
+    has_regulators = b"regulator-fixed" in (boards.FOLDER / f"{name}.dtb").read_bytes()
+    unexpected = [[text for text in found - before if not UNLISTED.search(text)
+                   and (has_regulators or "'power-supply' is a required" not in text)]
+                  for found in after]
+    assert ["'mistake'" in text for text in unexpected[0]] == [True] and unexpected[1] == []
