@@ -66,7 +66,8 @@ void DeviceTree::require_whole() const {
 std::string DeviceTree::kept_name(std::string_view name, const std::string& place) {
     std::string kept = ascii(excerpt(name));
     if (kept != name || kept.empty())
-        note_loss(fmt::format("{}: \"{}\" is no name for a node or a property", place, kept));
+        note_loss(
+            fmt::format("{}: \"{}\" is not a valid name for a node or a property", place, kept));
     return kept;
 }
 

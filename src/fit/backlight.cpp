@@ -19,8 +19,8 @@ double choose_pwm_frequency(const Panel& panel, const ExportBoard& board, const 
         return board.pwm_hz;
     if (check_pwm_frequency(panel.backlight, *hertz).ok() && !pwm_bounds.objection(*hertz))
         return *hertz;
-    notes.warn("the PWM's {} Hz do not suit the panel, and become {} Hz", format_number(*hertz, 0),
-               format_number(board.pwm_hz));
+    notes.warn("the panel does not allow the tree's PWM frequency of {} Hz, so it becomes {} Hz",
+               format_number(*hertz, 0), format_number(board.pwm_hz));
     return board.pwm_hz;
 }
 

@@ -1,7 +1,6 @@
 #include "fit/changes.hpp"
 
 #include "base/error.hpp"
-#include "formats/export/tree_text.hpp"
 
 #include <algorithm>
 
@@ -43,7 +42,7 @@ std::string Changes::refer(const TreeNode& node) {
         return fmt::format("{:#x}", *phandle);
     }
     const std::string label = fmt::format("node_{}", node.serial);
-    add(*node.parent, fmt::format("{}: {} {{ }};", label, node.name));
+    add(*node.parent, node_source(label + ": " + node.name, {}));
     return '&' + label;
 }
 
@@ -148,22 +147,21 @@ std::string Changes::free_name(const std::string& name) const {
 }
 
 std::string Changes::source() const {
-    TreeText text;
+    std::string deletions;
     for (const TreeNode* node : deleted_)
-        text.line("/delete-node/ {};", reference_to(*node));
-    if (!added_.empty()) {
-        text.open(overlay_ ? "&{/}" : "/");
-        for (const NewNode& node : added_)
-            text.node(node.label + ": " + free_name(node.name), node.statements);
-        text.close();
-    }
+        deletions += fmt::format("/delete-node/ {};\n", reference_to(*node));
+    Strings added;
+    for (const NewNode& node : added_)
+        added.push_back(node_source(node.label + ": " + free_name(node.name), node.statements));
+    Strings blocks{deletions, added.empty() ? "" : node_source(overlay_ ? "&{/}" : "/", added)};
     for (const auto& [node, statements] : amended_)
         if (!is_deleted(*node))
-            text.node(reference_to(*node), statements);
+            blocks.push_back(node_source(reference_to(*node), statements));
     for (const TreeNode* node : retired_)
         if (!is_deleted(*node) && node->text("status") != "disabled")
-            text.node(reference_to(*node), {"status = \"disabled\";"});
-    return text.text();
+            blocks.push_back(node_source(reference_to(*node), {"status = \"disabled\";"}));
+    std::erase(blocks, "");
+    return join(blocks, "\n");
 }
 
 const std::string& source_name(const TreeProperty& property) {

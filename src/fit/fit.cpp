@@ -4,7 +4,6 @@
 #include "fit/clocks.hpp"
 #include "fit/output_format.hpp"
 #include "fit/panel_node.hpp"
-#include "formats/export/tree_text.hpp"
 #include "formats/export/writers.hpp"
 
 namespace panelctl {
@@ -52,8 +51,9 @@ Fit fit_panel(FitRequest request) {
     if (request.take_lines)
         carry_by_panelctl(request, changes);
     if (changes.holds_phandles())
-        changes.warn("the tree has no labels, so the overlay holds its phandles, and fits no other "
-                     "build of it");
+        changes.warn(
+            "the tree has no labels, so the overlay holds its phandles, and works only with "
+            "this build of the tree");
     Fit fit{{changes, (request.overlay ? overlay_heading : "") + changes.source()},
             power.taken,
             panel.connector};

@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "fit/output_format.hpp"
-#include "formats/export/tree_text.hpp"
 
 namespace panelctl {
 namespace {
@@ -176,7 +175,7 @@ private:
     }
 
     /// Adds the output's endpoint, with as much of its port as the tree lacks.
-    void draw_endpoint(const Site& site, const Strings& statements, std::size_t channel) {
+    void draw_endpoint(const Site& site, Strings statements, std::size_t channel) {
         const TreeNode* holder = site.device->child("ports");
         const TreeNode* port = nullptr;
         for (const TreeNode* each : ports_of(*site.device))
@@ -184,26 +183,19 @@ private:
         const bool numbered = holder || site.port != 0 || !ports_of(*site.device).empty();
         const bool needs_holder = numbered && !holder && site.device->number("#size-cells") != 0U;
 
-        TreeText text;
-        int depth = 1;
-        if (!port && needs_holder) {
-            text.open("ports");
-            text.add("#address-cells = <1>;\n#size-cells = <0>;");
-            ++depth;
-        }
-        if (!port) {
-            text.open(numbered ? fmt::format("port@{}", site.port) : "port");
-            if (numbered)
-                text.line("reg = <{}>;", site.port);
-            ++depth;
-        }
         const std::string label = new_label(panel_, channel == 0 ? "out" : "out_even");
         const bool addressed = port && port->find("#address-cells");
-        text.open(label + (addressed ? ": endpoint@0" : ": endpoint"));
-        text.add((addressed ? "reg = <0>;\n" : "") + join(statements, "\n"));
-        while (depth-- > 0)
-            text.close();
-        changes_.add(port ? *port : holder ? *holder : *site.device, text.text());
+        if (addressed)
+            statements.insert(statements.begin(), "reg = <0>;");
+        std::string text =
+            node_source(label + (addressed ? ": endpoint@0" : ": endpoint"), statements);
+        if (!port)
+            text = numbered ? node_source(fmt::format("port@{}", site.port),
+                                          {fmt::format("reg = <{}>;", site.port), text})
+                            : node_source("port", {text});
+        if (!port && needs_holder)
+            text = node_source("ports", {"#address-cells = <1>;", "#size-cells = <0>;", text});
+        changes_.add(port ? *port : holder ? *holder : *site.device, text);
         outputs_.push_back('&' + label);
     }
 

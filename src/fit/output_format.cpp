@@ -94,7 +94,7 @@ std::string choose_mapping(const FitRequest& request, const Site& site, ExportNo
         return wired;
     }
     if (is_wired || site.sends(panel) == Link::Type::parallel)
-        notes.warn("the LVDS transmitter's wiring sets the mapping, and no tree can. If it is not "
+        notes.warn("the LVDS transmitter's wiring sets the mapping. If it is not "
                    "{}, give the real one with --mapping",
                    mapping_sent(request));
     if (site.has(OutputKind::vesa_only) && mapping_sent(request) == "jeida-24")

@@ -79,7 +79,7 @@ private:
                     property.bytes.starts_with(
                         line.property->bytes.substr(0, 4 * property.size() - 4)) &&
                     node.enabled() && !is_ours(node))
-                    return fmt::format("{} has its line too", node.path());
+                    return fmt::format("{} uses the same line", node.path());
         return "";
     }
 
@@ -93,7 +93,7 @@ private:
             return "it is always on";
         if (supply.shared_with)
             return "it also feeds " + supply.shared_with->path();
-        return supply.line ? obstacle(*supply.line) : "its switch is no GPIO";
+        return supply.line ? obstacle(*supply.line) : "it is not switched by a GPIO line";
     }
 
     /// The kernel switches a regulator off once nothing uses it.

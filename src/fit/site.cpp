@@ -260,13 +260,14 @@ void require_drivable(const FitRequest& request, const Site& site, ExportNotes& 
     if (!is_lvds && sent == Link::Type::lvds)
         throw refuse("it sends LVDS, and the panel takes parallel RGB");
     if (site.has(television))
-        throw refuse("it sends only television's modes");
+        throw refuse("it sends only television modes");
     if (site.endpoint && site.endpoint->find("datapairs"))
         throw refuse("this port sends TI's serial SDI");
     if (const auto& kind = site.kind;
         kind && kind->max_width != 0 &&
         (panel.width() > kind->max_width || panel.height() > kind->max_height))
-        throw refuse(fmt::format("its driver ends at {}x{}", kind->max_width, kind->max_height));
+        throw refuse(
+            fmt::format("its driver supports at most {}x{}", kind->max_width, kind->max_height));
     if (panel.link.channels == 2 && sent == Link::Type::parallel)
         throw refuse("it sends parallel RGB, and an lvds-encoder has only one channel");
     for (const Endpoint& output : site.path(request.tree))
@@ -285,7 +286,7 @@ void require_drivable(const FitRequest& request, const Site& site, ExportNotes& 
                           "it sets itself",
                           site.describe());
     if (const int most = site.kind->max_khz; most != 0 && request.mode.clock_khz > most)
-        throw refuse(fmt::format("its driver ends at {} MHz", most / 1000));
+        throw refuse(fmt::format("its driver supports at most {} MHz", most / 1000));
     check_clock_sent(request, site, notes);
 }
 

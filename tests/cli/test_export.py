@@ -291,7 +291,7 @@ def test_json_has_the_text_and_what_was_lost(cli):
     ("tcg104 -f dtb -o a.dtb", "Give it with --tree"),
     ("tcg104 -f dtb --tree a.dtb", "needs --output"),
     ("tcg104 -f edid --tree a.dtb", "--tree is for dts"),
-    ("tcg104 -f dts --take-lines b.toml", "needs the tree"),
+    ("tcg104 -f dts --take-lines b.toml", "needs a device tree"),
     ("tcg104 -f dts -o gone/a.dts", "cannot write"),
 ])
 def test_bad_command_lines(cli, words, message):

@@ -38,7 +38,7 @@ def test_taking_the_lines(cli):
                   "enable": {"line": "/gpio@100:3", "active_low": True}},
         "backlight": {"blen": {"line": "/pinctrl@180:100", "active_low": False},
                       "pwm": "/pwm@200:2", "inverted": True, "frequency_hz": 1000}}
-    assert "20000 Hz do not suit" in said and "had rotation" in said
+    assert "frequency of 20000 Hz" in said and "had rotation" in said
     assert get(new, "/regulator-lcd", "gpio") is get(new, "/backlight", "pwms") is None
     assert get(new, "/panel", "pinctrl-0").split() == [
         get(new, f"/pads/{group}", "phandle") for group in ("panel", "lamp", "vdd")]
@@ -65,7 +65,7 @@ def test_the_kernel_keeps_the_lines_and_gets_the_delays(cli):
 @pytest.mark.parametrize("more, reason", [
     ("/ { touch { vcc-supply = <&vdd>; }; };", "it also feeds /touch"),
     ("&vdd { regulator-always-on; };", "it is always on"),
-    ('&vdd { compatible = "acme,ldo"; /delete-property/ gpio; };', "its switch is no GPIO"),
+    ('&vdd { compatible = "acme,ldo"; /delete-property/ gpio; };', "it is not switched by"),
 ])
 def test_a_supply_that_stays_with_the_kernel(cli, more, reason):
     new, said = fit(cli, "tcg104", source("lvds.dts", more), *TAKE)
@@ -84,7 +84,7 @@ def test_no_regulator_is_left_for_the_kernel_to_switch_off(cli):
 def test_a_line_that_another_node_has_too_is_not_taken(cli):
     touch = "/ { touch { reset-gpios = <&gpio 3 0>; }; };"
     new, said = fit(cli, "tcg104", source("lvds.dts", touch), *TAKE)
-    assert "/touch has its line too" in said and "enable" not in wiring(cli)["power"]
+    assert "/touch uses the same line" in said and "enable" not in wiring(cli)["power"]
     assert get(new, "/panel", "enable-gpios").split()[1:] == ["3", "1"]
 
 
@@ -152,7 +152,7 @@ def test_two_channels(cli):
 @pytest.mark.parametrize("panel, text, message", [
     ("tcg057", lambda: source("lvds.dts"), "it sends LVDS"),
     ("doh274", lambda: source("rgb.dts"), "has only one channel"),
-    ("doh274", lambda: controller("arm,pl111"), "ends at 1024x768"),
+    ("doh274", lambda: controller("arm,pl111"), "at most 1024x768"),
     ("tcg057", lambda: controller("ti,am625-dss"), "needs a bus format"),
     ("tcg104", lambda: source("soc.dtsi", '/ { dsi { panel { compatible = "a,b"; }; }; };'),
      "no RGB or LVDS panel"),

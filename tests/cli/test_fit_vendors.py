@@ -213,17 +213,17 @@ def test_the_imx8mp_gets_its_controller_enabled_and_its_pll_retuned(cli):
 
 
 def test_a_board_named_after_its_link_is_no_output(cli):
-    text = source("rockchip.dts", NO_LVDS_PANEL + '/ { compatible = "rockchip,rk3568-a-lvds"; };')
+    text = source("rockchip.dts", '/ { compatible = "rockchip,rk3568-evb-lvds"; };')
     assert "--endpoint / " not in fit(cli, "tcg104", text, "--endpoint", "none", status=2)[1]
 
 
 @pytest.mark.parametrize("compatible, count", [("acme,wide", 1), ("adi,adv7535", 0)])
-def test_a_node_with_two_inputs_is_a_panel_unless_it_is_an_hdmi_chip(cli, compatible, count):
+def test_two_inputs_make_a_panel_but_not_of_an_hdmi_chip(cli, compatible, count):
     text = source("ti-dss.dts", f"""
         /delete-node/ &panel;
         / {{ display {{
             compatible = "{compatible}";
             port@0 {{ dual-lvds-odd-pixels; odd: endpoint {{ remote-endpoint = <&out>; }}; }};
-            port@1 {{ dual-lvds-even-pixels; even: endpoint {{ remote-endpoint = <&even_out>; }}; }};
+            port@1 {{ even: endpoint {{ remote-endpoint = <&even_out>; }}; }};
         }}; }};""")
     assert len(cli.json("probe", "--tree", blob(cli, text))["panels"]) == count

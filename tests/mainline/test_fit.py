@@ -21,7 +21,7 @@ UNLISTED = re.compile(r"^\S+: compatible(:\d)?: |\('compatible' was unexpected\)
 
 # The boards that take no seed panel, with the reason and the tree's own evidence for it.
 REFUSED = {
-    "gemini-dlink-dir-685": ("only television's modes", "faraday,tve200"),
+    "gemini-dlink-dir-685": ("only television modes", "faraday,tve200"),
     "omap3-n900": ("serial SDI", "datapairs"),
 }
 
@@ -232,7 +232,8 @@ def judge_taken_lines(old, new, wiring, said):
             assert boards.line(old, switch, "gpio", "gpios")["offset"] is None
         else:
             assert not boards.line(old, switch, "gpio", "gpios")
-            assert reason == ("its switch is no GPIO" if switch else "it is always on")
+            assert reason == ("it is not switched by a GPIO line" if switch
+                              else "it is always on")
 
     if backlight and backlight.strings("compatible")[0] in ("pwm-backlight", "gpio-backlight"):
         assert backlight.path not in new.nodes or not new.nodes[backlight.path].enabled()

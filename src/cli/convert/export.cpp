@@ -21,8 +21,9 @@ namespace {
 /// The flags that name nodes of the user's device tree.
 Options tree_options() {
     return {
-        {"--endpoint", "LABEL[,LABEL]", "The output to link the panel to; odd pixels first"},
-        {"--vdd-gpio", "LABEL:OFFSET", "The line that switches VDD"},
+        {"--endpoint", "LABEL[,LABEL]",
+         "The output to link the panel to, or two with the odd pixels first"},
+        {"--vdd-gpio", "LABEL:OFFSET", "The GPIO line that switches VDD"},
         {"--transmitter-gpio", "LABEL:OFFSET",
          "The line that switches the LVDS transmitter's supply"},
         {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
@@ -67,7 +68,8 @@ void check_flags(const std::string& format, const Arguments& arguments) {
     if (arguments.has("--tree") && contains(export_formats(), format) && !is_tree_format(format))
         throw bad_input("--tree is for dts, overlay and dtb, not for {}", format);
     if (arguments.has("--take-lines") && !arguments.has("--tree"))
-        throw bad_input("--take-lines needs the tree to take them from").advise("Give --tree.");
+        throw bad_input("--take-lines needs a device tree to take the lines from")
+            .advise("Give --tree.");
     if (arguments.text("--take-lines") == "-")
         throw bad_input(
             "--take-lines needs a file's name, since the changes go to standard output");
@@ -174,10 +176,10 @@ Command export_command() {
                  {"-f,--format", "FORMAT",
                   "dts, overlay, dtb, panel-simple, rpi, modeline, kmstest, fbset or edid"},
                  output_option,
-                 {"--tree", "FILE", "The board's device tree, to fit the panel into"},
+                 {"--tree", "FILE", "Put the panel into this device tree (.dtb, .dts or folder)"},
                  {"--kernel", "PATH", "Use only the drivers in this kernel config or root folder"},
                  {"--take-lines", "FILE",
-                  "Free the panel's GPIO lines and PWM, and write their board file"},
+                  "Give the panel's GPIO lines and PWM to panelctl, and write this board file"},
                  board_option,
                  pwm_frequency_option,
                  {"--mapping", "MAPPING", "The LVDS mapping that the board sends"}},

@@ -53,7 +53,8 @@ std::string delays(const ExportRequest& request, Export& out) {
           power.backlight_to_signal_off_ms.min.value_or(0));
     delay("unprepare", "vdd_off_ms", power.vdd_off_ms, power_off_ms(request));
     if (power.signal_to_vdd_off_ms.max)
-        out.warnings.emplace_back("panel-simple cuts VDD about 1 s after the signal stops");
+        out.warnings.emplace_back(
+            "panel-simple switches VDD off about 1 s after the video signal stops");
     return text + "\t},\n";
 }
 

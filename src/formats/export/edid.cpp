@@ -44,7 +44,7 @@ void require_fit(const ExportRequest& request, Export& out) {
         const std::string problem =
             fmt::format("the {} is {}, and edid-decode rejects less than {}", label, value, least);
         if (!request.force)
-            throw bad_input("{}. --force writes the EDID all the same.", problem);
+            throw bad_input("{}. Give --force to write the EDID anyway.", problem);
         out.warnings.push_back(problem);
     }
 }

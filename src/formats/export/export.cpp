@@ -52,7 +52,7 @@ std::string heading(const Panel& panel, const Export& out, std::string_view pref
         text += comment_lines(prefix, "") + comment_lines(prefix, "Warning: " + warning + '.');
     if (!out.not_carried.empty())
         text += comment_lines(prefix, "") +
-                comment_lines(prefix, "This cannot express these datasheet rules:");
+                comment_lines(prefix, "This format cannot express these datasheet rules:");
     for (const std::string& rule : out.not_carried)
         text += comment_lines(prefix, "- " + rule, 2);
     return text;

@@ -6,6 +6,11 @@
 /// content of one node: each is a property or a child node.
 namespace panelctl {
 
+inline constexpr const char* overlay_heading = "/dts-v1/;\n/plugin/;\n\n";
+
+/// A whole node, which can be a statement of another. Its properties are put before its children.
+std::string node_source(std::string_view heading, Strings statements);
+
 /// A node to add at the root of a tree.
 struct NewNode {
     std::string label;

@@ -1,6 +1,5 @@
 #include "formats/export/tree_nodes.hpp"
 
-#include "formats/export/tree_text.hpp"
 #include "formats/export/writers.hpp"
 
 #include <algorithm>
@@ -70,6 +69,19 @@ std::string ports_source(const std::vector<NewPort>& ports) {
 }
 
 } // namespace
+
+std::string node_source(std::string_view heading, Strings statements) {
+    const auto is_property = [](const std::string& each) { return !each.ends_with("};\n"); };
+    std::stable_partition(statements.begin(), statements.end(), is_property);
+    std::string text = fmt::format("{} {{\n", heading);
+    for (const std::string& statement : statements) {
+        if (!is_property(statement) && !text.ends_with("{\n"))
+            text += '\n';
+        for (const std::string_view line : split(trim(statement), '\n'))
+            text += line.empty() ? "\n" : fmt::format("\t{}\n", line);
+    }
+    return text + "};\n";
+}
 
 std::string new_label(const Panel& panel, std::string_view part) {
     return fmt::format("{}_{}", identifier_of(panel.name.substr(0, 16)), part);

@@ -2,7 +2,6 @@
 // of the board.
 
 #include "formats/export/tree_nodes.hpp"
-#include "formats/export/tree_text.hpp"
 #include "formats/export/writers.hpp"
 
 namespace panelctl {
@@ -45,14 +44,13 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
     remotes.resize(panel.link.channels);
     panel_node.statements.push_back(panel_ports(panel, remotes));
 
-    TreeText source;
-    source.open(overlay ? "&{/}" : "/");
+    Strings added;
     for (const NewNode& node : nodes)
-        source.node(node.label + ": " + node.name, node.statements);
-    source.close();
+        added.push_back(node_source(node.label + ": " + node.name, node.statements));
+    std::string source = node_source(overlay ? "&{/}" : "/", added);
     for (std::size_t channel = 0; channel < endpoints.size(); ++channel)
-        source.node(remotes[channel],
-                    {fmt::format("remote-endpoint = <&{}>;", input_label(panel, channel))});
+        source += '\n' + node_source(remotes[channel], {fmt::format("remote-endpoint = <&{}>;",
+                                                                    input_label(panel, channel))});
 
     out.carried.insert({"channels", "de", "samples_on"});
     if (panel.link.type == Link::Type::parallel)
@@ -66,11 +64,11 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
                  "With --tree, export sets those");
     // dtc needs the version first in a file, and refuses it anywhere else.
     if (overlay || request.board.joins_a_tree)
-        return source.text();
+        return source;
     return "/dts-v1/;\n" + stand_ins(request.board) +
            "\n/* All above only lets this compile alone. Append the rest to the board's file. "
            "*/\n\n" +
-           source.text();
+           source;
 }
 
 } // namespace
