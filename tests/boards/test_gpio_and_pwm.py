@@ -4,9 +4,11 @@ import re
 
 import pytest
 
+import imx6
 from test_sequence import PWM, SIM
 
 IMX_PWM = "/sys/bus/platform/devices/208c000.pwm/pwm/pwmchip*"
+PWM_STATE = "cat polarity duty_cycle enable"
 
 
 @pytest.mark.parametrize("kernel", ["none", "4.19"])
@@ -26,18 +28,32 @@ def test_a_supply_that_is_listed_as_an_input_is_not_dropped(own_pc, lesser_kerne
     assert vdd_off - blen_off >= 0.2
 
 
+def pwm_left_by_the_bootloader(polarity, running, inverted):
+    return f"""sed -i 's/pwm = /inverted = {str(inverted).lower()}, &/' /etc/panelctl/board.toml
+        cd {IMX_PWM}; echo 0 >export; cd pwm0
+        echo 5000000 >period; echo {polarity} >polarity; echo {int(running)} >enable
+        panelctl up tcg104 --brightness 30 --detach >/dev/null; {PWM_STATE}
+        """
+
+
 @pytest.mark.parametrize("inverted, running", [(False, False), (False, True), (True, False)])
 def test_a_pwm_gets_the_polarity_that_is_dark_when_idle(sabrelite, inverted, running):
-    """Rockchip's and Allwinner's PWMs come out of reset with the inversed polarity."""
+    """Rockchip's and Allwinner's PWMs come out of reset with the inversed polarity. The guard has
+    to know of the change, which comes after its fork if the backlight was on."""
     wrong, right = ("normal", "inversed") if inverted else ("inversed", "normal")
-    board = sabrelite()
-    state = "cat polarity duty_cycle enable"
-    assert board.run(f"""
-        sed -i 's/pwm = /inverted = {str(inverted).lower()}, &/' /etc/panelctl/board.toml
-        cd {IMX_PWM}; echo 0 >export; cd pwm0
-        echo 5000000 >period; echo {wrong} >polarity; echo {int(running)} >enable
-        panelctl up tcg104 --brightness 30 --detach >/dev/null; {state}
-        panelctl down >/dev/null; {state}""").out.split() == [right, "300000", "1", right, "0", "1"]
+    states = sabrelite().run(pwm_left_by_the_bootloader(wrong, running, inverted) +
+                             f"sh /agent/kill-daemon; {PWM_STATE}").out
+    assert states.split() == [right, "300000", "1", right, "0", "1"]
+
+
+def test_a_driver_that_ignores_the_polarity_gets_the_complement(sabrelite, tmp_path):
+    tree = imx6.tcg104_tree(tmp_path / "rk2928.dtb")
+    imx6.put(tree, "/soc/bus@2000000/pwm@208c000", "compatible", "fsl,imx27-pwm",
+             "rockchip,rk2928-pwm")
+    board = sabrelite(tree)
+    board.write("/etc/panelctl/board.toml", imx6.BOARD_FILE)
+    state = board.run(pwm_left_by_the_bootloader("normal", running=False, inverted=True)).out
+    assert state.split() == ["normal", "700000", "1"]
 
 
 def test_a_pwm_that_runs_dark_is_not_stopped_to_try_another_polarity(pc):

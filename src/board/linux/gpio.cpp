@@ -9,13 +9,6 @@
 namespace panelctl {
 namespace {
 
-bool matches(const GpioChip& chip, std::string_view wanted) {
-    const Path node = tree_path_of("/sys/bus/gpio/devices" / Path(chip.name()));
-    return names_device(wanted, chip.name()) || equal_ignoring_case(wanted, chip.label) ||
-           (!node.empty() && (equal_ignoring_case(wanted, node.native()) ||
-                              equal_ignoring_case(wanted, node.filename().native())));
-}
-
 template <class Predicate>
 std::vector<FoundLine> lines_where(const GpioChips& gpio, const LineRole& role, Predicate wanted) {
     std::vector<FoundLine> found;
@@ -26,7 +19,7 @@ std::vector<FoundLine> lines_where(const GpioChips& gpio, const LineRole& role, 
     return found;
 }
 
-/// A name is tried first, since one may hold a colon; and as it is spelled, before any case.
+/// Tries the exact name, then any letter case. CHIP:OFFSET is last, since a name may hold a colon.
 std::vector<FoundLine> candidates(const GpioChips& gpio, const LineRole& role) {
     const std::string& wanted = role.line;
     auto found = lines_where(gpio, role, [&](auto&, auto& line) { return line.name == wanted; });
@@ -39,7 +32,8 @@ std::vector<FoundLine> candidates(const GpioChips& gpio, const LineRole& role) {
     if (found.empty() && colon != std::string::npos && offset)
         found = lines_where(gpio, role, [&](auto& chip, auto& line) {
             return static_cast<int>(line.offset) == *offset &&
-                   matches(chip, trim(std::string_view(wanted).substr(0, colon)));
+                   names_chip(trim(std::string_view(wanted).substr(0, colon)), chip.name(),
+                              chip.label, "/sys/bus/gpio/devices" / Path(chip.name()));
         });
     return found;
 }
@@ -63,22 +57,21 @@ Error not_found(const GpioChips& gpio, const LineRole& role) {
     return failure("no GPIO line \"{}\" for {}", role.line, role.key).advise("{}", next);
 }
 
-/// Whether a line can become an output while it is held. No call tells that without moving it.
+/// Whether a requested line can be made an output. Trying it would change the line's level.
 bool can_change_direction() {
     utsname system{};
     return ::uname(&system) != 0 || ::strverscmp(system.release, "5.5") >= 0;
 }
 
-/// The lines of one request. A write gives each its level, since Linux 4.19 has no other kind.
+/// The lines of one request. Each write sets all of them, as Linux 4.19 requires.
 class Outputs {
 public:
     explicit Outputs(std::span<const FoundLine> lines)
         : name_(describe_lines(lines)), request_(request_lines(lines, std::nullopt)) {
         require(request_->get(found), "read");
-        // A line that is listed as an input and reads as on is left untouched until its first
-        // write. It may be an output that holds a supply on, since some drivers cannot tell the
-        // direction. Or it may be off, since a pad whose input buffer is off reads low whatever its
-        // level.
+        // A line that is listed as an input and reads as active is not touched until its first
+        // write. It may be an output that holds a supply on, since some drivers list every line as
+        // an input. Or it may be inactive, since a pad with its input buffer off always reads low.
         Levels driven;
         for (std::size_t i = 0; i < lines.size(); ++i)
             driven[i] = lines[i].line.output;
@@ -91,9 +84,8 @@ public:
                 require(request_->make_output(levels), "drive");
             return;
         }
-        // Here only a new request sets a direction. That cannot wait, since the guard is about to
-        // share this one and keep the line busy. A pin that reads high really is high, and stays
-        // so.
+        // Before Linux 5.5 only a new request sets the direction. It has to be made before the
+        // guard shares this one. Only a pin that reads high is known to be high, and stays so.
         if (!lines[0].role.active_low)
             levels = found;
         request_.reset();
@@ -134,7 +126,7 @@ public:
 
     void stage(bool active) override {
         outputs_->levels[index_] = active;
-        if (index_ == 0) // It has no clock to go out with.
+        if (index_ == 0) // It shares no request with a clock line.
             outputs_->write();
     }
 
@@ -185,8 +177,7 @@ FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
 
     const FoundLine& only = found.front();
     if (only.line.used)
-        throw failure("cannot claim {}: held by \"{}\"", only.describe(),
-                      only.line.holder.empty() ? "the kernel" : only.line.holder)
+        throw failure("cannot claim {}: held by \"{}\"", only.describe(), only.line.holder_name())
             .advise("{}, or leave {} out of the board file.",
                     only.line.holder == gpio_consumer
                         ? "Stop that run with `panelctl down`"

@@ -15,6 +15,8 @@ struct GpioLine {
     bool used = false;
     std::string holder; ///< May be empty though the line is used.
     bool output = false;
+
+    std::string holder_name() const { return holder.empty() ? "kernel" : holder; }
 };
 
 struct GpioChip {
@@ -30,7 +32,7 @@ struct GpioChips {
     std::vector<Error> unreadable;
 };
 
-/// Claims no line.
+/// Reads every chip's list of lines, and claims none.
 GpioChips list_gpio_chips();
 
 /// A line that exists, and what it is for.
@@ -57,7 +59,7 @@ GpioChip read_gpio_chip(const Path& node);
 /// Which lines of a request are active.
 using Levels = std::bitset<2>;
 
-/// One line, or two that move in one call. Each call gives an errno value, or 0.
+/// One line, or two that change in one call. Each call gives an errno value, or 0.
 class LineRequest : public Resource {
 public:
     virtual int get(Levels& levels) = 0;
@@ -65,11 +67,10 @@ public:
     virtual int make_output(Levels levels) = 0; ///< Needs Linux 5.5.
 };
 
-/// As outputs at `levels`, or without any as they are. They have one chip, polarity and drive.
+/// Requests lines of one chip, polarity and drive: as outputs at `levels`, or else as they are.
 std::unique_ptr<LineRequest> request_lines(std::span<const FoundLine> lines,
                                            std::optional<Levels> levels);
 
-/// Their names, for a message.
 std::string describe_lines(std::span<const FoundLine> lines);
 
 } // namespace panelctl

@@ -43,39 +43,41 @@ Error owned_by(const FoundPwm& found, std::string_view holder) {
 }
 
 Path export_channel(const FoundPwm& found) {
-    if (!exported_folder(found)) {
-        Attribute exporter(found.chip.folder / "export");
-        try {
-            exporter.write(found.channel);
-        } catch (const Error& error) {
-            // EBUSY means either "exported already" or "a driver owns it".
-            if (!exported_folder(found))
-                throw owned_by(found, fmt::format("a kernel driver ({})", error.what()));
-        }
+    if (const auto folder = exported_folder(found))
+        return *folder;
+    Attribute exporter(found.chip.folder / "export");
+    try {
+        exporter.write(found.channel);
+    } catch (const Error& error) { // EBUSY means either "exported already" or "a driver owns it".
+        if (!exported_folder(found))
+            throw owned_by(found, fmt::format("a kernel driver ({})", error.what()));
     }
     if (const auto folder = exported_folder(found))
         return *folder;
     throw failure("PWM {} did not appear after its export", found.describe());
 }
 
-/// With the right polarity, the backlight is off while the PWM does not run, as during a suspend.
-/// Many drivers take only one polarity. Where that is the wrong one, the duty is complemented.
+/// Intel's LPSS and Rockchip's oldest PWM accept either polarity, and always send the normal one.
+bool ignores_polarity(const PwmChip& chip) {
+    return contains_any(read_attribute(chip.folder / "device/uevent").value_or(""),
+                        {"DRIVER=pwm-lpss", "rockchip,rk2928-pwm"});
+}
+
+/// With the right polarity, the backlight is off while the PWM is stopped, as during a suspend.
+/// If the driver offers only the wrong polarity, the duty is complemented.
 class SysfsPwm : public Dimmer {
 public:
     SysfsPwm(const FoundPwm& found, const Path& folder, Duration period, bool inverted)
-        : name_(found.describe()), period_ns_(period.count()), inverted_(inverted),
-          // This driver accepts either polarity, and always sends the normal one.
-          ignores_polarity_(link_name(found.chip.folder / "device/driver") == "pwm-lpss"),
-          polarity_file_(folder / "polarity"),
-          complement_(inverted != (read_attribute(polarity_file_) == "inversed")),
-          period_(folder / "period"), duty_(folder / "duty_cycle"), enable_(folder / "enable") {
-        duty_.lock("PWM " + name_);
-        found_lit_ = enable_.read() == 1 && duty_.read() != dark_duty(period_.read());
+        : found_(found), period_ns_(period.count()), inverted_(inverted),
+          polarity_(folder / "polarity"), period_(folder / "period"), duty_(folder / "duty_cycle"),
+          enable_(folder / "enable") {
+        duty_.lock("PWM " + found_.describe());
+        found_lit_ = enable_.read() == 1 && duty_.read() != (wrong_polarity() ? period_.read() : 0);
         if (!found_lit_)
             configure();
     }
 
-    std::string name() const override { return name_; }
+    std::string name() const override { return found_.describe(); }
     bool found_lit() const override { return found_lit_; }
 
     Duration set(Duration on_time) override {
@@ -86,18 +88,20 @@ public:
     }
 
 private:
-    std::int64_t dark_duty(std::int64_t period) const { return complement_ ? period : 0; }
+    bool wrong_polarity() const { return inverted_ != (read_attribute(polarity_) == "inversed"); }
 
-    /// From any state to dark and enabled at our period.
+    /// Takes the PWM from any state to running at our period, with the backlight off.
     void configure() {
+        complement_ = wrong_polarity();
         try {
             set_period();
-            // A PWM that runs dark already keeps its polarity: stopping it would flash the light.
-            const bool runs_dark = !found_lit_ && enable_.read() == 1;
-            if (!complement_ || runs_dark || ignores_polarity_ || !start_with_right_polarity())
-                start_dark();
+            // To stop a PWM that already holds the backlight off would flash the backlight.
+            if (complement_ && (found_lit_ || enable_.read() == 0) &&
+                !ignores_polarity(found_.chip))
+                try_right_polarity();
+            start_dark();
         } catch (const Error& error) {
-            throw failure("PWM {} refuses {} Hz ({})", name_,
+            throw failure("PWM {} refuses {} Hz ({})", found_.describe(),
                           format_number(1e9 / static_cast<double>(period_ns_), 1), error.what())
                 .advise("Try another --pwm-frequency, such as the one in the vendor's device tree. "
                         "Some chips have one period for all channels.");
@@ -120,41 +124,37 @@ private:
         period_.write(period_ns_);
     }
 
-    /// Returns false, with the polarity as it was, if the driver refuses. Some do so only when the
-    /// PWM is enabled.
-    bool start_with_right_polarity() {
+    /// Some drivers refuse a polarity only when the PWM is enabled.
+    void try_right_polarity() {
         try {
             enable_.write(0);
             set_polarity(inverted_);
             start_dark();
-            return true;
         } catch (const Error&) {
             if (!complement_)
                 set_polarity(!inverted_);
-            return false;
         }
     }
 
     void set_polarity(bool inversed) {
-        Attribute(polarity_file_).write(inversed ? "inversed" : "normal");
+        Attribute(polarity_).write(inversed ? "inversed" : "normal");
         complement_ = inversed != inverted_;
     }
 
     void start_dark() {
-        duty_.write(dark_duty(period_ns_));
+        duty_.write(complement_ ? period_ns_ : 0);
         enable_.write(1);
     }
 
-    std::string name_;
+    FoundPwm found_;
     std::int64_t period_ns_;
     bool inverted_;
-    bool ignores_polarity_;
-    Path polarity_file_;
-    bool complement_;
+    Path polarity_;
     Attribute period_;
     Attribute duty_;
     Attribute enable_;
     bool found_lit_ = false;
+    bool complement_ = false;
     bool configured_ = false;
 };
 
@@ -173,18 +173,12 @@ std::vector<PwmChip> list_pwm_chips() {
     return chips;
 }
 
-std::string FoundPwm::describe() const {
-    return fmt::format("{}:{} ({})", chip.device, channel, chip.name());
-}
-
 FoundPwm find_pwm(const PwmWiring& wiring) {
     Strings names;
     std::vector<PwmChip> matches;
     for (const PwmChip& chip : list_pwm_chips()) {
         names.push_back(chip.device);
-        if (names_device(wiring.chip, chip.name()) ||
-            equal_ignoring_case(wiring.chip, chip.device) ||
-            equal_ignoring_case(wiring.chip, tree_path_of(chip.folder / "device")))
+        if (names_chip(wiring.chip, chip.name(), chip.device, chip.folder / "device"))
             matches.push_back(chip);
     }
     if (matches.empty())
@@ -193,13 +187,13 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
     if (matches.size() > 1)
         throw bad_input("\"{}\" matches both {} and {}", wiring.chip, matches[0].name(),
                         matches[1].name())
-            .advise("Give one of those.");
+            .advise("Give one of those names.");
 
     FoundPwm found{matches.front(), wiring.channel};
     if (found.channel >= found.chip.channels)
         throw failure("no PWM {}: the chip has channels 0 to {}", found.describe(),
                       found.chip.channels - 1)
-            .advise("Correct the number.");
+            .advise("Correct the channel number.");
     if (const auto holder = found.chip.holders.find(found.channel);
         holder != found.chip.holders.end())
         throw owned_by(found, fmt::format("\"{}\"", holder->second));

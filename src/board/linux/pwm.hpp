@@ -11,8 +11,8 @@ struct PwmChip {
     Path folder;
     std::string device; ///< "2080000.pwm": unlike the chip's number, the same on every kernel.
     int channels = 0;
-    std::map<int, std::string> holders; ///< Of the channels that a driver owns.
-    bool holders_known = false;         ///< Only debugfs tells.
+    std::map<int, std::string> holders; ///< By channel, for those that a driver owns.
+    bool holders_known = false;         ///< False without debugfs.
 
     std::string name() const { return folder.filename(); }
 };
@@ -23,16 +23,15 @@ struct FoundPwm {
     PwmChip chip;
     int channel = 0;
 
-    /// "2080000.pwm:0 (pwmchip0)"
-    std::string describe() const;
+    std::string describe() const {
+        return fmt::format("{}:{} ({})", chip.device, channel, chip.name());
+    }
 };
 
-/// Throws unless the channel exists, and as far as can be seen without exporting it, is ours to
-/// use.
+/// Throws if the channel is missing, or is seen to be in use or inaccessible. Exports nothing.
 FoundPwm find_pwm(const PwmWiring& wiring);
 
-/// Exports the channel. It stays exported and enabled for good, since the level of a disabled
-/// PWM is undefined.
+/// Exports the channel, and leaves it enabled at exit, since a disabled PWM's level is undefined.
 std::unique_ptr<Dimmer> claim_pwm(const FoundPwm& found, Duration period, bool inverted);
 
 } // namespace panelctl

@@ -33,10 +33,11 @@ std::optional<std::int64_t> read_count(const Path& attribute) {
 }
 
 Error cannot_open(const Path& path, int code) {
-    const char* cure = code == EACCES  ? "Run as root, or join the groups video and panelctl-hw."
-                       : code == EROFS ? "/sys must be writable: no ProtectKernelTunables."
-                                       : "";
-    return os_failure(code, "cannot open {}", path.string()).advise("{}", cure);
+    const char* fix = code == EACCES ? "Run as root, or join the groups video and panelctl-hw."
+                      : code == EROFS
+                          ? "/sys must be writable, so do not set ProtectKernelTunables."
+                          : "";
+    return os_failure(code, "cannot open {}", path.string()).advise("{}", fix);
 }
 
 void require_access(const Path& path) {
@@ -55,6 +56,14 @@ bool names_device(std::string_view wanted, std::string_view name) {
            wanted == name.substr(name.find_last_not_of("0123456789") + 1);
 }
 
+bool names_chip(std::string_view wanted, std::string_view name, std::string_view label,
+                const Path& device) {
+    if (names_device(wanted, name) || equal_ignoring_case(wanted, label))
+        return true;
+    const Path node = lower(tree_path_of(device));
+    return !node.empty() && contains({node, node.filename()}, lower(wanted));
+}
+
 Attribute::Attribute(Path path) : path_(std::move(path)) {
     const auto give_up = std::chrono::steady_clock::now() + 2s;
     while (!(fd_ = Fd(::open(path_.c_str(), O_WRONLY | O_CLOEXEC)))) {
@@ -69,10 +78,6 @@ std::int64_t Attribute::read() const {
     if (const auto value = read_count(path_))
         return *value;
     throw failure("cannot read {}: has the device gone away?", path_.string());
-}
-
-void Attribute::write(std::int64_t value) {
-    write(std::to_string(value));
 }
 
 void Attribute::write(std::string_view text) {

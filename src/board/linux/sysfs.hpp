@@ -23,7 +23,7 @@ std::string tree_path_of(const Path& device);
 
 std::optional<std::int64_t> read_count(const Path& attribute);
 
-/// The error for a device that would not open, with the cure if it is one of permission.
+/// The error for a device that cannot be opened, with the fix if the cause is a permission.
 Error cannot_open(const Path& path, int code);
 
 /// Throws cannot_open() unless we may read and write `path`.
@@ -32,6 +32,10 @@ void require_access(const Path& path);
 /// Whether `wanted` is `name` ("card1"), its number ("1") or its node ("/dev/dri/card1").
 bool names_device(std::string_view wanted, std::string_view name);
 
+/// The same for a GPIO or PWM chip, which also has a label and the device-tree node of `device`.
+bool names_chip(std::string_view wanted, std::string_view name, std::string_view label,
+                const Path& device);
+
 /// A sysfs attribute, held open so that writing it costs one system call.
 class Attribute {
 public:
@@ -39,10 +43,10 @@ public:
     explicit Attribute(Path path);
 
     std::int64_t read() const;
-    void write(std::int64_t value);
+    void write(std::int64_t value) { write(std::to_string(value)); }
     void write(std::string_view text);
 
-    /// Keeps other runs of panelctl off the device, which sysfs itself does not do.
+    /// Throws if another panelctl has locked this attribute. Sysfs itself has no owners.
     void lock(std::string_view device) const;
 
 private:
