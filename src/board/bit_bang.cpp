@@ -43,8 +43,8 @@ public:
 private:
     static TimePoint now() { return std::chrono::steady_clock::now(); }
 
-    /// On a Cortex-A9 a look at the clock is a system call too. Where a write is far slower than
-    /// the panel needs, we save ourselves those.
+    /// On a Cortex-A9, reading the time is a system call. So the pauses are left out if a write
+    /// alone takes far longer than the panel needs.
     Duration fastest_write() {
         Duration fastest = Duration::max();
         for (int i = 0; i < 8; ++i) {

@@ -22,8 +22,8 @@ struct PwmWiring {
     std::string chip;
     int channel = 0;
 
-    /// From CHIP:CHANNEL.
-    static std::optional<PwmWiring> parse(std::string_view text);
+    std::string name() const { return chip + ':' + std::to_string(channel); }
+    static std::optional<PwmWiring> parse(std::string_view text); ///< From such a name.
 };
 
 /// A board file: what is connected to what. A part that it leaves out is not wired.

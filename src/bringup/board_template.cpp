@@ -2,6 +2,7 @@
 
 #include "base/table.hpp"
 #include "bringup/inventory.hpp"
+#include "panel/panel_file.hpp"
 
 namespace panelctl {
 namespace {
@@ -49,66 +50,24 @@ std::string dimmer_choices(const Inventory& inventory) {
     return comment_list("PWMs", pwms) + comment_list("Backlight devices", backlights);
 }
 
-// Each of these is a value as TOML, and empty for one that is not given.
-
-std::string toml_value(const std::string& text) {
-    return text.empty() ? "" : toml_string(text);
-}
-
-std::string toml_value(bool flag) {
-    return flag ? "true" : "";
-}
-
-std::string toml_value(double number) {
-    return format_number(number);
-}
-
-std::string toml_value(int number) {
-    return std::to_string(number);
-}
-
-std::string toml_value(const PwmWiring& pwm) {
-    return toml_string(fmt::format("{}:{}", pwm.chip, pwm.channel));
-}
-
-std::string toml_value(const LineWiring& line) {
-    return fmt::format("{{ line = {}, active_low = {}{} }}", toml_string(line.line),
-                       line.active_low,
-                       line.open_drain ? fmt::format(", open_drain = {}", *line.open_drain) : "");
-}
-
+/// Empty for a value that is not given.
 template <class Value>
-std::string toml_value(const std::optional<Value>& value) {
-    return value ? toml_value(*value) : "";
+std::string toml_value(const Value& value) {
+    if constexpr (requires { value.has_value(); })
+        return value ? toml_value(*value) : "";
+    else if constexpr (std::is_same_v<Value, bool>)
+        return value ? "true" : "";
+    else if constexpr (std::is_arithmetic_v<Value>)
+        return format_number(value);
+    else if constexpr (std::is_same_v<Value, PwmWiring>)
+        return toml_string(value.name());
+    else if constexpr (std::is_same_v<Value, LineWiring>)
+        return fmt::format(
+            "{{ line = {}, active_low = {}{} }}", toml_string(value.line), value.active_low,
+            value.open_drain ? fmt::format(", open_drain = {}", *value.open_drain) : "");
+    else
+        return value.empty() ? "" : toml_string(value);
 }
-
-/// The keys of one table of the file.
-template <class Part>
-class Keys {
-public:
-    Keys(std::string& text, const Part& ours, const Part& kernels)
-        : text_(text), ours_(ours), kernels_(kernels) {}
-
-    /// With no `example`, a key that has no value is left out.
-    template <class Value>
-    Keys& add(std::string_view key, Value Part::*member, std::string_view example = {},
-              std::string_view remark = {}) {
-        if (const std::string value = toml_value(ours_.*member); !value.empty())
-            text_ += fmt::format("{} = {}\n", key, value);
-        else if (const std::string held = toml_value(kernels_.*member); !held.empty())
-            text_ += fmt::format("#{} = {}   # the kernel's\n", key, held);
-        else if (!remark.empty())
-            text_ += fmt::format("{:25} # {}\n", fmt::format("#{} = {}", key, example), remark);
-        else if (!example.empty())
-            text_ += fmt::format("#{} = {}\n", key, example);
-        return *this;
-    }
-
-private:
-    std::string& text_;
-    const Part& ours_;
-    const Part& kernels_;
-};
 
 std::string named_lines(const std::map<std::string, LineWiring>& lines) {
     std::string text;
@@ -117,69 +76,119 @@ std::string named_lines(const std::map<std::string, LineWiring>& lines) {
     return text;
 }
 
-} // namespace
+std::optional<LineWiring> as_wiring(const std::optional<TreeLine>& line) {
+    if (!line || !line->offset)
+        return std::nullopt;
+    return LineWiring{line->name(), line->active_low,
+                      line->open_drain ? std::optional(true) : std::nullopt};
+}
 
-std::string board_template(const Wiring& wiring, const Wiring& kernels,
-                           const Inventory* inventory) {
-    using Screen = Wiring::Display;
-    using Supply = Wiring::Power;
-    using Light = Wiring::Backlight;
-    using SpiLines = Wiring::SpiBus;
-    constexpr std::string_view blank = "\"\"";
+/// The GPIO lines and the PWM that the kernel holds for this panel.
+Wiring held_by_kernel(const PanelChain& chain) {
+    Wiring held;
+    if (!chain.supplies.empty())
+        held.power.vdd = as_wiring(chain.supplies.front().line);
+    held.power.enable = as_wiring(chain.enable);
+    const TreeBacklight backlight = chain.backlight.value_or(TreeBacklight{});
+    held.backlight.blen = as_wiring(backlight.enable);
+    if (backlight.supply)
+        held.backlight.supply = as_wiring(backlight.supply->line);
+    if (const auto& pwm = backlight.pwm) {
+        held.backlight.pwm = {pwm->chip->path(), static_cast<int>(pwm->channel)};
+        held.backlight.inverted = pwm->inverted;
+        held.backlight.frequency_hz = pwm->hertz();
+    }
+    return held;
+}
 
+std::string write_template(const Wiring& wiring, const Wiring& held, const Inventory* inventory) {
     std::string text =
         fmt::format("# The board's wiring; see panelctl-board(5). Fill it in from the schematic.\n"
-                    "# What stays commented out, panelctl does not switch.\n"
+                    "# panelctl does not switch a part that stays commented out.\n"
                     "format = {}\n\n[display]\n",
                     board_format);
-    if (inventory && wiring.display.connector.empty())
+    const auto add = [&](std::string_view key, const auto& given) {
+        const std::string value = toml_value(given);
+        text += value.empty() ? "" : fmt::format("{} = {}\n", key, value);
+        return !value.empty();
+    };
+    // A key without a value is commented out, with the kernel's value or else with an example.
+    const auto offer = [&](std::string_view key, const auto& given, const auto& kernels,
+                           std::string_view remark = "", std::string_view example = "\"\"") {
+        if (add(key, given))
+            return;
+        if (const std::string value = toml_value(kernels); !value.empty())
+            text += fmt::format("#{} = {}   # the kernel's\n", key, value);
+        else if (const std::string line = fmt::format("#{} = {}", key, example); remark.empty())
+            text += line + '\n';
+        else
+            text += fmt::format("{:25} # {}\n", line, remark);
+    };
+
+    const auto& [origin, display, power, backlight, spi, straps, lines] = wiring;
+    if (inventory && display.connector.empty())
         text += output_choices(*inventory);
-    Keys(text, wiring.display, kernels.display)
-        .add("device", &Screen::device)
-        .add("connector", &Screen::connector)
-        .add("mapping", &Screen::mapping, "\"vesa-24\"", "LVDS: the device tree's data-mapping")
-        .add("rotation", &Screen::rotation)
-        .add("pixel_format", &Screen::pixel_format)
-        .add("mirror_x", &Screen::mirror_x)
-        .add("mirror_y", &Screen::mirror_y);
+    add("device", display.device);
+    add("connector", display.connector);
+    offer("mapping", display.mapping, false, "LVDS: the device tree's data-mapping", "\"vesa-24\"");
+    add("rotation", display.rotation);
+    add("pixel_format", display.pixel_format);
+    add("mirror_x", display.mirror_x);
+    add("mirror_y", display.mirror_y);
 
     text += "\n# A line is \"NAME\", \"CHIP:OFFSET\" or { line = \"NAME\", active_low = true }.\n";
-    if (kernels.power.vdd || kernels.power.enable || kernels.backlight.blen ||
-        kernels.backlight.pwm)
-        text +=
-            "# `panelctl export --format dtb --take-lines` frees those that are the kernel's.\n";
+    if (held.power.vdd || held.power.enable || held.backlight.blen || held.backlight.pwm)
+        text += "# `panelctl export --format dtb --take-lines` frees the kernel's lines.\n";
     text += (inventory ? line_choices(*inventory) : "") + "[power]\n";
-    Keys(text, wiring.power, kernels.power)
-        .add("vdd", &Supply::vdd, blank)
-        .add("enable", &Supply::enable, blank, "the panel's own enable pin")
-        .add("transmitter", &Supply::transmitter, blank, "the LVDS transmitter's supply")
-        .add("vdd_rise_ms", &Supply::vdd_rise_ms)
-        .add("vdd_fall_ms", &Supply::vdd_fall_ms)
-        .add("when_blanked", &Supply::when_blanked);
+    offer("vdd", power.vdd, held.power.vdd);
+    offer("enable", power.enable, held.power.enable, "the panel's own enable pin");
+    offer("transmitter", power.transmitter, false, "the LVDS transmitter's supply");
+    add("vdd_rise_ms", power.vdd_rise_ms);
+    add("vdd_fall_ms", power.vdd_fall_ms);
+    add("when_blanked", power.when_blanked);
 
     text += '\n' + (inventory ? dimmer_choices(*inventory) : "") + "[backlight]\n";
-    Keys(text, wiring.backlight, kernels.backlight)
-        .add("blen", &Light::blen, blank)
-        .add("supply", &Light::supply, blank)
-        .add("pwm", &Light::pwm, blank, "CHIP:CHANNEL")
-        .add("frequency_hz", &Light::frequency_hz, "1000")
-        .add("inverted", &Light::inverted, "false")
-        .add("device", &Light::device, blank, "in place of pwm, where the kernel owns it");
-    if (wiring.backlight.brightness != Light{}.brightness)
-        text += fmt::format("brightness = {}\n", toml_value(wiring.backlight.brightness));
+    offer("blen", backlight.blen, held.backlight.blen);
+    offer("supply", backlight.supply, held.backlight.supply);
+    offer("pwm", backlight.pwm, held.backlight.pwm, "CHIP:CHANNEL");
+    offer("frequency_hz", backlight.frequency_hz, held.backlight.frequency_hz, "", "1000");
+    offer("inverted", backlight.inverted, held.backlight.inverted, "", "false");
+    offer("device", backlight.device, false, "in place of pwm, where the kernel owns it");
+    if (backlight.brightness != Wiring::Backlight{}.brightness)
+        add("brightness", backlight.brightness);
 
     text += "\n# By their names in `panelctl show PANEL`.\n[straps]\n";
-    text += wiring.straps.empty() ? "#sellvds = \"\"\n" : named_lines(wiring.straps);
-    if (!wiring.lines.empty())
-        text += "\n[lines]\n" + named_lines(wiring.lines);
-    if (wiring.spi.wired())
-        Keys(text += "\n[spi]\n", wiring.spi, kernels.spi)
-            .add("device", &SpiLines::device)
-            .add("sck", &SpiLines::sck)
-            .add("mosi", &SpiLines::mosi)
-            .add("cs", &SpiLines::cs)
-            .add("dc", &SpiLines::dc);
+    text += straps.empty() ? "#sellvds = \"\"\n" : named_lines(straps);
+    text += lines.empty() ? "" : "\n[lines]\n" + named_lines(lines);
+    text += spi.wired() ? "\n[spi]\n" : "";
+    add("device", spi.device);
+    add("sck", spi.sck);
+    add("mosi", spi.mosi);
+    add("cs", spi.cs);
+    add("dc", spi.dc);
     return text;
+}
+
+} // namespace
+
+std::string board_template(const Wiring& wiring) {
+    return write_template(wiring, {}, nullptr);
+}
+
+std::string board_template(const TreeView& view, const Inventory* inventory) {
+    Wiring wiring;
+    if (view.output)
+        wiring.display = {view.output->card.device, view.output->connector.name};
+    wiring.backlight.device = view.backlight_device;
+    if (!view.own)
+        return write_template(wiring, {}, inventory);
+    if (contains(lvds_mappings(), view.own->mapping))
+        wiring.display.mapping = view.own->mapping;
+    wiring.display.rotation = view.own->rotation;
+    const Wiring held = held_by_kernel(*view.own);
+    if (const auto hertz = held.backlight.frequency_hz; hertz && !pwm_bounds.objection(*hertz))
+        wiring.backlight.frequency_hz = hertz;
+    return write_template(wiring, held, inventory);
 }
 
 } // namespace panelctl

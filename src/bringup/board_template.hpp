@@ -5,10 +5,13 @@
 namespace panelctl {
 
 struct Inventory;
+struct TreeView;
 
-/// A board file that holds `wiring`. What that lacks is left commented out: with its value in
-/// `kernels` if the kernel has it, and with the names in `inventory` to choose from.
-std::string board_template(const Wiring& wiring, const Wiring& kernels = {},
-                           const Inventory* inventory = nullptr);
+/// A board file that holds `wiring`, with the other keys commented out.
+std::string board_template(const Wiring& wiring);
+
+/// A board file with what the tree states, and with the names in `inventory`, if given, to choose
+/// from.
+std::string board_template(const TreeView& view, const Inventory* inventory);
 
 } // namespace panelctl

@@ -64,7 +64,7 @@ struct Part {
     std::string what;
 };
 
-/// A board file's line for a part that the kernel holds too is a fault, which the checks name.
+/// If both the kernel and the board file have a part, it is listed twice. The checks report that.
 std::vector<Part> parts_of(const PanelChain& chain, const Wiring& wiring) {
     std::vector<Part> parts;
     const auto kernels = [&](const char* name, const auto& part) {
@@ -103,15 +103,14 @@ std::vector<Part> parts_of(const PanelChain& chain, const Wiring& wiring) {
         if (backlight->pwm)
             parts.push_back({"levels", "kernel", describe_levels(*backlight)});
     }
-    const Wiring::Backlight& lamp = wiring.backlight;
-    ours("backlight enable", lamp.blen);
-    ours("backlight supply", lamp.supply);
-    if (lamp.pwm)
-        parts.push_back(
-            {"PWM", "panelctl", fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel)});
-    if (!chain.backlight && !lamp.device.empty())
-        parts.push_back({"backlight", "kernel", lamp.device});
-    else if (!chain.backlight && !lamp.blen && !lamp.supply && !lamp.pwm)
+    const Wiring::Backlight& wired = wiring.backlight;
+    ours("backlight enable", wired.blen);
+    ours("backlight supply", wired.supply);
+    if (wired.pwm)
+        parts.push_back({"PWM", "panelctl", wired.pwm->name()});
+    if (!chain.backlight && !wired.device.empty())
+        parts.push_back({"backlight", "kernel", wired.device});
+    else if (!chain.backlight && !wired.blen && !wired.supply && !wired.pwm)
         parts.push_back({"backlight", "nobody", "none is named"});
     return parts;
 }
@@ -131,18 +130,19 @@ Json line_json(const std::optional<TreeLine>& line) {
 
 Json chain_json(const PanelChain& chain) {
     const TreeSupply supply = chain.supplies.empty() ? TreeSupply{} : chain.supplies.front();
-    const TreeBacklight lamp = chain.backlight.value_or(TreeBacklight{});
+    const TreeBacklight backlight = chain.backlight.value_or(TreeBacklight{});
     Json sources = Json::array();
     for (const TreeNode* source : chain.sources)
         sources.push_back(source->path());
     Json pwm;
-    if (lamp.pwm)
-        pwm = {{"chip", lamp.pwm->chip->path()},
-               {"channel", lamp.pwm->channel},
-               {"period_ns", lamp.pwm->period_ns},
-               {"inverted", lamp.pwm->inverted}};
+    if (backlight.pwm)
+        pwm = {{"chip", backlight.pwm->chip->path()},
+               {"channel", backlight.pwm->channel},
+               {"period_ns", backlight.pwm->period_ns},
+               {"inverted", backlight.pwm->inverted}};
     Json levels;
-    if (const TreeProperty* table = lamp.node ? lamp.node->find("brightness-levels") : nullptr)
+    if (const TreeProperty* table =
+            backlight.node ? backlight.node->find("brightness-levels") : nullptr)
         for (std::size_t i = 0; i < table->size(); ++i)
             levels.push_back(table->cell(i));
     return {{"node", chain.panel->path()},
@@ -158,9 +158,9 @@ Json chain_json(const PanelChain& chain) {
             {"supply_line", line_json(supply.line)},
             {"supply_shared_with", path_json(supply.gate ? supply.shared_with : nullptr)},
             {"enable_line", line_json(chain.enable)},
-            {"backlight", path_json(lamp.node)},
-            {"backlight_line", line_json(lamp.enable)},
-            {"backlight_supply", path_json(lamp.supply ? lamp.supply->node : nullptr)},
+            {"backlight", path_json(backlight.node)},
+            {"backlight_line", line_json(backlight.enable)},
+            {"backlight_supply", path_json(backlight.supply ? backlight.supply->node : nullptr)},
             {"pwm", pwm},
             {"levels", levels}};
 }

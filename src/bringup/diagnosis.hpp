@@ -1,14 +1,62 @@
 #pragma once
 
-#include "bringup/findings.hpp"
 #include "bringup/inventory.hpp"
-#include "bringup/tree_view.hpp"
+#include "devicetree/kernel.hpp"
 
+/// The checks that `probe` runs.
 namespace panelctl {
 
-/// Checks all that `up` needs, and all that would make the panel see something else than `mode`.
+struct ProbeResult {
+    enum class Level { ok, warning, failure };
+
+    std::string check; ///< "display", "master", a key of the board file...
+    Level level;
+    std::string message;
+    std::string fix;
+    Exit exit = Exit::ok; ///< What a failure makes `probe` return.
+};
+
+/// What the checks have found. A check that could see nothing adds no "ok".
+struct Findings {
+    std::vector<ProbeResult> results;
+
+    void ok(std::string check, std::string seen) {
+        results.push_back({std::move(check), ProbeResult::Level::ok, std::move(seen)});
+    }
+
+    void warn(std::string check, const Error& error) {
+        results.push_back(
+            {std::move(check), ProbeResult::Level::warning, error.cause(), error.advice()});
+    }
+
+    void fail(std::string check, const Error& error) {
+        results.push_back({std::move(check), ProbeResult::Level::failure, error.cause(),
+                           error.advice(), error.exit()});
+    }
+};
+
+/// Checks all that `up` needs, and all that would make the panel receive another mode than `mode`.
 /// With no `inventory` it reads only the files and the tree, which may be another board's.
 Findings diagnose(const Panel& panel, const Mode& mode, Wiring wiring, const TreeView& view,
                   const Inventory* inventory);
+
+/// Checks that `kernel` has the drivers which the tree's enabled panels need, as far as panelctl
+/// knows those drivers.
+void check_drivers(const TreeView& view, const Kernel& kernel, Findings& found);
+
+/// What the parts of diagnose() look at, and where their results go.
+struct CheckContext {
+    const Panel& panel;
+    const Mode& mode;
+    const Wiring& wiring;
+    const TreeView& view;
+    Findings& found;
+};
+
+/// Checks the tree's link, timing and mapping against the datasheet and the board file.
+void check_tree(const CheckContext& context);
+
+/// Warns if debugfs shows that the line's pad is not muxed as a GPIO.
+void check_pad(const CheckContext& context, const FoundLine& line);
 
 } // namespace panelctl

@@ -1,5 +1,6 @@
 #include "bringup/inventory.hpp"
 
+#include "board/linux/missing_driver.hpp"
 #include "panel/json.hpp"
 
 #include <nlohmann/json.hpp>
@@ -25,10 +26,6 @@ Strings mode_names(const Inventory& inventory, const Card& card, const Connector
 
 bool worth_listing(const GpioLine& line) {
     return line.used || !line.name.empty();
-}
-
-std::string holder_of(const GpioLine& line) {
-    return line.used && line.holder.empty() ? "kernel" : line.holder;
 }
 
 std::string listing(const std::string& heading, const std::vector<Strings>& rows) {
@@ -64,9 +61,9 @@ std::string gpio_listing(const GpioChips& gpio) {
         rows.push_back({chip.name(), chip.label, fmt::format("{} lines", chip.lines.size())});
         for (const GpioLine& line : chip.lines)
             if (worth_listing(line))
-                rows.push_back({fmt::format("{:>9}", line.offset), line.name,
-                                line.output ? "output" : "input",
-                                line.used ? fmt::format("held by \"{}\"", holder_of(line)) : ""});
+                rows.push_back(
+                    {fmt::format("{:>9}", line.offset), line.name, line.output ? "output" : "input",
+                     line.used ? fmt::format("held by \"{}\"", line.holder_name()) : ""});
     }
     for (const Error& error : gpio.unreadable)
         rows.push_back({error.what()});
@@ -75,7 +72,8 @@ std::string gpio_listing(const GpioChips& gpio) {
 
 } // namespace
 
-Inventory::Inventory() {
+Inventory::Inventory(const TreeView& view)
+    : unbound(view.tree ? missing_driver(*view.tree) : std::nullopt) {
     for (const Card& card : cards)
         states[card.name] = read_card_state(card);
 }
@@ -107,7 +105,7 @@ void to_json(Json& json, const Inventory& inventory) {
                 lines.push_back({{"offset", line.offset},
                                  {"name", line.name},
                                  {"output", line.output},
-                                 {"holder", line.used ? Json(holder_of(line)) : Json()}});
+                                 {"holder", line.used ? Json(line.holder_name()) : Json()}});
         json["gpio_chips"].push_back({{"name", chip.name()},
                                       {"label", chip.label},
                                       {"size", chip.lines.size()},

@@ -1,22 +1,21 @@
 #pragma once
 
-#include "base/json.hpp"
 #include "board/linux/board.hpp"
 #include "board/linux/card_state.hpp"
-#include "board/linux/missing_driver.hpp"
+#include "bringup/tree_view.hpp"
 
 namespace panelctl {
 
-/// Every device that a board file could name. Taking it claims nothing and switches nothing.
+/// Every device that a board file could name. Listing them claims nothing and switches nothing.
 struct Inventory {
     std::vector<Card> cards = list_cards();
     std::map<std::string, std::optional<CardState>> states; ///< By card.
     GpioChips gpio = list_gpio_chips();
     std::vector<PwmChip> pwm = list_pwm_chips();
     std::vector<BacklightDevice> backlights = list_backlight_devices();
-    std::optional<Error> unbound = missing_driver(); ///< Why a card or a connector is missing.
+    std::optional<Error> unbound; ///< Why a card or a connector is missing.
 
-    Inventory();
+    explicit Inventory(const TreeView& view);
 };
 
 void to_json(Json& json, const Inventory& inventory);

@@ -1,6 +1,5 @@
-#include "bringup/pads.hpp"
-
 #include "board/linux/sysfs.hpp"
+#include "bringup/diagnosis.hpp"
 
 namespace panelctl {
 namespace {
@@ -61,37 +60,28 @@ bool muxes_on_claim(const Path& controller) {
 
 } // namespace
 
-void check_pads(const std::vector<FoundLine>& lines, const GpioChips& gpio,
-                const std::string& panel_node, Findings& found) {
-    for (const FoundLine& line : lines) {
-        std::optional<Pad> pad;
-        for (const GpioChip& chip : gpio.chips)
-            if (chip.node == line.chip)
-                pad = find_pad(chip.label, line.line.offset);
-        if (!pad)
-            continue;
-        const std::string subject = fmt::format("the pad of {}, {},", line.describe(), pad->name);
-        if (pad->function.empty()) {
-            if (!muxes_on_claim(pad->controller))
-                found.warn("pad",
-                           failure("{} is muxed by no node, so the pin may never move", subject)
-                               .advise("Add its group to the panel's pinctrl-0. `panelctl "
-                                       "export --format dtb --take-lines` does so for the "
-                                       "lines that it frees."));
-            continue;
-        }
-        // Many drivers name a function after its group, so a hog's or the panel's tells nothing.
-        const std::string owner = tree_path_of("/sys/bus/platform/devices" / Path(pad->owner));
-        const bool is_ours =
-            pad->hogged || (!owner.empty() &&
-                            (owner == panel_node || owner == tree_path_of("/sys/bus/gpio/devices" /
-                                                                          line.chip.filename())));
-        if (!is_ours && lower(pad->function).find("gpio") == std::string::npos)
-            found.warn("pad",
-                       failure("{} is muxed as {} for {}", subject, pad->function, pad->owner)
-                           .advise("If that is no GPIO, take the pad out of that device's "
-                                   "pinctrl-0, or use another line."));
-    }
+void check_pad(const CheckContext& context, const FoundLine& line) {
+    const auto pad = find_pad(line.chip_label, line.line.offset);
+    if (!pad)
+        return;
+    const std::string subject = fmt::format("the pad of {}, {},", line.describe(), pad->name);
+    if (pad->function.empty() && !muxes_on_claim(pad->controller))
+        context.found.warn(
+            "pad", failure("{} is muxed by no node, so the pin may never move", subject)
+                       .advise("Add its group to the panel's pinctrl-0. `panelctl export --format "
+                               "dtb --take-lines` does so for the lines that it frees."));
+
+    // Many drivers name a function after its group, so the name tells nothing if the owner is a
+    // hog, the panel or the GPIO chip.
+    const std::string owner = tree_path_of("/sys/bus/platform/devices" / Path(pad->owner));
+    const Strings ours{context.view.own ? context.view.own->panel->path() : "",
+                       tree_path_of("/sys/bus/gpio/devices" / line.chip.filename())};
+    if (!pad->function.empty() && !pad->hogged && (owner.empty() || !contains(ours, owner)) &&
+        !contains_any(lower(pad->function), {"gpio"}))
+        context.found.warn("pad",
+                           failure("{} is muxed as {} for {}", subject, pad->function, pad->owner)
+                               .advise("If that function is not a GPIO, take the pad out of that "
+                                       "device's pinctrl-0, or use another line."));
 }
 
 } // namespace panelctl

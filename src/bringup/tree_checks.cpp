@@ -1,4 +1,4 @@
-#include "bringup/tree_checks.hpp"
+#include "bringup/diagnosis.hpp"
 
 #include "formats/import/tree_timings.hpp"
 #include "panel/check.hpp"
@@ -8,21 +8,19 @@
 namespace panelctl {
 namespace {
 
-class TreeChecks {
-public:
-    TreeChecks(const Panel& panel, const Mode& mode, const Wiring& wiring, const TreeView& view,
-               Findings& found)
-        : panel_(panel), mode_(mode), wiring_(wiring), view_(view), found_(found) {}
-
-    void run() {
+struct TreeChecks : CheckContext {
+    void run() const {
+        if (const auto remark = framebuffer_remark(*view.tree))
+            found.warn("driver",
+                       failure("{}", *remark).advise("Use a kernel with the DRM driver."));
         const std::optional<SourceTiming> timing = find_timing();
-        const PanelChain* chain = view_.own;
+        const PanelChain* chain = view.own;
         if (!chain && !timing) {
-            if (!view_.running || !view_.panels.empty())
-                found_.warn("device-tree",
-                            refit(failure("{}", view_.panels.empty() ? "the tree has no panel"
-                                                                     : "cannot tell which of the "
-                                                                       "tree's panels is meant")));
+            if (!view.running || !view.panels.empty())
+                found.warn("device-tree",
+                           refit(failure("{}", view.panels.empty() ? "the tree has no panel"
+                                                                   : "cannot tell which of the "
+                                                                     "tree's panels is meant")));
             return;
         }
         if (chain)
@@ -30,37 +28,33 @@ public:
         if (timing)
             check_timing(*timing);
         else
-            found_.warn("device-tree",
-                        refit(failure("{} has no timing, so the console and applications use what "
-                                      "its driver has for {}",
-                                      chain->panel->path(), chain->panel->text("compatible"))));
-        if (panel_.link.type == Link::Type::lvds)
+            found.warn("device-tree",
+                       refit(failure("{} has no timing, so the console and applications use what "
+                                     "its driver has for {}",
+                                     chain->panel->path(), chain->panel->text("compatible"))));
+        if (panel.link.type == Link::Type::lvds)
             check_mapping(chain ? chain->mapping : timing->mapping);
     }
 
-private:
-    std::string command() const {
-        const bool is_blob = view_.file.extension() == ".dtb";
-        return fmt::format("panelctl export {} --format dtb --tree {} -o new.dtb", panel_.operand(),
-                           is_blob ? view_.file.string() : "BOARD.dtb");
-    }
-
+    /// Adds the advice to fit the panel into the tree.
     Error refit(const Error& error) const {
-        if (set_up_by_kernel(panel_.link.type))
-            return error.advise("That is for the panel's driver to set.");
-        return error.advise("Fit the panel into the tree: `{}`.", command());
+        if (set_up_by_kernel(panel.link.type))
+            return error.advise("Only the panel's driver can change that.");
+        return error.advise(
+            "Fit the panel into the tree: `panelctl export {} --format dtb --tree {} -o new.dtb`.",
+            panel.operand(), view.file.extension() == ".dtb" ? view.file.string() : "BOARD.dtb");
     }
 
-    /// The panel's own. With no panel's node, of those on controllers the one of our size.
+    /// The timing in the panel's node. Without that node, a controller's timing of the right size.
     std::optional<SourceTiming> find_timing() const {
-        SourceTimings timings = tree_timings(*view_.tree);
+        SourceTimings timings = tree_timings(*view.tree);
         std::erase_if(timings, [&](const SourceTiming& timing) {
             return timing.disabled || !timing.fault.empty() ||
-                   (view_.own && !(timing.name + '/').starts_with(view_.own->panel->path() + '/'));
+                   (view.own && !(timing.name + '/').starts_with(view.own->panel->path() + '/'));
         });
         const auto fit = [&](const SourceTiming& timing) {
-            const Mode mode = timing.mode();
-            return std::pair(mode.h.active == mode_.h.active && mode.v.active == mode_.v.active,
+            const Mode its = timing.mode();
+            return std::pair(its.h.active == mode.h.active && its.v.active == mode.v.active,
                              timing.preferred);
         };
         const auto best = std::max_element(timings.begin(), timings.end(),
@@ -68,84 +62,83 @@ private:
         return best == timings.end() ? std::nullopt : std::optional(*best);
     }
 
-    void check_link(const PanelChain& chain) {
+    void check_link(const PanelChain& chain) const {
         const std::string node = chain.panel->path();
-        const Link& link = panel_.link;
+        const Link& link = panel.link;
         if (!chain.live())
-            return found_.fail("link",
-                               refit(failure("{} is linked to no output that is enabled", node)));
+            return found.fail("link",
+                              refit(failure("{} is linked to no output that is enabled", node)));
         const auto& kind = chain.kind;
-        if (const int khz = kind ? kind->clock_sent_khz(mode_.clock_khz, chain.channels) : 0;
-            kind && khz != mode_.clock_khz)
-            found_.warn("driver", failure("NXP's driver replaces the pixel clock with {} MHz",
-                                          format_number(khz / 1e3))
-                                      .advise("Some board vendors remove that. Check with "
-                                              "`panelctl measure`."));
+        if (const int khz = kind ? kind->clock_sent_khz(mode.clock_khz, chain.channels) : 0;
+            kind && khz != mode.clock_khz)
+            found.warn("driver", failure("NXP's driver replaces the pixel clock with {} MHz",
+                                         format_number(khz / 1e3))
+                                     .advise("Some board vendors remove that. Check with "
+                                             "`panelctl measure`."));
         if (link.type == Link::Type::lvds && kind && kind->sends == Link::Type::parallel) {
             if (kind->has(OutputKind::needs_encoder) && chain.panel->is_compatible("panel-lvds"))
-                found_.warn("link", refit(failure("{} sends parallel RGB, and no lvds-encoder node "
-                                                  "stands for the transmitter",
-                                                  chain.sources.back()->path())));
+                found.warn("link", refit(failure("{} sends parallel RGB, and no lvds-encoder node "
+                                                 "stands for the transmitter",
+                                                 chain.sources.back()->path())));
         } else if (chain.link && *chain.link != link.type) {
-            found_.fail("link",
-                        refit(outside_datasheet("the link to {} is {}, and the panel's is {}", node,
-                                                name_of(*chain.link), name_of(link.type))));
+            found.fail("link",
+                       refit(outside_datasheet("the link to {} is {}, and the panel's is {}", node,
+                                               name_of(*chain.link), name_of(link.type))));
         } else if (link.type == Link::Type::lvds && chain.channels != link.channels) {
-            found_.fail("link", refit(outside_datasheet("{} has {} of two channels", node,
-                                                        chain.channels == 1 ? "one" : "both")));
+            found.fail("link", refit(outside_datasheet("{} has {} of two channels", node,
+                                                       chain.channels == 1 ? "one" : "both")));
         } else if (chain.link) {
-            found_.ok("link",
-                      fmt::format("{} from {}", name_of(link.type), chain.sources.back()->path()));
+            found.ok("link",
+                     fmt::format("{} from {}", name_of(link.type), chain.sources.back()->path()));
         }
     }
 
-    void check_timing(const SourceTiming& timing) {
-        const Mode mode = timing.mode();
-        Strings problems = violations(panel_, mode);
-        if (timing.de_high == !panel_.link.de_high)
+    void check_timing(const SourceTiming& timing) const {
+        const Mode in_tree = timing.mode();
+        Strings problems = violations(panel, in_tree);
+        if (timing.de_high == !panel.link.de_high)
             problems.emplace_back("de-active is the wrong way round");
         const auto advised = [&](const Error& error) {
             return error.advise("The console and applications use that mode. {}",
                                 refit(error).advice());
         };
         if (!problems.empty())
-            found_.fail("device-tree",
-                        advised(outside_datasheet("{} is outside the datasheet: {}", timing.name,
-                                                  join(problems, "; "))));
-        else if (mode.describe() != mode_.describe())
-            found_.warn("device-tree", advised(failure("{} has {}, unlike the panel file",
-                                                       timing.name, mode.describe())));
+            found.fail("device-tree",
+                       advised(outside_datasheet("{} is outside the datasheet: {}", timing.name,
+                                                 join(problems, "; "))));
+        else if (in_tree.describe() != mode.describe())
+            found.warn("device-tree", advised(failure("{} has {}, unlike the panel file",
+                                                      timing.name, in_tree.describe())));
         else
-            found_.ok("device-tree", timing.name + " has the same mode");
+            found.ok("device-tree", timing.name + " has the same mode");
     }
 
-    void check_mapping(const std::string& sent) {
-        const PanelChain* chain = view_.own;
+    void check_mapping(const std::string& sent) const {
+        const PanelChain* chain = view.own;
         const bool is_wired =
             chain && (chain->link == Link::Type::parallel ||
                       (chain->kind && chain->kind->has(OutputKind::fixed_mapping)));
-        if (sent.empty() && is_wired && wiring_.display.mapping.empty())
-            found_.warn("mapping",
-                        failure("the LVDS transmitter's wiring sets the mapping, and the "
-                                "tree does not state it")
-                            .advise("Give it as display.mapping in the board file."));
+        if (sent.empty() && is_wired && wiring.display.mapping.empty())
+            found.warn("mapping", failure("the LVDS transmitter's wiring sets the mapping, and the "
+                                          "tree does not state it")
+                                      .advise("Give it as display.mapping in the board file."));
         else if (sent.empty() && !is_wired)
-            found_.warn("mapping", refit(failure("the tree does not state the mapping, so the "
-                                                 "panel's driver chooses it")));
+            found.warn("mapping", refit(failure("the tree does not state the mapping, so the "
+                                                "panel's driver chooses it")));
         if (sent.empty())
             return;
         const std::string has = chain && chain->mapping_from != chain->panel
                                     ? fmt::format("{} sends {}, whatever the panel's node has",
                                                   chain->mapping_from->path(), sent)
                                     : "the device tree's mapping is " + sent;
-        const Strings& taken = panel_.link.mappings;
+        const Strings& taken = panel.link.mappings;
         if (!taken.empty() && !contains(taken, sent))
-            return found_.fail("mapping", refit(outside_datasheet("{}, and the panel takes only {}",
-                                                                  has, join(taken, " or "))));
-        const std::string& stated = wiring_.display.mapping;
-        for (const Strap& strap : panel_.straps) {
+            return found.fail("mapping", refit(outside_datasheet("{}, and the panel takes only {}",
+                                                                 has, join(taken, " or "))));
+        const std::string& stated = wiring.display.mapping;
+        for (const Strap& strap : panel.straps) {
             const bool needed = strap.level_for({sent});
-            const bool wired = wiring_.straps.contains(strap.name);
+            const bool wired = wiring.straps.contains(strap.name);
             // An unwired strap is open, and the panel file lists that mapping first.
             const std::string given = wired || taken.empty() ? stated : taken.front();
             if (!strap.selects_mapping() || given.empty() || needed == strap.level_for({given}))
@@ -153,26 +146,19 @@ private:
             const Error error =
                 failure("{}, which needs {} {}", has, upper(strap.name), needed ? "high" : "low");
             if (wired)
-                return found_.fail("mapping",
-                                   error.advise("The board file drives it the other way: "
-                                                "set mapping = \"{}\" there.",
-                                                sent));
-            return found_.warn(
+                return found.fail("mapping", error.advise("The board file drives it the other way: "
+                                                          "set mapping = \"{}\" there.",
+                                                          sent));
+            return found.warn(
                 "mapping",
-                error.advise("It is not wired here, so make sure that the board ties it so."));
+                error.advise("The board file does not wire it, so check its level on the board."));
         }
         if (!stated.empty() && stated != sent)
-            found_.warn("mapping", failure("{}, and the board file says {}", has, stated)
-                                       .advise("Make them the same."));
+            found.warn("mapping", failure("{}, and the board file says {}", has, stated)
+                                      .advise("Make them the same."));
         else
-            found_.ok("mapping", has);
+            found.ok("mapping", has);
     }
-
-    const Panel& panel_;
-    const Mode& mode_;
-    const Wiring& wiring_;
-    const TreeView& view_;
-    Findings& found_;
 };
 
 } // namespace
@@ -211,14 +197,11 @@ void check_drivers(const TreeView& view, const Kernel& kernel, Findings& found) 
                              unknown.empty() ? "" : "; not checked: " + join(unknown)));
 }
 
-void check_tree(const Panel& panel, const Mode& mode, const Wiring& wiring, const TreeView& view,
-                Findings& found) {
-    if (view.fault)
-        found.warn("device-tree", *view.fault);
-    if (const auto remark = view.tree ? framebuffer_remark(*view.tree) : std::nullopt)
-        found.warn("driver", failure("{}", *remark).advise("Use a kernel with the DRM driver."));
-    if (view.tree)
-        TreeChecks(panel, mode, wiring, view, found).run();
+void check_tree(const CheckContext& context) {
+    if (context.view.fault)
+        context.found.warn("device-tree", *context.view.fault);
+    if (context.view.tree)
+        TreeChecks{context}.run();
 }
 
 } // namespace panelctl

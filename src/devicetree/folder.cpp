@@ -12,10 +12,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class FolderReader {
-public:
-    FolderReader(DeviceTree& tree, bool (*wanted)(std::string_view))
-        : tree_(tree), wanted_(wanted) {}
+struct FolderReader {
+    DeviceTree& tree;
+    bool (*wanted)(std::string_view);
+    std::size_t room = limits::text_bytes;
 
     /// Links are not followed: a device tree has none, and one could lead in a circle.
     void read(const Path& folder, TreeNode& node) {
@@ -25,7 +25,7 @@ public:
              it.increment(error))
             entries.push_back(*it);
         if (error)
-            tree_.note_loss(fmt::format("cannot read {}: {}", folder.string(), error.message()));
+            tree.note_loss(fmt::format("cannot read {}: {}", folder.string(), error.message()));
         std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
             return ::strverscmp(a.path().c_str(), b.path().c_str()) < 0;
         });
@@ -34,28 +34,23 @@ public:
             if (entry.is_symlink(error))
                 continue;
             if (entry.is_directory(error))
-                read(entry, tree_.child(node, name, node.place));
+                read(entry, tree.child(node, name, node.place));
             // The kernel adds "name" to every node.
-            else if (entry.is_regular_file(error) && name != "name" && (!wanted_ || wanted_(name)))
+            else if (entry.is_regular_file(error) && name != "name" && (!wanted || wanted(name)))
                 read_property(entry, name, node);
         }
     }
 
-private:
     void read_property(const Path& file, const std::string& name, TreeNode& node) {
         std::string bytes;
         try {
-            bytes = read_bytes(file, room_);
+            bytes = read_bytes(file, room);
         } catch (const Error& error) { // Some are for root alone.
-            return tree_.note_loss(error.what());
+            return tree.note_loss(error.what());
         }
-        room_ -= bytes.size();
-        tree_.set(node, name, TreeProperty::from_bytes(std::move(bytes)));
+        room -= bytes.size();
+        tree.set(node, name, TreeProperty::from_bytes(std::move(bytes)));
     }
-
-    DeviceTree& tree_;
-    bool (*wanted_)(std::string_view);
-    std::size_t room_ = limits::text_bytes;
 };
 
 } // namespace
@@ -75,7 +70,7 @@ std::optional<SourceFile> find_include(const Include& include, std::vector<Path>
 
 DeviceTree read_tree_folder(const Path& folder, bool (*wanted)(std::string_view)) {
     DeviceTree tree(folder.string());
-    FolderReader(tree, wanted).read(folder, tree.root());
+    FolderReader{tree, wanted}.read(folder, tree.root());
     tree.link();
     return tree;
 }

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import imx6
+import vendor
 from waveform import story
 
 LVDS_PANEL, LVDS_BACKLIGHT = imx6.PANELS["lvds"]
@@ -25,6 +26,10 @@ def checks(board, arguments="tcg104"):
     return board.json(f"panelctl probe {arguments}", status=None)["checks"]
 
 
+def passed(board):
+    return {check["check"] for check in checks(board) if check["result"] == "ok"}
+
+
 def chosen(board, arguments):
     [display] = [check for check in checks(board, arguments) if check["check"] == "display"]
     return display["message"]
@@ -35,9 +40,13 @@ def test_the_link_or_a_path_in_the_tree_chooses_the_connector(sabrelite):
     board.write("/etc/panelctl/board.toml", NO_CONNECTOR)
     assert board.json("panelctl up tcg104 --for 0")["display"].startswith("LVDS-1")
     assert chosen(board, "tcg057").startswith("DPI-1")
+    [timing] = [check for check in checks(board) if check["check"] == "device-tree"]
+    assert timing["message"].startswith(f"{LVDS_PANEL}/panel-timing")
+    assert '\nconnector = "LVDS-1"' in board.run("panelctl probe --init tcg104").out
     for path in (LVDS_PANEL, "/ldb", "/ldb/lvds-channel@0"):
         assert chosen(board, f"tcg057 --connector {path}").startswith("LVDS-1")
-    started = board.json(f"panelctl up --connector {PARALLEL_PANEL} --for 0")
+    board.write("/tmp/path.toml", f'format = 1\ndisplay.connector = "{PARALLEL_PANEL}"\n')
+    started = board.json("panelctl up --board /tmp/path.toml --for 0")
     assert started["display"].startswith("DPI-1")
     # Both outputs begin at this controller.
     assert chosen(board, "tcg104 --connector /soc/ipu@2400000").startswith("LVDS-1")
@@ -79,8 +88,7 @@ def test_a_driver_that_the_kernel_lacks_is_named(sabrelite, tmp_path):
         said = result.out + result.err
         assert f'{LVDS_PANEL} (compatible "kyo,tcg104", "panel-lvds") has no driver' in said
         assert "CONFIG_DRM_PANEL_LVDS, which this kernel lacks" in said
-    passed = {check["check"] for check in checks(board) if check["result"] == "ok"}
-    assert passed == {"mode", "board"}
+    assert passed(board) == {"mode", "board"}
 
 
 @pytest.mark.parametrize("module, node", [("pwm_bl", LVDS_BACKLIGHT), ("pwm_imx27", "pwm@208c000")])
@@ -135,3 +143,16 @@ def test_a_panel_from_an_overlay_is_found(sabrelite, tmp_path):
             panelctl status; panelctl down; umount /sys/firmware/fdt""").out
         assert "at 200 Hz on /sys/class/backlight/backlight-lvds" in status, name
         assert "lvds-3v3 (the kernel's)" in status, name
+
+    # The overlay's panel has no connector yet, and the other panel's must not be taken for it.
+    error = board.run(with_cards("DPI-1") + """mount --bind /share/added.dtb /sys/firmware/fdt
+        panelctl up tcg104 --force --for 0""", status=1).err
+    assert f"no display has a connector for {LVDS_PANEL}" in error
+
+
+def test_a_driver_is_named_without_the_kernels_config_or_modules(arm):
+    board = arm(vendor.tree().replace('"pwm-backlight"', '"vendor,backlight"'))
+    for command in ("up tcg104", "probe tcg104"):
+        result = board.run(f"panelctl {command}", status=1)
+        assert '/backlight (compatible "vendor,backlight") has no driver' in result.out + result.err
+    assert passed(board) == {"mode", "board"}

@@ -24,13 +24,13 @@ std::vector<double> tree_levels(const BacklightDevice& device) {
 
 class KernelBacklight : public Dimmer {
 public:
-    KernelBacklight(BacklightDevice device, const DutyRange& duty, bool borrowed)
-        : device_(std::move(device)), duty_(duty), borrowed_(borrowed),
+    KernelBacklight(BacklightDevice device, const DutyRange& duty, bool restore_at_exit)
+        : device_(std::move(device)), duty_(duty), restore_at_exit_(restore_at_exit),
           levels_(tree_levels(device_)), brightness_(device_.folder / "brightness"),
           power_(device_.folder / "bl_power") {
         brightness_.lock("backlight " + device_.name());
         found_lit_ = brightness_.read() > 0 && power_.read() == power_on;
-        // A modeset overwrites bl_power, so only brightness 0 holds the light off.
+        // A modeset overwrites bl_power, so only brightness 0 holds the backlight off.
         if (!found_lit_)
             brightness_.write(0);
     }
@@ -47,7 +47,7 @@ public:
     }
 
     void hand_back() override {
-        if (!borrowed_)
+        if (!restore_at_exit_)
             return;
         power_.write(power_off); // Until the next modeset.
         brightness_.write(device_.brightness);
@@ -57,7 +57,8 @@ private:
     static constexpr int power_on = 0;
     static constexpr int power_off = 4;
 
-    /// The duty that `step` gives, in percent.
+    /// The duty that `step` gives, in percent. Without a table, steps are assumed to be even in
+    /// duty, or on a non-linear scale in CIE lightness, as in pwm-backlight's built-in table.
     double duty_at(int step) const {
         const double share = 1.0 * step / device_.max_brightness;
         if (levels_.empty())
@@ -92,7 +93,7 @@ private:
 
     BacklightDevice device_;
     DutyRange duty_;
-    bool borrowed_;
+    bool restore_at_exit_;
     std::vector<double> levels_;
     Attribute brightness_;
     Attribute power_;
@@ -124,8 +125,8 @@ BacklightDevice find_backlight_device(std::string_view name) {
 }
 
 std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty,
-                                               bool borrowed) {
-    return std::make_unique<KernelBacklight>(device, duty, borrowed);
+                                               bool restore_at_exit) {
+    return std::make_unique<KernelBacklight>(device, duty, restore_at_exit);
 }
 
 } // namespace panelctl

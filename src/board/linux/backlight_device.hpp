@@ -18,12 +18,9 @@ struct BacklightDevice {
 std::vector<BacklightDevice> list_backlight_devices();
 BacklightDevice find_backlight_device(std::string_view name);
 
-/// Without a table in the device tree, steps are assumed even in duty, or on a
-/// non-linear scale even in CIE lightness, as pwm-backlight's built-in table is.
-///
-/// A `borrowed` one gets its brightness back at the end, so that whoever next starts the signal has
-/// a light. Any other stays at 0.
+/// With `restore_at_exit`, the device gets its old brightness back, so that the next modeset lights
+/// it. Otherwise it stays at 0.
 std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty,
-                                               bool borrowed);
+                                               bool restore_at_exit);
 
 } // namespace panelctl

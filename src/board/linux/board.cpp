@@ -3,11 +3,9 @@
 #include "base/log.hpp"
 #include "board/bit_bang.hpp"
 #include "board/clock.hpp"
-#include "board/linux/kernel_power.hpp"
 #include "board/linux/kms_display.hpp"
 #include "board/linux/missing_driver.hpp"
 #include "board/linux/spidev.hpp"
-#include "board/linux/sysfs.hpp"
 
 #include <algorithm>
 
@@ -40,15 +38,6 @@ std::vector<PixelFormat> formats_to_try(const Wiring& wiring) {
     return formats;
 }
 
-/// The error for a missing display, with the driver that the display lacks.
-DeviceMissing with_missing_driver(const DeviceMissing& error) {
-    const auto driver = missing_driver();
-    if (!driver)
-        return error;
-    return DeviceMissing(failure("{}, and {}", error.cause(), driver->cause())
-                             .advise("{} {}", driver->advice(), error.advice()));
-}
-
 } // namespace
 
 Output await_output(const Wiring& wiring, const Panel* panel, DeviceWait& device_wait) {
@@ -57,7 +46,8 @@ Output await_output(const Wiring& wiring, const Panel* panel, DeviceWait& device
         try {
             Output output = find_output(names.device, names.connector, panel);
             if (!is_last_resort(output, names.device, names.connector) ||
-                !device_wait.wait_for("a panel's connector, as no connector is named"))
+                !device_wait.wait_for(
+                    "a panel's connector. To use HDMI or the like at once, give --connector"))
                 return output;
         } catch (const DeviceMissing& error) {
             if (!device_wait.wait_for("the display"))
@@ -74,8 +64,7 @@ Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, DeviceWait& devic
             kernel = find_kernel_panel(output);
         if (kernel)
             add_kernel_parts(panel, *kernel, wiring);
-    } catch (const Error&) {
-        return wiring;
+    } catch (const Error&) { // The survey reports it.
     }
     return wiring;
 }
@@ -89,8 +78,7 @@ Survey survey_board(const Panel& panel, const Wiring& wiring) {
         require_access(survey.output->card.node());
     });
     if (survey.kernel)
-        for (const auto& [part, warning] : kernel_warnings(panel, *survey.kernel, wiring))
-            survey.warnings.push_back({part, warning, false});
+        survey.warnings = kernel_warnings(panel, *survey.kernel, wiring);
 
     const std::vector<LineRole> roles = line_roles(panel, wiring);
     const GpioChips gpio = roles.empty() ? GpioChips{} : list_gpio_chips();
@@ -111,16 +99,15 @@ Survey survey_board(const Panel& panel, const Wiring& wiring) {
 Survey await_board(const Panel& panel, const Wiring& wiring, DeviceWait& device_wait) {
     while (true) {
         Survey survey = survey_board(panel, wiring);
-        const auto& problems = survey.problems;
-        if (problems.empty())
-            return survey;
-        if (std::all_of(problems.begin(), problems.end(), [](auto& p) { return p.may_appear; }) &&
-            device_wait.wait_for(problems.front().part))
+        if (!survey.problems.empty() &&
+            std::ranges::all_of(survey.problems, &Survey::Problem::may_appear) &&
+            device_wait.wait_for(survey.problems.front().part))
             continue;
-        Strings messages;
-        for (const Survey::Problem& problem : problems)
-            messages.emplace_back(problem.error.what());
-        throw Error(problems.front().error.exit(), join(messages, "\nand: "));
+        std::vector<Error> errors;
+        for (const Survey::Problem& problem : survey.problems)
+            errors.push_back(problem.error);
+        throw_if_any(errors);
+        return survey;
     }
 }
 
@@ -133,8 +120,8 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
     for (const auto& warning : {fbdev_warning(output.card), substitution_warning(output)})
         if (warning)
             warn("{}", warning->what());
-    for (const Survey::Problem& warning : survey.warnings)
-        warn("{}", warning.error.what());
+    for (const auto& [part, warning] : survey.warnings)
+        warn("{}", warning.what());
 
     const DutyRange duty = duty_range(panel, wiring);
     Fd spidev = survey.spidev ? open_spidev(*survey.spidev, *panel.spi) : Fd();
@@ -146,8 +133,8 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
     if (survey.kernel && wiring.power.by_kernel)
         board.kernel_supply = watch_supply(*survey.kernel);
 
-    // The lines come last. If the bootloader lit the panel, letting go of one may cut its power,
-    // so all that is likely to fail has to be behind us by then.
+    // The GPIO lines come last. If the bootloader lit the panel, releasing a line after a later
+    // failure could cut the panel's power.
     board.lines = claim_lines(survey.lines);
     for (const FoundLine& found : survey.lines)
         board.device_nodes.push_back(found.chip);

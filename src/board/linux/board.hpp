@@ -24,15 +24,14 @@ struct Survey {
     std::optional<BacklightDevice> backlight;
     std::optional<Path> spidev;
     std::vector<Problem> problems;
-    std::vector<Problem> warnings; ///< `up` says these, and goes on.
+    KernelWarnings warnings;
 };
 
 /// The connector that `wiring` and `panel` point to, once it is there. A monitor's connector that
 /// nobody named is taken only when the wait is over.
 Output await_output(const Wiring& wiring, const Panel* panel, DeviceWait& device_wait);
 
-/// `wiring` with what the kernel does for the panel filled in. If the connector cannot be found it
-/// stays as it is, and the survey tells why.
+/// `wiring` after add_kernel_parts(), or unchanged if the connector cannot be found.
 Wiring wiring_on_this_board(const Panel& panel, Wiring wiring, DeviceWait& device_wait);
 
 /// `wiring` comes from wiring_on_this_board().

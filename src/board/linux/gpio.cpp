@@ -15,7 +15,7 @@ std::vector<FoundLine> lines_where(const GpioChips& gpio, const LineRole& role, 
     for (const GpioChip& chip : gpio.chips)
         for (const GpioLine& line : chip.lines)
             if (wanted(chip, line))
-                found.push_back({role, chip.node, line});
+                found.push_back({role, chip.node, chip.label, line});
     return found;
 }
 

@@ -39,6 +39,7 @@ GpioChips list_gpio_chips();
 struct FoundLine {
     LineRole role;
     Path chip;
+    std::string chip_label;
     GpioLine line;
 
     /// "LCD_VDD (gpiochip2:5)"

@@ -2,7 +2,6 @@
 
 #include "board/linux/running_panels.hpp"
 #include "board/linux/sysfs.hpp"
-#include "devicetree/panel_chain.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "board/board.hpp"
 #include "board/linux/cards.hpp"
+#include "board/wiring.hpp"
 
+/// Working beside a kernel that owns part of the panel's power.
 namespace panelctl {
 
-/// What the kernel itself does for the panel on one connector. What it does not is empty.
+/// What the kernel itself does for the panel on one connector. The other members are empty.
 struct KernelPanel {
     std::string node; ///< The panel's path in the device tree, if there is a tree.
     std::string mapping;
@@ -24,10 +27,19 @@ struct KernelPanel {
 
 struct PanelChain;
 
-/// As much of that as a tree tells by itself, with no devices to look at.
+/// Fills in only what the tree tells, and looks at no device.
 KernelPanel kernel_panel_of(const PanelChain& chain);
 
 /// Nothing if neither the device tree nor sysfs ties a panel or a backlight to the connector.
 std::optional<KernelPanel> find_kernel_panel(const Output& output);
+
+/// Fills in what the board file leaves to the kernel: the backlight, VDD, mapping and rotation.
+void add_kernel_parts(const Panel& panel, const KernelPanel& kernel, Wiring& wiring);
+
+/// Each datasheet rule that panelctl cannot enforce because the kernel owns the part, by its check.
+using KernelWarnings = std::vector<std::pair<std::string, Error>>;
+KernelWarnings kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring);
+
+std::unique_ptr<KernelSupply> watch_supply(const KernelPanel& kernel);
 
 } // namespace panelctl

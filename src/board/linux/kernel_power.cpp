@@ -1,4 +1,4 @@
-#include "board/linux/kernel_power.hpp"
+#include "board/linux/kernel_panel.hpp"
 
 #include <cmath>
 
@@ -33,8 +33,8 @@ private:
     std::string name_;
 };
 
-bool differs_from_kernels(const Wiring::Backlight& lamp, double pwm_hz) {
-    return std::abs(lamp.frequency_hz.value_or(pwm_hz) / pwm_hz - 1) > 0.01;
+bool differs_from_kernels(const Wiring::Backlight& backlight, double pwm_hz) {
+    return std::abs(backlight.frequency_hz.value_or(pwm_hz) / pwm_hz - 1) > 0.01;
 }
 
 } // namespace
@@ -46,43 +46,46 @@ void add_kernel_parts(const Panel& panel, const KernelPanel& kernel, Wiring& wir
     if (!wiring.display.rotation)
         wiring.display.rotation = kernel.rotation;
 
-    Wiring::Backlight& lamp = wiring.backlight;
-    if (!lamp.pwm && lamp.device.empty() && !kernel.backlight.empty()) {
-        lamp.device = kernel.backlight;
-        lamp.named_by = Wiring::Backlight::NamedBy::tree;
-    } else if (!lamp.device.empty() && Path(lamp.device).filename() == kernel.backlight) {
-        lamp.named_by = Wiring::Backlight::NamedBy::both; // As in the file from `probe --init`.
+    Wiring::Backlight& backlight = wiring.backlight;
+    if (!backlight.pwm && backlight.device.empty() && !kernel.backlight.empty()) {
+        backlight.device = kernel.backlight;
+        backlight.named_by = Wiring::Backlight::NamedBy::tree;
+    } else if (!backlight.device.empty() && Path(backlight.device).filename() == kernel.backlight) {
+        backlight.named_by =
+            Wiring::Backlight::NamedBy::both; // As in the file from `probe --init`.
     }
-    if (lamp.from_tree() && kernel.pwm_hz && !differs_from_kernels(lamp, *kernel.pwm_hz)) {
-        lamp.frequency_hz = kernel.pwm_hz;
-        lamp.on_off_only = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
-                           panel.backlight.duty_percent.allows(100);
+    if (backlight.from_tree() && kernel.pwm_hz &&
+        !differs_from_kernels(backlight, *kernel.pwm_hz)) {
+        backlight.frequency_hz = kernel.pwm_hz;
+        backlight.on_off_only = !panel.backlight.pwm_hz.allows(*kernel.pwm_hz) &&
+                                panel.backlight.duty_percent.allows(100);
     }
 }
 
-std::vector<std::pair<std::string, Error>>
-kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring) {
+KernelWarnings kernel_warnings(const Panel& panel, const KernelPanel& kernel,
+                               const Wiring& wiring) {
     const std::string fit =
         fmt::format("panelctl export {} --format dtb --tree BOARD.dtb -o NEW.dtb", panel.operand());
-    const Wiring::Backlight& lamp = wiring.backlight;
-    std::vector<std::pair<std::string, Error>> warnings;
+    const Wiring::Backlight& backlight = wiring.backlight;
+    KernelWarnings warnings;
     if (wiring.power.by_kernel && !kernel.vdd_first && !panel.from_kernel &&
         !set_up_by_kernel(panel.link.type))
         warnings.emplace_back(
             "order", failure("the kernel switches VDD, and starts the signal before it; the "
                              "datasheet wants VDD first")
                          .advise("To free the lines: {} --take-lines board.toml", fit));
-    if (lamp.on_off_only)
+    if (backlight.on_off_only)
         warnings.emplace_back(
             "backlight.frequency_hz",
             failure("the kernel's {}, so the backlight is either off or at 100%",
-                    check_pwm_frequency(panel.backlight, *lamp.frequency_hz).describe())
+                    check_pwm_frequency(panel.backlight, *backlight.frequency_hz).describe())
                 .advise("To change the period: {}", fit));
-    else if (lamp.from_tree() && kernel.pwm_hz && differs_from_kernels(lamp, *kernel.pwm_hz))
+    else if (backlight.from_tree() && kernel.pwm_hz &&
+             differs_from_kernels(backlight, *kernel.pwm_hz))
         warnings.emplace_back(
             "backlight.frequency_hz",
             failure("the duty rules are applied for {} Hz, but the kernel runs the PWM at {} Hz",
-                    format_number(*lamp.frequency_hz), format_number(*kernel.pwm_hz))
+                    format_number(*backlight.frequency_hz), format_number(*kernel.pwm_hz))
                 .advise("Leave the frequency out, or change the period: {}", fit));
     return warnings;
 }

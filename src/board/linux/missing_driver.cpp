@@ -1,6 +1,5 @@
 #include "board/linux/missing_driver.hpp"
 
-#include "board/linux/sysfs.hpp"
 #include "devicetree/kernel.hpp"
 
 #include <algorithm>
@@ -60,10 +59,6 @@ Nodes components_of_cards(const DeviceTree& tree) {
     return nodes;
 }
 
-std::string compatible_of(const TreeNode& node) {
-    return fmt::format("compatible \"{}\"", join(node.find("compatible")->strings, "\", \""));
-}
-
 std::string how_to_bind(const TreeNode& node) {
     constexpr const char* see_log = "`dmesg` and /sys/kernel/debug/devices_deferred may say why it "
                                     "has not bound.";
@@ -107,19 +102,22 @@ std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* on
     Strings causes;
     Strings advice;
     for (const TreeNode* node : unbound) {
-        causes.push_back(fmt::format("{} ({}) has no driver", node->path(), compatible_of(*node)));
+        causes.push_back(fmt::format("{} (compatible \"{}\") has no driver", node->path(),
+                                     join(node->find("compatible")->strings, "\", \"")));
         if (const std::string fix = how_to_bind(*node); !contains(advice, fix))
             advice.push_back(fix);
     }
     return failure("{}", join(causes, ", and ")).advise("{}", join(advice, " "));
 }
 
-std::optional<Error> missing_driver() {
+DeviceMissing with_missing_driver(const DeviceMissing& error) {
     try {
-        return missing_driver(read_tree_folder(running_tree));
+        if (const auto driver = missing_driver(read_tree_folder(running_tree)))
+            return DeviceMissing(failure("{}, and {}", error.cause(), driver->cause())
+                                     .advise("{} {}", driver->advice(), error.advice()));
     } catch (const Error&) { // `probe` says what is wrong with the tree.
-        return std::nullopt;
     }
+    return error;
 }
 
 } // namespace panelctl

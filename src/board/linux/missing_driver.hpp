@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/error.hpp"
+#include "board/linux/sysfs.hpp"
 #include "devicetree/panel_chain.hpp"
 
 namespace panelctl {
@@ -9,7 +9,7 @@ namespace panelctl {
 /// with the module or kernel option that it needs. With `only`, looks at that panel's path alone.
 std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* only = nullptr);
 
-/// The same, for a caller that has not read the running tree.
-std::optional<Error> missing_driver();
+/// The error for a missing display, with what missing_driver() finds.
+DeviceMissing with_missing_driver(const DeviceMissing& error);
 
 } // namespace panelctl

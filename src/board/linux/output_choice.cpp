@@ -52,22 +52,14 @@ bool names_driver(std::string_view wanted, const Card& card) {
            std::ranges::find(words, lower(wanted)) != words.end();
 }
 
-bool is_in_chain(const TreeNode& node, const PanelChain& chain) {
-    return &node == chain.panel || std::ranges::any_of(chain.sources, [&](const TreeNode* source) {
-        return &node == source || &node == &device_of(*source);
-    });
-}
-
 bool is_named(const Place& place, const DeviceTree& tree, std::string_view device,
               std::string_view connector) {
     const auto& output = place.output;
     if (output && !device.empty() && !names_card(device, output->card) &&
         !names_driver(device, output->card))
         return false;
-    if (connector.starts_with('/')) {
-        const TreeNode* node = tree.resolve(connector);
-        return node && place.chain && is_in_chain(*node, *place.chain);
-    }
+    if (connector.starts_with('/'))
+        return place.chain && is_on_path(tree, connector, *place.chain);
     return connector.empty() ||
            (output && (equal_ignoring_case(output->connector.name, connector) ||
                        equal_ignoring_case(output->connector.type(), connector)));

@@ -13,7 +13,8 @@ namespace {
 constexpr const char* boot_tree = "/sys/firmware/fdt";
 
 bool is_needed(std::string_view property) {
-    return describes_panels(property) || property == "hactive" || property == "vactive";
+    return describes_panels(property) || property == "hactive" || property == "vactive" ||
+           property == "native-mode";
 }
 
 std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
@@ -23,38 +24,25 @@ std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
     return panels;
 }
 
-/// The nodes of which an overlay must change at least one to change or replace this panel.
-std::set<const TreeNode*> nodes_that_define(const DeviceTree& tree, const PanelChain& chain) {
-    std::set<const TreeNode*> nodes{chain.panel, chain.sources.back()};
-    if (chain.timing)
-        nodes.insert(chain.timing);
-    for (const Endpoint& output : chain.outputs)
-        nodes.insert(output.node);
-    for (std::size_t i = 1; i < chain.sources.size(); ++i)
-        for (const Endpoint& input : endpoints_of(*chain.sources[i]))
-            if (const auto remote = remote_of(tree, input);
-                remote && remote->device == chain.sources[i - 1])
-                nodes.insert(remote->node);
-    if (chain.backlight)
-        nodes.insert(chain.backlight->node);
-    for (const TreeSupply& supply : chain.supplies)
-        nodes.insert({supply.node, supply.gate ? supply.gate : supply.node});
-    return nodes;
-}
-
-/// Whether the kernel still has each of these panels as it is here, and drives no other.
+/// Whether sysfs still has each of these panels as it is here, and the kernel drives no other.
 bool is_current(const RunningPanels& panels) {
-    std::size_t connectors = 0;
     for (const Card& card : list_cards())
-        if (card.can_set_modes())
-            connectors += std::ranges::count_if(card.connectors, &Connector::is_for_panel);
-    if (panels.chains.empty() || panels.chains.size() < connectors)
-        return false;
-    for (const PanelChain& chain : panels.chains)
-        for (const TreeNode* node : nodes_that_define(panels.tree, chain))
-            if (!is_same_in_folder(running_tree, *node, is_needed))
+        for (const Connector& connector : card.connectors)
+            if (card.can_set_modes() && connector.is_for_panel() && !panels.on({card, connector}))
                 return false;
-    return true;
+    // Most overlays add their panel to the root.
+    std::set<const TreeNode*> nodes{&panels.tree.root()};
+    for (const PanelChain& chain : panels.chains) {
+        nodes.insert({chain.panel, chain.timing, chain.sources.back(),
+                      chain.backlight ? chain.backlight->node : nullptr});
+        for (const Endpoint& output : chain.outputs)
+            nodes.insert(output.node);
+        for (const TreeSupply& supply : chain.supplies)
+            nodes.insert({supply.node, supply.gate});
+    }
+    return !panels.chains.empty() && std::ranges::all_of(nodes, [](const TreeNode* node) {
+        return !node || is_same_in_folder(running_tree, *node, is_needed);
+    });
 }
 
 /// In sysfs each property is a file, and opening them all takes longer than a panel's whole
@@ -134,6 +122,13 @@ const PanelChain* RunningPanels::on(const Output& output) const {
             return of_type.at(place);
     }
     return nullptr;
+}
+
+bool is_on_path(const DeviceTree& tree, std::string_view path, const PanelChain& chain) {
+    const TreeNode* node = path.starts_with('/') ? tree.resolve(path) : nullptr;
+    return node == chain.panel || std::ranges::any_of(chain.sources, [&](const TreeNode* source) {
+               return node == source || node == &device_of(*source);
+           });
 }
 
 std::shared_ptr<const RunningPanels> running_panels() {

@@ -16,6 +16,10 @@ struct RunningPanels {
     const PanelChain* on(const Output& output) const;
 };
 
+/// Whether `path` is the device-tree path of this panel, of one of its bridges or of its
+/// controller.
+bool is_on_path(const DeviceTree& tree, std::string_view path, const PanelChain& chain);
+
 /// Reads the tree again only after the kernel has announced a change of some device. A tree that
 /// cannot be read has no panels; `probe` says what is wrong with it.
 std::shared_ptr<const RunningPanels> running_panels();

@@ -38,7 +38,7 @@ public:
         const std::size_t word_size = all.size() / words.size();
 
         // spi-gpio brings the clock to its idle level only once the chip is selected, which a
-        // panel would take for a bit. An empty selection gets that over with.
+        // panel would take for a bit. An empty transfer first prevents that.
         if (!std::exchange(clock_idles_, true))
             transfer({});
 
@@ -81,7 +81,7 @@ Path find_spidev(std::string_view name) {
         for (const Path& other : list_folder(device.parent_path()))
             names.push_back(other.filename());
         throw DeviceMissing(failure("no SPI device \"{}\"", name)
-                                .advise("{}", names.empty() ? "There are none: it takes CONFIG_SPI "
+                                .advise("{}", names.empty() ? "There is none. One needs CONFIG_SPI "
                                                               "and a node in the device tree."
                                                             : "There are: " + join(names) + "."));
     }
@@ -103,7 +103,7 @@ Fd open_spidev(const Path& node, const Spi& spi) {
     if (::flock(fd.get(), LOCK_EX | LOCK_NB) != 0)
         throw failure("cannot claim {}: another program has locked it", node.string());
 
-    // Chip select's polarity is the board's, and stays.
+    // The chip select's polarity belongs to the board, so it is kept.
     std::uint8_t mode = 0;
     const std::uint8_t bits = transfer_bits(spi);
     if (::ioctl(fd.get(), SPI_IOC_RD_MODE, &mode) != 0 ||

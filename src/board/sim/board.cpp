@@ -64,12 +64,12 @@ private:
 } // namespace
 
 Wiring bench_wiring(const Panel& panel, Wiring wiring) {
-    Wiring::Backlight& lamp = wiring.backlight;
-    if (!wiring.origin.empty() || wiring.power.vdd || lamp.blen || lamp.pwm)
+    Wiring::Backlight& backlight = wiring.backlight;
+    if (!wiring.origin.empty() || wiring.power.vdd || backlight.blen || backlight.pwm)
         return wiring;
     wiring.power.vdd = {"LCD_VDD"};
-    lamp.blen = {"LCD_BLEN"};
-    lamp.pwm = {"sim", 0};
+    backlight.blen = {"LCD_BLEN"};
+    backlight.pwm = {"sim", 0};
     if (!panel.link.mappings.empty())
         wiring.display.mapping = panel.link.mappings.front();
     for (const Strap& strap : panel.straps)

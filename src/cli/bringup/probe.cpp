@@ -1,7 +1,6 @@
 #include "base/log.hpp"
 #include "bringup/board_template.hpp"
 #include "bringup/diagnosis.hpp"
-#include "bringup/tree_checks.hpp"
 #include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
@@ -26,8 +25,8 @@ struct Subject {
             if (!view.tree->loss().empty())
                 warn("{}", view.tree->loss());
         } else {
-            view = TreeView::of_this_board(wiring);
-            inventory.emplace();
+            view = TreeView::of_this_board(panel, wiring);
+            inventory.emplace(view);
         }
     }
 
@@ -100,19 +99,10 @@ void print_board_file(const Arguments& arguments) {
     const auto name = arguments.text("PANEL");
     const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
     const Subject subject(arguments, wanted, panel ? &*panel : nullptr);
-    StatedWiring stated = stated_wiring(subject.view);
     if (!subject.view.own && subject.view.panels.size() > 1)
         warn("the tree has {} panels, so the file holds the wiring of none",
              subject.view.panels.size());
-    try {
-        if (subject.inventory) {
-            const Output output = find_output(wanted.display.device, wanted.display.connector);
-            stated.usable.display.device = output.card.device;
-            stated.usable.display.connector = output.connector.name;
-        }
-    } catch (const Error&) { // The file then lists the choices.
-    }
-    const std::string text = board_template(stated.usable, stated.kernels, subject.devices());
+    const std::string text = board_template(subject.view, subject.devices());
     if (arguments.json())
         print_json({{"board_file", text}});
     else
