@@ -10,13 +10,14 @@ panelctl-board - how a panel is wired to a board
 
 # DESCRIPTION
 
-A board file is TOML, and is read by the same rules as a panel file. Only
-*format = 1* is required. *panelctl probe --init* prints one to start from, and share/doc/panelctl/examples
-has examples.
+A board file is TOML, with the same syntax rules as a panel file. Only *format = 1* is
+required. *panelctl probe --init* prints a file to start from, and
+share/doc/panelctl/examples has examples.
 
 The device tree provides the kernel's backlight and its frequency, the kernel's
-supply, the LVDS mapping and the rotation. A key overrides the tree. Wiring is never
-guessed: *up* skips any other part that is left out, and says so.
+supply, the LVDS mapping and the rotation. A key in the file overrides the tree.
+*panelctl* never guesses wiring: *up* skips any other part that the file leaves out,
+and says so.
 
 A GPIO line is given by name, or as *"CHIP:OFFSET"* with the chip's label, device
 name, device-tree path or number. An ambiguous name is refused. To set a line's
@@ -26,9 +27,10 @@ polarity or drive, use a table:
 vdd = { line = "gpiochip2:5", active_low = true, open_drain = false }
 ```
 
-Claiming a line never switches anything on. A line that is already active stays so
-until its turn in the power-down that follows. Before Linux 5.5, an active-low line
-that is listed as an input is made inactive at once.
+Claiming a line never switches anything on. If the bootloader left a line active,
+*up* first runs the power-down sequence, and the line stays active until its turn.
+Before Linux 5.5, an active-low line that the kernel lists as an input is made
+inactive at once.
 
 # [display]
 
@@ -41,9 +43,9 @@ that is listed as an input is made inactive at once.
 	controller, such as *"/panel"*. A path does not depend on the probe order.
 
 	By default *panelctl* prefers a panel's connector to a monitor's, then a
-	connected one, then one with the panel's link and resolution. If two are equally
-	likely, it lists them. It takes HDMI only after *--wait* has run out, and only if
-	the tree has no panel.
+	connected one, then one with the panel's link type and resolution. If two are
+	equally likely, it lists them and exits. It chooses a monitor's connector, such as
+	HDMI, only if the tree has no panel, and only after *--wait* has run out.
 
 *mapping*
 	What the LVDS transmitter sends, as in the tree's *data-mapping*. It sets a strap
@@ -66,10 +68,10 @@ that is listed as an input is made inactive at once.
 
 *vdd_rise_ms*, *vdd_fall_ms*
 	VDD's ramp times on this board. The defaults are the panel file's maximums. A time
-	outside the panel file's range is refused, unless that range is assumed.
+	outside the panel file's range is refused, unless the range is marked as assumed.
 
 *enable*
-	The line to the panel's enable pin, which is active while VDD is stable.
+	The line for the panel's enable pin. It is active while VDD is stable.
 
 *when_blanked*
 	What VDD does while an application has stopped the video signal. *"dark"* leaves
@@ -77,9 +79,9 @@ that is listed as an input is made inactive at once.
 	the signal returns, the panel is powered up after its minimum off time; until then
 	the signal runs into an unpowered panel.
 
-	So that a modeset causes no power cycle, VDD first stays on for half
-	the time that the datasheet allows without a signal, or else 500 ms. The default is
-	*"off"* if the panel file limits that time, and otherwise *"dark"*.
+	VDD first stays on for half the time that the datasheet allows without a signal,
+	or for 500 ms if it has no limit. This avoids a power cycle at each modeset. The
+	default is *"off"* if the datasheet has that limit, and otherwise *"dark"*.
 
 # [backlight]
 
@@ -93,19 +95,20 @@ that is listed as an input is made inactive at once.
 
 *frequency_hz*
 	The default is 1000 if the panel allows it, or else the panel's typical or nearest
-	frequency. For the kernel's backlight it is the tree's.
+	frequency. For the kernel's backlight, the default is the tree's frequency.
 
 *inverted*
-	*true* if the backlight is on while the PWM pin is low. *panelctl* sets the
-	polarity to match, or inverts the duty if the driver refuses.
+	*true* if the backlight is on while the PWM pin is low. *panelctl* sets the PWM's
+	polarity to match, or inverts the duty cycle if the driver cannot do that.
 
 *device*
 	A device in /sys/class/backlight, in place of *pwm*. If it is named here, it stays
-	at brightness 0 after exit. The tree's *brightness-levels* give each step's duty. Without them,
-	steps are assumed even in duty, or in CIE lightness on a *non-linear* scale.
+	at brightness 0 after exit. The tree's *brightness-levels* give each step's duty
+	cycle. Without them, the steps are assumed to be evenly spaced in duty cycle, or in
+	CIE lightness if the device's scale is *non-linear*.
 
 *brightness*
-	The level until one has been saved. The default is 100.
+	The backlight level in percent, until a level has been saved. The default is 100.
 
 # [straps]
 
@@ -142,24 +145,19 @@ A panel with SPI commands needs either *device*, or *sck*, *mosi* and *cs*.
 *dc*
 	For 8-bit words on either bus: low for a command's first byte, then high.
 
-# THE CONSOLE
-
-Boot with *drm_kms_helper.fbdev_emulation=0*. Otherwise the kernel's console sends a
-video signal to the unpowered panel before *panelctl* starts, and whenever the card
-is closed.
-
 # PULL RESISTORS
 
 If the daemon is killed or crashes, a second process, *panel-guard*, still holds the
 lines and powers down in order. If the guard dies first, the daemon powers down and
 exits.
 
-Software cannot protect the panel before the start, after the exit, when both are
-killed at once (*systemctl kill -s KILL*), in a kernel panic or in a power loss. A
-released line may become an input, or stay driven, as on Raspberry Pi's kernels. So:
+Software cannot protect the panel before *panelctl* starts, after it exits, when both
+processes are killed at once (*systemctl kill -s KILL*), in a kernel panic or in a
+power loss. A released line may become an input, or may stay driven, as on Raspberry
+Pi's kernels. So:
 
-- Pull BLEN and every supply's switch to off. They then fall together and not in
-  order, but the panel does not stay on.
+- Pull BLEN and every supply's switch to the off level. They then switch off together,
+  not in order, but the panel does not stay on.
 - Pull an inverted PWM's pin high.
 - Let VDD's switch also gate the transmitter or the RGB buffers, so that no video
   signal can feed an unpowered panel.

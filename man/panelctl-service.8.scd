@@ -17,13 +17,13 @@ The unit runs *panelctl up* _PANEL_ *--name* _PANEL_ *--handover --wait 30s* ear
 the boot. It is ready once the panel is lit and the display is released. The 30 s are
 for devices that probe late, and for a boot splash that still holds the display.
 
-The unit restarts 3 s after a failure, a kill or a 30 s hang, and so never reaches
-systemd's start limit. It does not restart after a bad file or a mode outside the
+The unit restarts 3 s after a failure, a kill or a 30 s hang. That delay keeps it
+below systemd's start limit. It does not restart after a bad file or a mode outside the
 datasheet.
 
-The backlight starts at its saved level, or at 1% if that is lower. A level is saved
+The backlight starts at its saved level, but at no less than 1%. A level is saved
 after five seconds without a change, and at exit. If /var/lib is read-only, the daemon
-warns once and runs without saving.
+lights the panel, and says once that the level will not be saved.
 
 For more flags, write /etc/panelctl/_PANEL_.env:
 
@@ -33,13 +33,13 @@ OPTIONS=--pattern /usr/share/product/splash.png --fit
 
 # BESIDE A COMPOSITOR
 
-After the release, the application controls the video signal, and the daemon follows it.
+After the display is released, the application controls the video signal, and the daemon follows it.
 
 - The signal stops when the application blanks the screen, exits, crashes or sets a
   mode. The backlight then goes off at once, and the state is *blanked*.
 - VDD stays on or goes off, as *power.when_blanked* says; see *panelctl-board*(5).
 - When the signal returns, the backlight comes on after the datasheet's delay. The
-  daemon checks for this every 50 ms. While the panel is lit, the daemon sleeps.
+  daemon checks for this every 50 ms. While the panel is lit, it does not poll.
 - The daemon never reclaims the display by itself, so the application can restart.
 
 *panelctl status --watch* and *systemctl status* show each change. Drivers without
@@ -131,9 +131,13 @@ forbids that, stop the application during sleep too.
 
 ## The kernel's command line
 
-Turn the console off, as *panelctl-board*(5) describes. If the kernel owns the
-backlight, add *systemd.restore_state=0*, so that *systemd-backlight* does not switch
-it on.
+*drm_kms_helper.fbdev_emulation=0*
+	Set this on every board. Otherwise the kernel's console sends a video signal to the
+	unpowered panel before *panelctl* starts, and again whenever the DRM card is closed.
+
+*systemd.restore_state=0*
+	Set this if the kernel owns the backlight, so that *systemd-backlight* does not
+	switch it on.
 
 # GROUPS
 
@@ -149,8 +153,8 @@ it on.
 
 The daemon runs as root without any capability, and may open only DRM, GPIO and
 spidev devices. *systemd-analyze security* of systemd 252 gives the unit an
-exposure of 1.9.
-The daemon can name the process that holds the display only if debugfs is mounted.
+exposure of 1.9. The daemon can name the process that holds the display only if
+debugfs is mounted.
 
 Do not add *ProtectKernelTunables=*, which makes the PWM read-only, or
 *PrivateDevices=*. Do not change *KillMode=*, because the guard must outlive the daemon.
