@@ -12,7 +12,7 @@ from waveform import faults, story
 
 
 @pytest.mark.parametrize("panel, output, clock", [("tcg104", "lvds", "ldb_di0"),
-                                                  ("tcg057", "parallel", "ipu1_di0")])
+                                                  ("tcg057", "parallel", "ipu1")])
 def test_a_plain_fit_enforces_the_whole_datasheet(sabrelite, tmp_path, panel, output, clock):
     new = fit_blob(imx6.vendor_tree(tmp_path / "board.dtb"), panel, "--take-lines", "board.toml")
     board = sabrelite(new, output=output)
@@ -20,9 +20,12 @@ def test_a_plain_fit_enforces_the_whole_datasheet(sabrelite, tmp_path, panel, ou
     board.run(f"panelctl probe {panel}")
     board.clear_trace()
     board.run(f"panelctl up {panel} --detach")
-    kernels_mhz = int(board.run(f"cat /sys/kernel/debug/clk/{clock}/clk_rate").out) / 1e6
+    source_mhz = int(board.run(f"cat /sys/kernel/debug/clk/{clock}/clk_rate").out) / 1e6
     clock_mhz = board.json("panelctl measure")["clock_mhz"]
-    assert clock_mhz["measured"] == pytest.approx(kernels_mhz, rel=1e-3)
+    # The parallel output divides its source by a whole number that is not in the clock tree.
+    divider = round(source_mhz / clock_mhz["asked"]) if output == "parallel" else 1
+    kernels_mhz = source_mhz / divider
+    assert clock_mhz["measured"] == pytest.approx(kernels_mhz, rel=2e-4)
     assert clock_mhz["asked"] == pytest.approx(kernels_mhz, rel=1e-2)
     board.run("panelctl off; panelctl on; panelctl down")
     assert story(board.trace()) == " ".join(2 * ["vdd+ signal+ pwm+ blen+ blen- pwm- signal- vdd-"])
