@@ -127,7 +127,8 @@ it skips a binding that the kernel lacks, and exits with status 2 if none is lef
   the old mapping stays, unless *--mapping* gives another. An *lvds-decoder* is
   removed for an LVDS panel.
 - What the driver cannot do is refused, such as a parallel panel on an LVDS
-  output. What the driver ignores, such as the clock edge, gets a warning.
+  output. On Rockchip, two channels need a tree that has them already. What the
+  driver ignores, such as the clock edge, gets a warning.
 - On a controller that is not in the table below, only the values of an existing
   panel are replaced, with a warning.
 - A tree written for one of NXP's framebuffer drivers gets a warning. It is refused

@@ -89,7 +89,7 @@ public:
           output_(device_of(*site.device)), changes_(request) {}
 
     Changes plan() {
-        const bool is_ldb = contains_any(output_.text("compatible"), {"-ldb"});
+        const bool is_ldb = output_.text("compatible").find("-ldb") != std::string::npos;
         for (const TreeNode& node : tree_.nodes()) {
             if (!node.enabled() && !is_on_path(node))
                 continue;
@@ -137,15 +137,16 @@ private:
                        assigned.parents[&clock - assigned.clocks.data()] != pll;
             });
         for (const TreeNode& node : tree_.nodes()) {
-            const std::string name = node.text("compatible");
             const ClockEntry mux{&assigned.node,
                                  {imx6_ldb_di0_sel + node.number("reg").value_or(0)}};
             const std::size_t i = std::ranges::find(assigned.clocks, mux) - assigned.clocks.begin();
-            if (node.parent == &output_
-                    ? &node != site_.device && request_.panel.link.channels == 1 &&
-                          i < assigned.clocks.size() && assigned.parents[i] == pll
-                    : ipu_uses_pll &&
-                          (name == "fsl,imx-parallel-display" || name.ends_with("-hdmi")))
+            const bool is_other_channel = node.parent == &output_ && &node != site_.device &&
+                                          request_.panel.link.channels == 1;
+            const bool is_ipu_output =
+                contains({"fsl,imx-parallel-display", "fsl,imx6q-hdmi", "fsl,imx6dl-hdmi"},
+                         node.text("compatible"));
+            if ((is_other_channel && i < assigned.clocks.size() && assigned.parents[i] == pll) ||
+                (is_ipu_output && ipu_uses_pll))
                 warn_of_sharing(node, "PLL5");
         }
     }
@@ -224,8 +225,7 @@ private:
             if (!assigned.clocks[i].provider || !feeds_path(assigned.clocks[i], assigned.node))
                 continue;
             has_rate |= assigned.rates[i] != 0;
-            // An i.MX8MP's or i.MX93's LDB names the video PLL so, and it is the rate that pins
-            // that.
+            // An LDB on i.MX8MP or i.MX93 selects the video PLL as a parent, which pins no rate.
             has_parent |= assigned.parents[i].provider && !(is_ldb && is_on_path(assigned.node));
         }
         if ((has_rate || has_parent) && !site_.has(OutputKind::replaces_clock))

@@ -123,7 +123,8 @@ def test_what_the_old_panel_said_is_listed(cli, form, listed):
      [33, 34], [195, 172]),
     ("", [33], [195])])
 def test_the_imx6_ldb_is_moved_to_the_video_pll(cli, assigned, clocks, parents):
-    new, said = fit(cli, "tcg104", source("lvds.dts", CCM % (assigned, "")), *TAKE)
+    sound = CCM % (assigned, 'sound { compatible = "fsl,imx6q-audio-hdmi"; };')
+    new, said = fit(cli, "tcg104", source("lvds.dts", sound), *TAKE)
     for name, expected in (("assigned-clocks", clocks), ("assigned-clock-parents", parents)):
         assert list(map(int, get(new, "/ccm", name).split()[1::2])) == expected
     assert "shares" not in said and wiring(cli)["display"]["connector"] == "/panel"
