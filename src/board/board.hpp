@@ -87,7 +87,11 @@ public:
 
 struct Vblank {
     TimePoint time;
-    std::uint32_t count = 0; ///< Frames so far. Wraps. Always 0 on a driver without vblank.
+
+    /// The kernel's frame count. It wraps, and is always 0 on a driver without vblank. It is no
+    /// measure of the refresh rate: without a counter in the hardware, as on stm and vc4, the
+    /// kernel computes it from the elapsed time and the requested mode.
+    std::uint32_t count = 0;
 };
 
 /// Another process is DRM master.
@@ -99,7 +103,10 @@ public:
 /// The display's driver did not answer in time, so the state of the video signal is unknown.
 class DisplayStuck : public Error {
 public:
-    explicit DisplayStuck(const Error& error) : Error(error) {}
+    DisplayStuck()
+        : Error(failure("the display's driver does not answer, so the state of the video signal "
+                        "is unknown")
+                    .advise("See dmesg.")) {}
 };
 
 /// One connector with its CRTC, its primary plane and two buffers. A call that the driver does not
@@ -115,7 +122,7 @@ public:
     /// Certain once the first frame has been shown. Some kernels do not tell before that.
     virtual VblankSource vblank_source() const = 0;
 
-    /// The mode on the wire now, whoever set it; nothing if there is no signal.
+    /// The mode that is being sent, whoever set it. Nothing if there is no video signal.
     virtual std::optional<Mode> current_mode() = 0;
 
     virtual Surface front_buffer() = 0;
@@ -131,7 +138,7 @@ public:
     /// Swaps the buffers, at the next vblank if the signal runs. Does not wait: see shown().
     virtual void flip() = 0;
 
-    /// When the last start() or flip() reached the wire; nothing until it has.
+    /// When the last start() or flip() took effect. Nothing until it has.
     virtual std::optional<Vblank> shown() = 0;
 
     /// Stops the signal, and returns when it has. After `timeout` it throws DisplayStuck, and the
@@ -150,18 +157,18 @@ public:
 
     // The rest need no DRM master.
 
-    /// Asks for each of the next `count` vblanks, in place of any asked for before. The kernel
-    /// stamps them however late we are to take them.
+    /// Asks for the next `count` vblanks, in place of any asked for before. Their times are right
+    /// however late they are taken. If the kernel's count skips, one vblank comes more than once.
     virtual void request_vblanks(int count) = 0;
     virtual std::vector<Vblank> take_vblanks() = 0;
 
-    /// Whether the signal runs, whoever's it is. If so, signal_lost() tells of its end.
+    /// Whether the signal runs, whoever started it. If so, signal_lost() reports its end.
     virtual bool watch_signal() = 0;
 
     /// True once for each end of a watched signal. Never on a driver without vblank.
     virtual bool signal_lost() = 0;
 
-    /// Readable when one of the above has news; -1 if the clock wakes up for that.
+    /// Readable when an event for one of the above has come. -1 if Clock::wait() returns for that.
     virtual std::array<int, 2> event_fds() const = 0;
 };
 

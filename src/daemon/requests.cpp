@@ -194,10 +194,10 @@ Answer measure(const Request& request) {
             return std::nullopt;
         if (measurement->error)
             throw Error(*measurement->error);
-        const Vblank first = measurement->vblanks.front();
-        for (const Vblank& vblank : measurement->vblanks)
-            reply["vblanks"].push_back(
-                {vblank.count - first.count, (vblank.time - first.time).count()});
+        const std::vector<Vblank>& vblanks = measurement->vblanks;
+        const std::vector<long> frame = frame_numbers(vblanks);
+        for (std::size_t i = 0; i < vblanks.size(); ++i)
+            reply["vblanks"].push_back({frame[i], (vblanks[i].time - vblanks[0].time).count()});
         return reply;
     }};
 }

@@ -9,6 +9,9 @@ namespace panelctl {
 
 using State = Sequencer::State;
 
+/// With several requested, `measure` gets consecutive frames even while the daemon is busy.
+constexpr int vblanks_ahead = 4;
+
 Session::Session(const Settings& settings, const Plan& plan, Board& board, Progress& progress,
                  double saved_level)
     : settings_(settings), board_(board), duty_(duty_range(settings.panel, settings.wiring)),
@@ -136,7 +139,7 @@ std::shared_ptr<const Measurement> Session::measure(std::size_t frames) {
     require_lit("measure");
     if (!measurement_.expired())
         throw failure("another measurement is running");
-    display().request_vblanks(1);
+    display().request_vblanks(vblanks_ahead);
     auto measurement = std::make_shared<Measurement>(Measurement{
         .wanted = frames, .give_up_at = board_.clock->now() + sequencer_.frame_timeout()});
     measurement_ = measurement;
@@ -180,9 +183,12 @@ TimePoint Session::advance_measurement() {
     try {
         require_lit("measure");
         if (const auto vblanks = display().take_vblanks(); !vblanks.empty()) {
-            measurement->vblanks.push_back(vblanks.front());
+            for (const Vblank& vblank : vblanks)
+                if (auto& taken = measurement->vblanks;
+                    !measurement->done() && (taken.empty() || vblank.time > taken.back().time))
+                    taken.push_back(vblank);
             measurement->give_up_at = board_.clock->now() + sequencer_.frame_timeout();
-            display().request_vblanks(1);
+            display().request_vblanks(vblanks_ahead);
         } else if (board_.clock->now() >= measurement->give_up_at) {
             throw failure("no vblank came from {}", display().name());
         }

@@ -12,7 +12,7 @@ constexpr Duration signal_poll = std::chrono::milliseconds(50);
 
 } // namespace
 
-void AppSignal::owner_changed() {
+void AppSignal::reset() {
     awaited_ = false;
     cut_vdd_at_.reset();
 }
@@ -36,27 +36,16 @@ TimePoint AppSignal::await_start() {
 bool AppSignal::take_vdd_timeout() {
     if (!awaited_ || timeline_.now() < cut_vdd_at_.value_or(never))
         return false;
-    awaited_ = false;
-    cut_vdd_at_.reset();
+    reset();
     return true;
 }
 
 void AppSignal::record_start() {
-    awaited_ = false;
-    cut_vdd_at_.reset();
-    // The signal began at some time since the last poll, so its first frame may end a frame later.
-    const std::size_t action = timeline_.plan.signal_on;
-    const TimePoint now = timeline_.now();
-    const bool seen = timeline_.trace.record(now, "signal", 1);
-    timeline_.progress.record(action, now, now + timeline_.progress.frame_time, seen);
+    reset();
     if (std::exchange(started_before_vdd_, false))
-        timeline_.intervals.skip(action, "an application started the signal before VDD was on");
-    if (!timeline_.board.kernel_supply)
-        timeline_.measure_to(action);
-}
-
-bool AppSignal::take_loss() {
-    return !lost_at_ && timeline_.board.display->signal_lost();
+        timeline_.skip(timeline_.plan.signal_on,
+                       "an application started the signal before VDD was on");
+    timeline_.record_signal_start(timeline_.now()); // Or earlier, at some time since the last poll.
 }
 
 void AppSignal::record_loss(TimePoint time, bool sudden) {
@@ -93,8 +82,7 @@ bool AppSignal::record_stop() {
         std::span(timeline_.progress.times).first(plan.signal_off).subspan(plan.first_down);
     if (std::any_of(earlier_steps.begin(), earlier_steps.end(),
                     [&](const ActionTime& step) { return step.done >= *lost; }))
-        timeline_.intervals.skip(plan.signal_off,
-                                 "an application stopped the signal without warning");
+        timeline_.skip(plan.signal_off, "an application stopped the signal without warning");
     timeline_.measure_to(plan.signal_off);
     return true;
 }

@@ -2,8 +2,6 @@
 
 #include "power/timeline.hpp"
 
-#include <optional>
-
 namespace panelctl {
 
 /// Follows a video signal that an application, such as a compositor, starts and stops. It records
@@ -12,8 +10,8 @@ class AppSignal {
 public:
     explicit AppSignal(Timeline& timeline) : timeline_(timeline) {}
 
-    /// Call when the display passes to an application, or back to panelctl.
-    void owner_changed();
+    /// Ends any wait. Call it when the display passes to an application, or back to panelctl.
+    void reset();
 
     // The power-up, in order.
 
@@ -31,7 +29,7 @@ public:
     // The power-down, in order.
 
     /// True once, when the application has stopped a signal that was running.
-    bool take_loss();
+    bool take_loss() { return !lost_at_ && timeline_.board.display->signal_lost(); }
 
     /// `sudden` means that the backlight had not been off for as long as the datasheet requires.
     void record_loss(TimePoint time, bool sudden);

@@ -23,14 +23,14 @@ ClockCheck::ClockCheck(const Panel& panel, const Mode& mode, Display& display, T
 void ClockCheck::collect() {
     for (const Vblank& vblank : awaited_ ? display_.take_vblanks() : std::vector<Vblank>{}) {
         --awaited_;
-        const auto before = std::exchange(last_, vblank);
-        if (!before || vblank.count == before->count || vblank.time <= before->time)
+        const auto before = std::exchange(last_, vblank.time);
+        if (!before || vblank.time <= *before)
             continue;
-        const double hz = 1e3 * (vblank.count - before->count) / to_ms(vblank.time - before->time);
+        const double hz = 1e3 / to_ms(vblank.time - *before); // A missed interrupt is one outlier.
         rates_hz_.insert(std::upper_bound(rates_hz_.begin(), rates_hz_.end(), hz), hz);
     }
     if (awaited_ == 0 && rates_hz_.size() < frames_to_refuse) {
-        last_.reset(); // The interrupt may have been off since, and the count a guess.
+        last_.reset(); // Frames may have passed since then.
         try {
             display_.request_vblanks(awaited_ = batch);
         } catch (const Error&) {
@@ -70,7 +70,7 @@ std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
         return std::nullopt;
 
     const std::string seen =
-        fmt::format("{} gives {:.2f} Hz for the {:.2f} asked for, so its clock is {:+.1f}% off",
+        fmt::format("{} runs at {:.2f} Hz instead of {:.2f} Hz, so its pixel clock is {:+.1f}% off",
                     display_.name(), median, asked, 100 * (median / asked - 1));
     if (!violations_at(nearest).empty()) {
         const auto blanking = blanking_for(panel_, mode_, clocked_for(mode_, median));
@@ -85,9 +85,21 @@ std::optional<ClockCheck::Verdict> ClockCheck::judge(bool now_or_never) const {
                                       .advise("Run `panelctl measure`.")};
     if (nearest != asked)
         return Verdict{median, failure("{}", seen)
-                                   .advise("That is within the datasheet. `panelctl "
-                                           "measure` tells more.")};
+                                   .advise("That is within the datasheet. Run `panelctl "
+                                           "measure` for details.")};
     return Verdict{median};
+}
+
+std::vector<long> frame_numbers(std::span<const Vblank> vblanks) {
+    std::vector<double> gaps_ms;
+    for (std::size_t i = 1; i < vblanks.size(); ++i)
+        gaps_ms.push_back(to_ms(vblanks[i].time - vblanks[i - 1].time));
+    std::vector<double> sorted = gaps_ms;
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<long> numbers{0};
+    for (const double gap : gaps_ms)
+        numbers.push_back(numbers.back() + std::lround(gap / sorted[(sorted.size() - 1) / 2]));
+    return numbers;
 }
 
 } // namespace panelctl

@@ -39,8 +39,12 @@ private:
     Display& display_;
     TimePoint deadline_;
     int awaited_ = 0; ///< Events that were requested and have not arrived.
-    std::optional<Vblank> last_;
+    std::optional<TimePoint> last_;
     std::vector<double> rates_hz_; ///< One for each frame, sorted.
 };
+
+/// Numbers vblanks from 0 by their times, which must increase. The median gap counts as one frame,
+/// so a few frames may be missing. The kernel's own count is not used: see Vblank::count.
+std::vector<long> frame_numbers(std::span<const Vblank> vblanks);
 
 } // namespace panelctl

@@ -58,28 +58,19 @@ TimePoint OwnSignal::await_frames() {
         const TimePoint next_poll = supply_.poll_during_start();
         if (!frame)
             return std::min(deadline, next_poll);
-        record_start(*frame);
+
+        // A vblank ends a frame, so the signal has run for at least one. A driver without vblank
+        // reports the start instead.
+        const bool at_start = display.vblank_source() == Display::VblankSource::none;
+        timeline_.record_signal_start(
+            std::max(*started_at_, frame->time - (at_start ? Duration(0) : mode_.frame_time())));
+        if (display.vblank_source() == Display::VblankSource::hardware)
+            clock_check_.emplace(panel_, mode_, display, timeline_.now());
+        started_at_.reset();
     }
     if (clock_check_)
         clock_check_->collect();
     return wait_is_over;
-}
-
-void OwnSignal::record_start(const Vblank& first_frame) {
-    // A vblank ends a frame, so the signal has run for at least one. A driver without vblank
-    // reports the start instead.
-    Display& display = *timeline_.board.display;
-    const bool at_start = display.vblank_source() == Display::VblankSource::none;
-    const Duration frame_time = mode_.frame_time();
-    const TimePoint started =
-        std::max(*started_at_, first_frame.time - (at_start ? Duration(0) : frame_time));
-    timeline_.trace.record(started, "signal", 1);
-    timeline_.progress.record(timeline_.plan.signal_on, started, started + frame_time, true);
-    if (!timeline_.board.kernel_supply)
-        timeline_.measure_to(timeline_.plan.signal_on);
-    if (display.vblank_source() == Display::VblankSource::hardware)
-        clock_check_.emplace(panel_, mode_, display, timeline_.now());
-    started_at_.reset();
 }
 
 TimePoint OwnSignal::await_clock_check(bool at_once) {
@@ -113,23 +104,22 @@ void OwnSignal::stop() {
     timeline_.measure_to(plan.signal_off);
     supply_.poll();
     if (supply_.was_off())
-        timeline_.intervals.skip(plan.vdd_off, "the kernel cuts VDD while it stops the signal");
+        timeline_.skip(plan.vdd_off, "the kernel cuts VDD while it stops the signal");
 }
 
 void OwnSignal::stop_display() {
     // If the daemon died during a stop, the guard keeps to the same deadline.
     TimePoint& deadline = timeline_.progress.stop_deadline;
-    const bool resumed = deadline != TimePoint{};
-    if (!resumed)
+    if (deadline == TimePoint{})
         deadline = timeline_.now() + Display::call_timeout;
     try {
         timeline_.board.display->stop(std::max(deadline - timeline_.now(), shortest_stop_timeout));
     } catch (const DisplayHeld& held) {
-        if (resumed)
-            throw failure("the daemon died while it was stopping the video signal, so the state of "
-                          "the video signal is unknown: {}",
+        if (!timeline_.progress.app_owns_signal) // Then a thread of the dead daemon holds it.
+            throw failure("the daemon died in a call to the display's driver, so the state of the "
+                          "video signal is unknown: {}",
                           held.cause());
-        throw failure("cannot stop the signal, so it runs on into the unpowered panel: {}",
+        throw failure("cannot stop the video signal, so it still drives the unpowered panel: {}",
                       held.cause())
             .advise("{}", held.advice());
     }

@@ -2,9 +2,6 @@
 
 #include "power/clock_check.hpp"
 #include "power/supply_watch.hpp"
-#include "power/timeline.hpp"
-
-#include <optional>
 
 namespace panelctl {
 
@@ -52,7 +49,6 @@ public:
     const std::optional<Error>& refusal() const { return refusal_; }
 
 private:
-    void record_start(const Vblank& first_frame);
     void stop_display();
 
     const Panel& panel_;

@@ -23,7 +23,7 @@ void Sequencer::adopt() {
             found.push_back(channel.name);
     if (found.empty())
         return;
-    note("found on: {}. Powering down in order first.", join(found));
+    note("found on at start-up: {}. Running the power-down sequence first.", join(found));
 
     // A backlight that is not wired may be on. A video signal alone powers the panel through its
     // inputs, so the off time starts again after that too.
@@ -66,7 +66,7 @@ void Sequencer::retime(const Mode& mode) {
 
 void Sequencer::follow(bool following) {
     progress_.app_owns_signal = following;
-    app_signal_.owner_changed();
+    app_signal_.reset();
     if (following && !board_.display->watch_signal())
         handle_lost_signal();
 }
@@ -234,10 +234,7 @@ void Sequencer::step_up() {
         progress_.accepts_commands = true;
     if (action.on && action.kind != Action::Kind::none)
         progress_.on[action.slot] = true;
-    if (index == plan_.signal_on)
-        start_signal();
-    else
-        take(index);
+    index == plan_.signal_on ? start_signal() : take(index);
     if (!action.on && action.kind == Action::Kind::line)
         progress_.on[action.slot] = false;
 }
@@ -300,7 +297,7 @@ void Sequencer::take(std::size_t index) {
     const Action& action = plan_.actions[index];
     if (action.part == "vdd" && board_.kernel_supply) {
         if (!action.on && kernel_supply_.was_on())
-            timeline_.intervals.skip(index, "the kernel left VDD on");
+            timeline_.skip(index, "the kernel left VDD on");
         return; // The SupplyWatch records its edges.
     }
     const TimePoint before = now();
@@ -313,7 +310,7 @@ void Sequencer::take(std::size_t index) {
 
 /// Returns whether a wired part changed.
 bool Sequencer::apply(const Action& action) {
-    if (!is_wired(board_, action))
+    if (!timeline_.is_wired(action))
         return false;
     if (action.kind == Action::Kind::bus) {
         board_.bus->set_powered(action.on);
@@ -344,11 +341,11 @@ Sequencer::State Sequencer::state() const {
 }
 
 std::vector<Unchecked> Sequencer::unchecked() const {
-    std::vector<Unchecked> rules = timeline_.intervals.unchecked();
+    std::vector<Unchecked> rules = timeline_.unchecked();
     for (const std::string name : {"vdd_rise", "vdd_fall"}) {
         const std::string symbol = panel_.power.symbol(name + "_ms");
         rules.push_back({name, (symbol.empty() ? "" : symbol + ", ") + interval_label(name),
-                         "only a scope shows a ramp"});
+                         "a ramp needs an oscilloscope"});
     }
     const Display::VblankSource source = board_.display->vblank_source();
     const ClockCheck::Verdict& clock = own_signal_.clock_verdict();
@@ -357,10 +354,10 @@ std::vector<Unchecked> Sequencer::unchecked() const {
                          source == Display::VblankSource::none    ? "the driver has no vblank"
                          : source == Display::VblankSource::timer ? "the driver's vblank is a timer"
                          : clock.problem                          ? clock.problem->cause()
-                                         : "no signal of ours has been timed"});
+                                         : "panelctl has not measured this video signal"});
     if (progress_.app_owns_signal && source == Display::VblankSource::none)
-        rules.push_back({"signal", "light only with a signal",
-                         "the driver has no vblank, so nothing tells when the signal stops"});
+        rules.push_back({"signal", "backlight only with a video signal",
+                         "the driver has no vblank, so it does not report blanking"});
     return rules;
 }
 

@@ -2,8 +2,6 @@
 
 #include "power/app_signal.hpp"
 #include "power/own_signal.hpp"
-#include "power/supply_watch.hpp"
-#include "power/timeline.hpp"
 
 namespace panelctl {
 
@@ -27,7 +25,6 @@ public:
     /// Continues from `progress`. The references must outlive it.
     Sequencer(const Panel& panel, const Plan& plan, Board& board, Progress& progress,
               const DutyRange& duty, const Mode& mode, bool keep_history);
-    Sequencer(const Sequencer&) = delete;
 
     /// Finds what the bootloader or the console left on. That is powered down before any power-up.
     void adopt();
@@ -76,7 +73,7 @@ public:
 
     const Mode& mode() const { return own_signal_.mode(); }
     const Trace& trace() const { return timeline_.trace; }
-    const std::vector<Interval>& intervals() const { return timeline_.intervals.latest(); }
+    const std::vector<Interval>& intervals() const { return timeline_.intervals(); }
     std::vector<Unchecked> unchecked() const;
     const std::optional<Error>& fault() const { return fault_; } ///< The first error, if any.
     const std::optional<Error>& refusal() const { return own_signal_.refusal(); }

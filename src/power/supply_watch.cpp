@@ -16,11 +16,6 @@ constexpr Duration longest_autosuspend = std::chrono::seconds(3);
 
 } // namespace
 
-void SupplyWatch::poll() {
-    if (timeline_.board.kernel_supply)
-        read(false);
-}
-
 TimePoint SupplyWatch::poll_during_start() {
     if (!timeline_.board.kernel_supply)
         return never;
@@ -42,8 +37,6 @@ TimePoint SupplyWatch::await_off_time() {
 }
 
 TimePoint SupplyWatch::await_release() {
-    if (!timeline_.board.kernel_supply)
-        return wait_is_over;
     if (read(false) != KernelSupply::State::in_use || timeline_.progress.app_owns_signal) {
         release_awaited_since_.reset();
         return wait_is_over;
@@ -54,6 +47,8 @@ TimePoint SupplyWatch::await_release() {
 }
 
 KernelSupply::State SupplyWatch::read(bool signal_starting) {
+    if (!timeline_.board.kernel_supply)
+        return KernelSupply::State::off;
     KernelSupply& supply = *timeline_.board.kernel_supply;
     const TimePoint before = timeline_.now();
     const KernelSupply::State state = supply.state();

@@ -2,8 +2,6 @@
 
 #include "power/timeline.hpp"
 
-#include <optional>
-
 namespace panelctl {
 
 /// Watches a VDD that the kernel's panel driver switches along with the video signal, and records
@@ -14,7 +12,7 @@ public:
     explicit SupplyWatch(Timeline& timeline) : timeline_(timeline) {}
 
     /// Records an edge if VDD has changed since the last poll.
-    void poll();
+    void poll() { read(false); }
 
     /// Polls while the signal is starting. Returns when to call it again: never, once VDD is on.
     TimePoint poll_during_start();

@@ -98,7 +98,7 @@ TraceWriter trace_writer_for(const Path& path) {
         return trace_as_vcd;
     if (ending == ".svg")
         return trace_as_svg;
-    throw bad_input("cannot tell the trace format of {}. End it in .vcd, .svg or .json.",
+    throw bad_input("unknown trace format: {}. The name must end in .vcd, .svg or .json.",
                     path.string());
 }
 

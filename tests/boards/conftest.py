@@ -83,12 +83,15 @@ def sabrelite(boot, tmp_path):
 
 @pytest.fixture(scope="session")
 def lesser_kernel(tmp_path_factory):
-    """Gives a pc board the library built from lesser_kernel.cpp, and returns its path there."""
-    library = tmp_path_factory.mktemp("preload") / "lesser_kernel.so"
-    subprocess.run(["c++", "-shared", "-fPIC", "-Wall", "-Werror", "-I/usr/include/libdrm", "-o",
-                    library, qemu.GUEST.parent / "lesser_kernel.cpp"], check=True)
+    """Gives a pc board the library built from NAME.cpp, and returns its path there."""
+    folder = tmp_path_factory.mktemp("preload")
 
-    def install(board):
+    def install(board, name="lesser_kernel"):
+        library = folder / f"{name}.so"
+        if not library.exists():
+            subprocess.run(["c++", "-std=c++20", "-shared", "-fPIC", "-Wall", "-Werror",
+                            "-I/usr/include/libdrm", "-o", library,
+                            qemu.GUEST.parent / f"{name}.cpp"], check=True)
         shutil.copy(library, board.share)
         board.run(f"cp /share/{library.name} /usr/local/")
         return f"/usr/local/{library.name}"

@@ -1,5 +1,7 @@
 """Debian's own kernel on an i.MX6, with the real display, GPIO and PWM drivers."""
 
+import re
+
 import pytest
 
 import imx6
@@ -22,6 +24,10 @@ def test_the_sequence_and_the_clock_on_lvds(sabrelite):
 
 def test_the_kernel_switches_the_vendors_lines_on_the_parallel_output(sabrelite, tmp_path):
     board = sabrelite(imx6.vendor_tree(tmp_path / "vendor.dtb"), output="parallel")
-    board.run("panelctl up --connector DPI-1 --for 1; sleep 2")
+    board.run("panelctl up --connector DPI-1 --detach")
+    # The kernel's mode for this panel has neither sync flag, and goes back without one.
+    state = board.run("cat /sys/kernel/debug/dri/0/state").out
+    assert re.findall(r'mode: "800x480".* (0x\w+)', state) == ["0x0"]
+    board.run("panelctl down; sleep 2")
     told = story(board.trace()).split()
     assert told[:2] == ["signal+", "vdd+"] and set(told) == set(PLAIN.split())

@@ -130,9 +130,9 @@ std::optional<Error> substitution_warning(const Output& output) {
     const Strings drivers{"i915", "xe", "gma500", "radeon", "amdgpu", "nouveau", "shmob-drm"};
     if (!contains(drivers, output.card.driver) || !output.connector.is_for_panel())
         return std::nullopt;
-    return failure("{} may send its own mode for {} in place of ours, and not say so",
+    return failure("{} may silently send its own mode on {} instead of the requested one",
                    output.card.driver, output.connector.name)
-        .advise("Confirm with `panelctl measure`, and give the timing to the firmware.");
+        .advise("Confirm with `panelctl measure`, and set the timing in the firmware.");
 }
 
 } // namespace panelctl

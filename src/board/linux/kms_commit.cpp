@@ -4,20 +4,8 @@
 #include <cmath>
 
 namespace panelctl {
-namespace {
 
-/// Drivers differ in what they send for a sync with neither flag, and vc4 sends none. So one is
-/// set, unless the kernel's own mode lacks it and the user has not asked for an active-high sync.
-std::uint32_t sync_flag(const Axis& axis, std::uint32_t high, std::uint32_t low,
-                        std::optional<std::uint32_t> kernels_flags) {
-    if (axis.sync_high)
-        return high;
-    return kernels_flags && !(*kernels_flags & (high | low)) ? 0 : low;
-}
-
-} // namespace
-
-drmModeModeInfo to_kms(const Mode& mode, std::optional<std::uint32_t> kernels_flags) {
+drmModeModeInfo to_kms(const Mode& mode, std::uint32_t flags) {
     drmModeModeInfo info{};
     info.clock = mode.clock_khz;
     info.hdisplay = mode.h.active;
@@ -29,8 +17,13 @@ drmModeModeInfo to_kms(const Mode& mode, std::optional<std::uint32_t> kernels_fl
     info.vsync_end = mode.v.sync_end();
     info.vtotal = mode.v.total();
     info.vrefresh = std::lround(mode.refresh_hz());
-    info.flags = sync_flag(mode.h, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC, kernels_flags) |
-                 sync_flag(mode.v, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC, kernels_flags);
+    const auto set_sync = [&](const Axis& axis, std::uint32_t high, std::uint32_t low) {
+        if (axis.sync_high != ((flags & high) != 0))
+            flags = (flags & ~(high | low)) | (axis.sync_high ? high : low);
+    };
+    set_sync(mode.h, DRM_MODE_FLAG_PHSYNC, DRM_MODE_FLAG_NHSYNC);
+    set_sync(mode.v, DRM_MODE_FLAG_PVSYNC, DRM_MODE_FLAG_NVSYNC);
+    info.flags = flags & ~(DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN); // A Mode has neither.
     // stm refuses a clock that it misses by 50 Hz, unless the mode is the preferred one.
     info.type = DRM_MODE_TYPE_USERDEF | DRM_MODE_TYPE_PREFERRED;
     fmt::format("{}x{}", mode.h.active, mode.v.active).copy(info.name, sizeof info.name - 1);
@@ -58,11 +51,11 @@ Commit& Commit::enable(const drmModeModeInfo& info) {
     return *this;
 }
 
-Commit& Commit::show(std::uint32_t framebuffer_id, const Surface& surface) {
+Commit& Commit::show(const DumbBuffer& buffer) {
     const KmsObject& plane = pipeline_.plane;
-    const std::uint64_t width = surface.width;
-    const std::uint64_t height = surface.height;
-    set(plane, "FB_ID", framebuffer_id);
+    const std::uint64_t width = buffer.surface().width;
+    const std::uint64_t height = buffer.surface().height;
+    set(plane, "FB_ID", buffer.framebuffer_id());
     set(plane, "CRTC_ID", pipeline_.crtc.id);
     for (const char* origin : {"SRC_X", "SRC_Y", "CRTC_X", "CRTC_Y"})
         set(plane, origin, 0);
@@ -71,7 +64,7 @@ Commit& Commit::show(std::uint32_t framebuffer_id, const Surface& surface) {
     set(plane, "CRTC_W", width);
     set(plane, "CRTC_H", height);
 
-    // A test pattern must reach the wire bit for bit, whatever the last master left behind.
+    // A test pattern must reach the panel bit for bit, whatever the last master left behind.
     for (const KmsObject& stray : pipeline_.stray_planes)
         detach(stray);
     for (const char* correction : {"GAMMA_LUT", "DEGAMMA_LUT", "CTM"})

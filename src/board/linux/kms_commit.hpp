@@ -1,14 +1,16 @@
 #pragma once
 
-#include "board/board.hpp"
+#include "board/linux/dumb_buffer.hpp"
 #include "board/linux/kms_pipeline.hpp"
 
 #include <xf86drmMode.h>
 
 namespace panelctl {
 
-/// `kernels_flags` are those of the kernel's own mode, if `mode` was made from that.
-drmModeModeInfo to_kms(const Mode& mode, std::optional<std::uint32_t> kernels_flags);
+/// The KMS form of `mode`, with the DRM_MODE_FLAG_* bits of `flags`. A sync's bits are replaced
+/// only where `mode` disagrees with them. So a mode from the kernel that has neither bit goes back
+/// without one: drivers differ in what they then send.
+drmModeModeInfo to_kms(const Mode& mode, std::uint32_t flags);
 
 /// One atomic request for one pipeline: built once, then tested or applied.
 class Commit : public Resource {
@@ -17,12 +19,10 @@ public:
     ~Commit() override;
 
     Commit& enable(const drmModeModeInfo& info);
-    Commit& show(std::uint32_t framebuffer_id, const Surface& surface);
+    Commit& show(const DumbBuffer& buffer);
     Commit& disable();
-    Commit& deactivate(); ///< Stops the signal, and leaves all attached.
-
-    /// Returns an errno value. It no longer uses the pipeline, so another thread may call it.
-    int apply(std::uint32_t flags);
+    Commit& deactivate();           ///< Stops the signal, and leaves everything attached.
+    int apply(std::uint32_t flags); ///< Returns an errno value.
 
 private:
     void set(const KmsObject& object, std::string_view property, std::uint64_t value);

@@ -4,8 +4,8 @@
 #include "board/linux/dumb_buffer.hpp"
 #include "board/linux/kms_calls.hpp"
 #include "board/linux/kms_commit.hpp"
-#include "board/linux/kms_events.hpp"
 
+#include <unistd.h>
 #include <xf86drm.h>
 
 #include <cerrno>
@@ -20,29 +20,15 @@ bool enable_atomic(int fd) {
     return !std::getenv("PANELCTL_NO_ATOMIC") && drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
 }
 
-drmVBlank vblank_request(int crtc_index, int frames_ahead, unsigned flags = 0) {
+/// Returns the kernel's count for the frame that is so far ahead. With a `tag`, it also asks for an
+/// event at that frame. Fails, and sets errno, if the CRTC is off or the driver has no vblank.
+std::optional<std::uint32_t> ask_for_vblank(int fd, int crtc_index, int ahead, unsigned tag) {
     drmVBlank request{};
-    request.request.type = static_cast<drmVBlankSeqType>(DRM_VBLANK_RELATIVE | flags |
-                                                         crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT);
-    request.request.sequence = frames_ahead;
-    return request;
-}
-
-/// Returns an errno value. A CRTC that is off gives EINVAL. A driver without vblank gives
-/// EOPNOTSUPP, but EINVAL too on Linux 4.19, as does mxsfb before 5.10.
-int query_vblank(int fd, const Pipeline& pipeline) {
-    drmVBlank request = vblank_request(pipeline.crtc_index, 0);
-    return drmWaitVBlank(fd, &request) == 0 ? 0 : errno;
-}
-
-Display::VblankSource vblank_source_of(const Card& card, bool has_vblank) {
-    if (!has_vblank)
-        return Display::VblankSource::none;
-    // Virtual hardware has no clock of its own. Where its driver has a vblank, that is a timer.
-    const Strings virtual_drivers{"vkms",       "faux_driver", "bochs-drm", "cirrus-qemu",
-                                  "virtio-pci", "virtio_gpu",  "qxl",       "vmwgfx"};
-    return contains(virtual_drivers, card.driver) ? Display::VblankSource::timer
-                                                  : Display::VblankSource::hardware;
+    request.request = {static_cast<drmVBlankSeqType>(DRM_VBLANK_RELATIVE |
+                                                     (tag ? DRM_VBLANK_EVENT : 0) |
+                                                     crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT),
+                       static_cast<unsigned>(ahead), tag};
+    return drmWaitVBlank(fd, &request) == 0 ? std::optional(request.reply.sequence) : std::nullopt;
 }
 
 Fd open_as_master(const Card& card) {
@@ -52,7 +38,7 @@ Fd open_as_master(const Card& card) {
     return fd;
 }
 
-/// The last master may have moved the connector, so this finds its pipeline anew.
+/// The last master may have moved the connector, so this looks its pipeline up again.
 void stop_connector(int fd, std::uint32_t connector_id, bool atomic, const std::string& name) {
     const Pipeline pipeline = find_pipeline(fd, connector_id, atomic);
     int code = atomic ? Commit(fd, pipeline).disable().apply(DRM_MODE_ATOMIC_ALLOW_MODESET)
@@ -63,11 +49,11 @@ void stop_connector(int fd, std::uint32_t connector_id, bool atomic, const std::
         throw os_failure(code, "cannot stop the video signal on {}", name);
 }
 
-/// The card is open twice. Whoever opens a card that has no master becomes it, until they close it:
-/// so one descriptor is only for that, and the other owns the buffers and outlives it. The ioctls
-/// that set and drop master would need CAP_SYS_ADMIN, before Linux 5.8 or in a forked process.
+/// The card is open twice. Opening a card that has no DRM master makes that descriptor the master
+/// until it is closed. So one descriptor is only for that, and the other owns the buffers. The
+/// ioctls that set and drop master would need CAP_SYS_ADMIN before Linux 5.8, or after a fork.
 ///
-/// Once the display is claimed, each ioctl that takes a modeset lock goes through `calls_`.
+/// Blocking commits go through `calls_`, and so do queries, which can wait behind one.
 class KmsDisplay : public Display {
 public:
     KmsDisplay(Output output, const Mode& mode, bool kernels_mode,
@@ -77,16 +63,14 @@ public:
           atomic_(enable_atomic(master_.get()) && enable_atomic(card_.get())),
           connector_id_(probe_connector(master_.get(), output_.connector.name)),
           pipeline_(find_pipeline(master_.get(), connector_id_, atomic_)),
-          kernels_flags_(kernels_mode ? preferred_mode_flags(card_.get(), connector_id_)
-                                      : std::nullopt),
-          vblank_source_(
-              vblank_source_of(output_.card, query_vblank(card_.get(), pipeline_) != EOPNOTSUPP)),
-          calls_(output_.describe()) {
-        // test() skips a mode with another clock than the running one, which can test the buffers.
+          // With neither of a sync's flags, vc4 would send no sync.
+          mode_flags_(kernels_mode ? preferred_mode_flags(card_.get(), connector_id_)
+                                   : DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC) {
+        // test() skips a mode that changes a running clock. Test the buffers with the running mode.
         const Mode running = KmsDisplay::current_mode().value_or(mode);
-        const bool stands_in = running.clock_khz != mode.clock_khz &&
-                               running.h.active == mode.h.active &&
-                               running.v.active == mode.v.active;
+        const bool test_running = running.clock_khz != mode.clock_khz &&
+                                  running.h.active == mode.h.active &&
+                                  running.v.active == mode.v.active;
 
         // A controller short of memory or bandwidth may still manage the smaller format.
         for (const PixelFormat& format : formats) {
@@ -96,7 +80,7 @@ public:
                 for (auto* buffer : {&front_, &back_})
                     *buffer = std::make_unique<DumbBuffer>(card_.get(), mode.h.active,
                                                            mode.v.active, format);
-                KmsDisplay::test(stands_in ? running : mode);
+                KmsDisplay::test(test_running ? running : mode);
                 return;
             } catch (const Error& error) {
                 if (&format == &formats.back())
@@ -107,10 +91,18 @@ public:
     }
 
     std::string name() const override { return output_.describe(); }
-    VblankSource vblank_source() const override { return vblank_source_; }
     Surface front_buffer() override { return front_->surface(); }
     Surface back_buffer() override { return back_->surface(); }
     std::array<int, 2> event_fds() const override { return {master_.get(), card_.get()}; }
+
+    VblankSource vblank_source() const override {
+        // Virtual hardware has no clock of its own. Where its driver has a vblank, that is a timer.
+        static const Strings timers{"vkms",       "faux_driver", "bochs-drm", "cirrus-qemu",
+                                    "virtio-pci", "virtio_gpu",  "qxl",       "vmwgfx"};
+        if (has_vblank_ == false)
+            return VblankSource::none;
+        return contains(timers, output_.card.driver) ? VblankSource::timer : VblankSource::hardware;
+    }
 
     std::optional<Mode> current_mode() override {
         return calls_.run(std::bind_front(running_mode, card_.get(), connector_id_));
@@ -124,6 +116,7 @@ public:
 
     void start(const Mode& mode) override {
         read_events(); // Any left from the last run of the signal.
+        mode_flags_ = to_kms(mode, mode_flags_).flags;
         if (atomic_) {
             require_accepted(mode, modeset(mode, with_event));
             shown_.reset();
@@ -149,9 +142,9 @@ public:
         // others before their encoder. A flip waits for the whole modeset, and then for a vblank.
         if (shown_ && std::exchange(starting_, false))
             flip_atomic(*front_);
-        if (shown_ && mode_ && !std::exchange(vblank_source_known_, true))
-            vblank_source_ =
-                vblank_source_of(output_.card, query_vblank(card_.get(), pipeline_) == 0);
+        // Ask only while the CRTC is on. Linux 4.19 gives the same error for "off" and "no vblank".
+        if (shown_ && mode_ && !has_vblank_)
+            has_vblank_ = ask_for_vblank(card_.get(), pipeline_.crtc_index, 0, 0).has_value();
         return shown_;
     }
 
@@ -159,7 +152,7 @@ public:
         starting_ = false;
         mode_.reset();
         become_master();
-        calls_.run_eventually(
+        calls_.run_in_turn(
             std::bind_front(stop_connector, master_.get(), connector_id_, atomic_, name()),
             timeout);
     }
@@ -169,23 +162,19 @@ public:
 
     void acquire() override {
         become_master();
-        pipeline_ = look_up_pipeline(master_, atomic_); // The last master may have moved it.
+        // The last master may have moved the connector.
+        pipeline_ =
+            calls_.run(std::bind_front(find_pipeline, master_.get(), connector_id_, atomic_));
     }
 
     void request_vblanks(int count) override {
-        // Another master may have moved the connector to another CRTC.
-        const int crtc_index =
-            master_ ? pipeline_.crtc_index : look_up_pipeline(card_, false).crtc_index;
+        const int crtc_index = master_ ? pipeline_.crtc_index : current_crtc_index();
         ++request_tag_;
         vblanks_.clear();
-        for (int ahead = 1; ahead <= count; ++ahead) {
-            drmVBlank request = vblank_request(crtc_index, ahead, DRM_VBLANK_EVENT);
-            request.request.signal = request_tag_;
-            if (drmWaitVBlank(card_.get(), &request) != 0)
-                throw os_failure(errno, "cannot wait for a vblank of {}", name());
-            if (ahead == 1)
-                frame_counter_.expect_after(request.reply.sequence - 1);
-        }
+        for (int ahead = 1; ahead <= count; ++ahead)
+            if (crtc_index < 0 || !ask_for_vblank(card_.get(), crtc_index, ahead, request_tag_))
+                throw os_failure(crtc_index < 0 ? EINVAL : errno, "cannot wait for a vblank of {}",
+                                 name());
     }
 
     std::vector<Vblank> take_vblanks() override {
@@ -195,8 +184,7 @@ public:
 
     bool watch_signal() override {
         try {
-            return vblank_source_ == VblankSource::none ? current_mode().has_value()
-                                                        : watch_far_off_frame();
+            return has_vblank_ == false ? current_mode().has_value() : watch_far_off_frame();
         } catch (const DisplayStuck&) {
             return false; // Another master's modeset is slow, or waits for frames that never come.
         }
@@ -211,6 +199,7 @@ public:
 
 private:
     static constexpr std::uint32_t with_event = DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT;
+    static constexpr unsigned watch_tag = 1;
 
     void become_master() {
         if (master_)
@@ -220,8 +209,9 @@ private:
             enable_atomic(master_.get());
     }
 
-    Pipeline look_up_pipeline(const Fd& fd, bool atomic) {
-        return calls_.run(std::bind_front(find_pipeline, fd.get(), connector_id_, atomic));
+    /// Another master may have moved the connector to another CRTC.
+    int current_crtc_index() {
+        return calls_.run(std::bind_front(crtc_index_driving, card_.get(), connector_id_));
     }
 
     /// Asks for a frame that is hours away. When the CRTC is switched off the kernel sends the
@@ -230,52 +220,36 @@ private:
     bool watch_far_off_frame() {
         read_events();
         lost_ = false;
-        if (watched_until_)
-            return true;
-        const std::uint32_t crtc =
-            calls_.run(std::bind_front(crtc_driving, card_.get(), connector_id_));
-        std::uint64_t frame = 0;
-        if (crtc && drmCrtcQueueSequence(card_.get(), crtc, DRM_CRTC_SEQUENCE_RELATIVE, 1 << 22,
-                                         &frame, 0) == 0)
-            watched_until_ = static_cast<std::uint32_t>(frame);
+        if (const int crtc_index = watched_until_ ? -1 : current_crtc_index(); crtc_index >= 0)
+            watched_until_ = ask_for_vblank(card_.get(), crtc_index, 1 << 22, watch_tag);
         return watched_until_.has_value();
     }
 
-    std::unique_ptr<Commit> commit_showing(const DumbBuffer& buffer) {
-        auto commit = std::make_unique<Commit>(master_.get(), pipeline_);
-        commit->show(buffer.framebuffer_id(), buffer.surface());
-        return commit;
-    }
-
-    int apply(std::unique_ptr<Commit> commit, std::uint32_t flags) {
-        return calls_.run([commit = std::move(commit), flags] { return commit->apply(flags); });
-    }
-
     int modeset(const Mode& mode, std::uint32_t flags) {
-        auto commit = commit_showing(*front_);
-        commit->enable(to_kms(mode, kernels_flags_));
-        return apply(std::move(commit), flags | DRM_MODE_ATOMIC_ALLOW_MODESET);
+        return Commit(master_.get(), pipeline_)
+            .enable(to_kms(mode, mode_flags_))
+            .show(*front_)
+            .apply(flags | DRM_MODE_ATOMIC_ALLOW_MODESET);
     }
 
     int set_crtc(const DumbBuffer& buffer, const Mode& mode) {
         return calls_.run([fd = master_.get(), crtc = pipeline_.crtc.id,
                            framebuffer = buffer.framebuffer_id(), connector = connector_id_,
-                           info = to_kms(mode, kernels_flags_)]() mutable {
+                           info = to_kms(mode, mode_flags_)]() mutable {
             return -drmModeSetCrtc(fd, crtc, framebuffer, 0, 0, &connector, 1, &info);
         });
     }
 
     void flip_atomic(const DumbBuffer& buffer) {
-        if (const int code = apply(commit_showing(buffer), with_event))
+        if (const int code = Commit(master_.get(), pipeline_).show(buffer).apply(with_event))
             throw os_failure(code, "cannot flip {}", name());
         shown_.reset();
     }
 
     void flip_legacy(const DumbBuffer& buffer, const Mode& mode) {
         shown_.reset();
-        if (calls_.run(std::bind_front(drmModePageFlip, master_.get(), pipeline_.crtc.id,
-                                       buffer.framebuffer_id(), DRM_MODE_PAGE_FLIP_EVENT,
-                                       nullptr)) == 0)
+        if (drmModePageFlip(master_.get(), pipeline_.crtc.id, buffer.framebuffer_id(),
+                            DRM_MODE_PAGE_FLIP_EVENT, nullptr) == 0)
             return;
         // The oldest drivers cannot flip at all.
         if (const int code = set_crtc(buffer, mode))
@@ -291,18 +265,23 @@ private:
                         "try again and read dmesg.");
     }
 
+    /// Flips and vblanks are the only events that are asked for, and they have the same layout.
     void read_events() {
+        using namespace std::chrono;
+        drm_event_vblank event{};
         for (const int fd : event_fds()) {
-            for (const auto& [kind, tag, vblank] : read_kms_events(fd)) {
-                if (kind == KmsEvent::Kind::flip) {
+            while (fd >= 0 && ::read(fd, &event, sizeof event) == sizeof event) {
+                const Vblank vblank{TimePoint(seconds(event.tv_sec) + microseconds(event.tv_usec)),
+                                    event.sequence};
+                if (event.base.type == DRM_EVENT_FLIP_COMPLETE) {
                     shown_ = vblank;
-                } else if (kind == KmsEvent::Kind::vblank && tag == request_tag_) {
-                    vblanks_.push_back(frame_counter_.count(vblank));
-                } else if (kind == KmsEvent::Kind::sequence && watched_until_) {
+                } else if (event.user_data == watch_tag && watched_until_) {
                     const bool early =
                         static_cast<std::int32_t>(vblank.count - *watched_until_) < 0;
                     (early ? lost_ : watch_ran_out_) = true;
                     watched_until_.reset();
+                } else if (event.user_data == request_tag_) {
+                    vblanks_.push_back(vblank);
                 }
             }
         }
@@ -314,16 +293,14 @@ private:
     bool atomic_;
     std::uint32_t connector_id_;
     Pipeline pipeline_;
-    std::optional<std::uint32_t> kernels_flags_;
-    VblankSource vblank_source_;
-    bool vblank_source_known_ = false;
+    std::uint32_t mode_flags_;       ///< Of the mode that was last started. See to_kms().
+    std::optional<bool> has_vblank_; ///< Unset until the first frame.
     std::unique_ptr<DumbBuffer> front_;
     std::unique_ptr<DumbBuffer> back_;
     std::optional<Mode> mode_; ///< From start() to stop().
     bool starting_ = false;    ///< Until the modeset's event.
     std::optional<Vblank> shown_ = Vblank{};
-    std::uint32_t request_tag_ = 0;
-    FrameCounter frame_counter_;
+    unsigned request_tag_ = watch_tag + 1; ///< Marks the events of the last request_vblanks().
     std::vector<Vblank> vblanks_;
     std::optional<std::uint32_t> watched_until_; ///< The frame that was asked for.
     bool watch_ran_out_ = false;

@@ -6,7 +6,7 @@
 namespace panelctl {
 
 /// Becomes DRM master, and allocates buffers in the first of `formats` with which the driver
-/// accepts `mode`. What is on the wire stays as it is. With `kernels_mode`, `mode` is the
+/// accepts `mode`. The video signal does not change. With `kernels_mode`, `mode` is the
 /// connector's preferred one, and its sync flags go back to the kernel as they came.
 std::unique_ptr<Display> claim_display(const Output& output, const Mode& mode, bool kernels_mode,
                                        const std::vector<PixelFormat>& formats);

@@ -5,6 +5,7 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <memory>
@@ -34,7 +35,13 @@ auto encoder_of(int fd, std::uint32_t id) {
     return own(drmModeGetEncoder(fd, id), drmModeFreeEncoder, "encoder");
 }
 
-/// As sysfs has it. libdrm has these names only from 2.4.112.
+/// The CRTC's id, or 0 if there is none.
+std::uint32_t crtc_driving(int fd, std::uint32_t connector_id) {
+    const std::uint32_t encoder_id = connector_of(fd, connector_id)->encoder_id;
+    return encoder_id ? encoder_of(fd, encoder_id)->crtc_id : 0;
+}
+
+/// The name that sysfs uses. libdrm has these names only from 2.4.112.
 std::string name_of(const drmModeConnector& connector) {
     constexpr std::array types{"Unknown",   "VGA",  "DVI-I",     "DVI-D",   "DVI-A", "Composite",
                                "SVIDEO",    "LVDS", "Component", "DIN",     "DP",    "HDMI-A",
@@ -82,7 +89,7 @@ int choose_crtc(int fd, const drmModeRes& resources, std::uint32_t connector_id)
             (chosen < 0 || resources.crtcs[i] == current))
             chosen = i;
     if (chosen < 0)
-        throw failure("every CRTC that reaches the connector drives another one. Switch that "
+        throw failure("every CRTC for this connector is in use by another output. Switch that "
                       "output off first, for example with video=HDMI-A-1:d.");
     return chosen;
 }
@@ -91,14 +98,13 @@ int choose_crtc(int fd, const drmModeRes& resources, std::uint32_t connector_id)
 /// a client of the legacy API can use no other, so another is taken only if that one is not free.
 void find_planes(int fd, Pipeline& pipeline) {
     const auto list = own(drmModeGetPlaneResources(fd), drmModeFreePlaneResources, "planes");
-    std::vector<KmsObject> on_our_crtc;
     int primaries = 0;
     for (const std::uint32_t id : std::span(list->planes, list->count_planes)) {
         const auto plane = own(drmModeGetPlane(fd, id), drmModeFreePlane, "plane");
         const KmsObject object = read_object(fd, id, DRM_MODE_OBJECT_PLANE);
         const bool on_ours = plane->crtc_id == pipeline.crtc.id;
         if (on_ours)
-            on_our_crtc.push_back(object);
+            pipeline.stray_planes.push_back(object);
         if (object.value("type") != DRM_PLANE_TYPE_PRIMARY)
             continue;
         const bool belongs = primaries++ == pipeline.crtc_index;
@@ -109,8 +115,7 @@ void find_planes(int fd, Pipeline& pipeline) {
     }
     if (!pipeline.plane.id)
         throw failure("CRTC {} has no free primary plane", pipeline.crtc.id);
-    std::erase_if(on_our_crtc, [&](const KmsObject& each) { return each.id == pipeline.plane.id; });
-    pipeline.stray_planes = std::move(on_our_crtc);
+    std::erase_if(pipeline.stray_planes, [&](auto& each) { return each.id == pipeline.plane.id; });
 }
 
 } // namespace
@@ -120,9 +125,11 @@ std::optional<std::uint64_t> KmsObject::value(std::string_view name) const {
     return found == properties.end() ? std::nullopt : std::optional(found->second.value);
 }
 
-std::uint32_t crtc_driving(int fd, std::uint32_t connector_id) {
-    const std::uint32_t encoder_id = connector_of(fd, connector_id)->encoder_id;
-    return encoder_id ? encoder_of(fd, encoder_id)->crtc_id : 0;
+int crtc_index_driving(int fd, std::uint32_t connector_id) {
+    const auto resources = resources_of(fd);
+    const std::span crtcs(resources->crtcs, resources->count_crtcs);
+    const auto found = std::find(crtcs.begin(), crtcs.end(), crtc_driving(fd, connector_id));
+    return found == crtcs.end() ? -1 : static_cast<int>(found - crtcs.begin());
 }
 
 std::uint32_t probe_connector(int fd, std::string_view name) {
@@ -144,9 +151,9 @@ std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id) {
     return modes;
 }
 
-std::optional<std::uint32_t> preferred_mode_flags(int fd, std::uint32_t connector_id) {
+std::uint32_t preferred_mode_flags(int fd, std::uint32_t connector_id) {
     const auto connector = connector_of(fd, connector_id);
-    return connector->count_modes ? std::optional(connector->modes[0].flags) : std::nullopt;
+    return connector->count_modes ? connector->modes[0].flags : 0;
 }
 
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id) {

@@ -28,16 +28,16 @@ struct Pipeline {
     KmsObject crtc;
     int crtc_index = 0;
     KmsObject plane;                     ///< The primary. Atomic only.
-    std::vector<KmsObject> stray_planes; ///< Others that someone left on the CRTC.
+    std::vector<KmsObject> stray_planes; ///< Others that an earlier DRM master left on the CRTC.
 };
 
 /// Finds the connector named like "LVDS-1". If we are DRM master the kernel probes it, which is
 /// when a panel driver tells the controller its bus format.
 std::uint32_t probe_connector(int fd, std::string_view name);
 
-std::uint32_t crtc_driving(int fd, std::uint32_t connector_id); ///< 0 if there is none.
+int crtc_index_driving(int fd, std::uint32_t connector_id); ///< -1 if there is none.
 std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id);
-std::optional<std::uint32_t> preferred_mode_flags(int fd, std::uint32_t connector_id);
+std::uint32_t preferred_mode_flags(int fd, std::uint32_t connector_id);
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id);
 
 /// Keeps the connector's CRTC if it has one to itself, and otherwise takes a free one.

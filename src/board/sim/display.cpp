@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 
 namespace panelctl {
 namespace {
@@ -126,7 +127,9 @@ private:
         const auto count = (clock_.now() - started_) / frame + ahead;
         const TimePoint time = started_ + count * frame;
         clock_.interrupt_at(time);
-        return {time, static_cast<std::uint32_t>(count)};
+        // Like stm, it has no frame counter: the count comes from the time and the requested mode.
+        const long per_frame = std::max(1L, std::lround(1 / simulation_.clock_factor.value_or(1)));
+        return {time, static_cast<std::uint32_t>(count * per_frame)};
     }
 
     const Simulation& simulation_;

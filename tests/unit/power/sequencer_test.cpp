@@ -114,6 +114,8 @@ TEST(Clock, OnlyOneThatIsOutsideTheDatasheetIsRefused) {
                                      {0.85, true},
                                      {1.08, true},
                                      {0.75, false},
+                                     {0.5, false}, // The kernel's count rises by two a frame.
+                                     {0.25, false},
                                      {1.12, false},
                                      {1.86, false}}) {
         Rig rig("tcg104");
@@ -130,6 +132,14 @@ TEST(Clock, OnlyOneThatIsOutsideTheDatasheetIsRefused) {
         EXPECT_EQ(rig.story(),
                   "transmitter+ vdd+ sellvds+ signal+ signal- sellvds- vdd- transmitter-");
     }
+}
+
+TEST(Clock, FramesAreNumberedByTheirTimesAndNotByTheKernelsCount) {
+    std::vector<Vblank> vblanks;
+    std::uint32_t count = 0;
+    for (const double ms : {0, 33, 66, 133, 170, 200, 233})
+        vblanks.push_back({TimePoint(from_ms(ms)), count += 2});
+    EXPECT_THAT(frame_numbers(vblanks), ElementsAre(0, 1, 2, 4, 5, 6, 7));
 }
 
 TEST(Clock, TheRefusalGivesBlankingForTheRealClockAndForceGoesOn) {
@@ -177,8 +187,8 @@ TEST(Intervals, OneWithAnEndThatIsNotWiredIsUnchecked) {
     EXPECT_THAT(unchecked,
                 ElementsAre("vdd_to_signal: VDD is not wired",
                             "signal_to_vdd_off: VDD is not wired", "vdd_off: VDD is not wired",
-                            "vdd_rise: only a scope shows a ramp",
-                            "vdd_fall: only a scope shows a ramp",
+                            "vdd_rise: a ramp needs an oscilloscope",
+                            "vdd_fall: a ramp needs an oscilloscope",
                             "clock: the driver's vblank is a timer"));
 }
 
