@@ -39,10 +39,12 @@ def test_no_first_frame(sabrelite, api, kills):
 
 def test_frames_that_stop_under_a_lit_panel(sabrelite):
     board = sabrelite()
-    for script in ("! panelctl pattern red", "sh /agent/kill-daemon"):
+    # Unless a flip is waiting for a frame, this driver can still stop the signal.
+    for script, message in (("! panelctl pattern red", UNKNOWN),
+                            ("sh /agent/kill-daemon", "its guard has powered the panel down")):
         board.run("panelctl up tcg104 --detach")
         log, order, ms = stall_during(board, f"{script}; cat /run/panelctl/default.log")
-        assert UNKNOWN in log, log
+        assert message in log, log
         assert order == "vdd+ pwm+ blen+ blen- pwm- vdd-"
         assert 200 <= ms["vdd-"] - ms["blen-"] < 3000
         print(script, round(ms["vdd-"] - ms["blen-"]), "ms", log)
