@@ -16,8 +16,12 @@ struct Diagnosis : CheckContext {
             found.fail(
                 "mode",
                 outside_datasheet("{}", problem).advise("Correct the timing in {}.", panel.origin));
-        if (in_mode.empty())
-            found.ok("mode", mode.describe());
+        if (in_mode.empty() && !rate_warnings(panel, mode).empty())
+            found.warn("mode", failure("{} is far from the typical mode", mode.describe())
+                                   .advise("Add the datasheet's limits to {}.", panel.origin));
+        else if (in_mode.empty())
+            found.ok("mode", mode.describe() +
+                                 (limits_the_clock(panel) ? "" : "; nothing limits the clock"));
 
         for (const std::string& problem : board_violations(panel, wiring))
             found.fail("board", outside_datasheet("{}", problem)

@@ -25,6 +25,15 @@ def test_check_says_that_nothing_limits_the_clock(cli):
     assert "within its datasheet" in cli("check", "tcg104", "--clock", "30").stdout
 
 
+def test_and_so_does_probe(cli):
+    cli.write("t.dts", EMPTY_TREE)
+    cli.write("b.toml", 'format = 1\nspi.device = "spi0.0"')
+    probe = ("probe", "st7789v", "--tree", "t.dts", "--board", "b.toml")
+    typical, fast = (cli.json(*probe, "--clock", clock)["checks"][0] for clock in (7, 70))
+    assert "nothing limits the clock" in typical["message"]
+    assert (fast["check"], fast["result"]) == ("mode", "warning")
+
+
 def test_a_limit_on_one_side_says_nothing_of_the_other(cli):
     path = panel_like(cli, "st7789v", ("{ typ = 7 }", "{ typ = 7, max = 8 }"))
     said = cli("check", path, "--clock", "1")

@@ -110,7 +110,7 @@ def test_edid_decode_passes_random_panels_and_reads_the_same_mode(cli):
         v = [chance.randint(480, 1200)] + [chance.randint(1, 63) for _ in range(3)]
         khz, sign = 10 * chance.randint(3000, 20000), chance.choice("+-")
         line = f"{khz}000,{'/'.join(map(str, h))}/{sign},{'/'.join(map(str, v))}/+"
-        cli("import", "-", "-o", "p.toml", input=line)
+        cli.write("p.toml", cli("import", "-", input=line).stdout)
         export(cli, "./p.toml", "edid", "-o", "edid.bin")
         decoded = " ".join(tool("edid-decode", "--check", cli.folder / "edid.bin").split())
         assert re.search(f"DTD 1: {h[0]}x{v[0]} .* {khz / 1000:.6f} MHz", decoded)
