@@ -69,7 +69,7 @@ def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
     result = with_code(cli, "static const row t[] = { {0x11, {0}, 0x80}, {0, {0}, 0xff} };")
     assert result.panel["spi"] == {"words": "9-bit", "mode": 0, "select": "send", "assumed": True}
     assert result.panel["sequence"]["assumed"] == ["up", "down"]
-    for remark in ("the table asks for a delay, but does not say how long",
+    for remark in ("the table does not say how long to wait",
                    "the code does not wait for the panel to start", "the panel needs no commands"):
         assert f"# assumed: {remark}" in result.text
     assert "# assumed: Delay counts milliseconds" in Imported(cli, sample("init-calls.txt")).text
@@ -119,43 +119,43 @@ def table(row, loop=""):
 
 
 @pytest.mark.parametrize("code, message", [
-    (between("for (i = 0; i < 3; i++) wr_data(0);"), "code:2: import cannot follow this loop"),
-    (between("if (version == 2) wr_data(1);"), "code:2: this condition is known only at run time"),
-    (between("if (busy()) return;"), "code:2: this condition is known only at run time"),
-    (between("select_page(1);"), 'code:2: import does not know what "select_page" does here'),
-    (between("Delay 120ms"), 'code:2: import does not know what "Delay"'),
-    (between("P1 = 3;"), 'code:2: import does not know what "P1"'),
-    (between("wr_data(VCOM);"), "code:2: this statement uses VCOM, which is not defined"),
-    (between("int n = 1; wr_data(++n);"), "code:2: this statement changes a variable"),
+    (between("for (i = 0; i < 3; i++) wr_data(0);"), "code:2: this line has a loop"),
+    (between("if (version == 2) wr_data(1);"), "code:2: this line has a condition that is known only at run"),
+    (between("if (busy()) return;"), "code:2: this line has a condition that is known only at run"),
+    (between("select_page(1);"), 'code:2: this line has "select_page"'),
+    (between("Delay 120ms"), 'code:2: this line has "Delay"'),
+    (between("P1 = 3;"), 'code:2: this line has "P1"'),
+    (between("wr_data(VCOM);"), "code:2: this line uses VCOM, which is not defined"),
+    (between("int n = 1; wr_data(++n);"), "code:2: this line changes a variable"),
     (between("int n = 1; load(&n); wr_data(n);"), "uses n, which is known only at run time"),
-    (between("wr_data(gamma, 4);"), "code:2: this statement does not pass one byte"),
-    (between("wr_data16(0x12);"), 'code:2: import does not know what "wr_data16"'),
-    (between("wr_cmd(0xF000);"), "code:2: this statement has 0xf000, which is not a byte"),
-    (between("delay(5); wr_data(1);"), "code:2: this data does not directly follow a command"),
-    (between("delay(later);"), "code:2: this statement does not pass a constant time"),
-    (between("LCD_RST(0);"), "code:3: this is sent while reset is low"),
-    (between("#ifdef BOE\nwr_data(1);\n#endif"), "line 3 depends on BOE, which the file does not"),
+    (between("wr_data(gamma, 4);"), "code:2: this line does not pass one byte"),
+    (between("wr_data16(0x12);"), 'code:2: this line has "wr_data16"'),
+    (between("wr_cmd(0xF000);"), "code:2: this line has 0xf000, which is not a byte"),
+    (between("delay(5); wr_data(1);"), "code:2: this line has data that does not directly follow a command"),
+    (between("delay(later);"), "code:2: this line uses later"),
+    (between("LCD_RST(0);"), "code:3: this line sends while reset is low"),
+    (between("#ifdef BOE\nwr_data(1);\n#endif"), "code:3: this line depends on BOE"),
     ("#if BOE\n#define V 1\n#else\n#define V 2\n#endif\n" + between("wr_data(V);"),
-     "line 7 depends on BOE"),
-    ("#if HAS_LCD\n" + between("") + "\n#endif", "line 2 depends on HAS_LCD"),
-    ("wr_cmd(0x3A);\nput(0x66);", 'code:2: import does not know what "put"'),
-    ("write_cmd(COLMOD, 0x66);", "code:1: this statement does not pass one byte"),
+     "code:7: this line depends on BOE"),
+    ("#if HAS_LCD\n" + between("") + "\n#endif", "code:2: this line depends on HAS_LCD"),
+    ("wr_cmd(0x3A);\nput(0x66);", 'code:2: this line has "put"'),
+    ("write_cmd(COLMOD, 0x66);", "code:1: this line does not pass one byte"),
     ("wr_cmd(0x11); wr_cmd(0x29); wr_cmd(0x28);", "ends by switching the display off"),
     ("void init_a() { wr_cmd(1); } void init_b() { wr_cmd(2); }", "sequence: init_a, init_b"),
     ("void init() { wr_cmd(1); } void init() { wr_cmd(2); }", "init is defined more than once"),
     ("void init() {\nwr_cmd(1);", 'code:1: this "{" is never closed'),
-    ("def init():\n  wr_cmd(1)\n  for n in gamma:\n    wr_data(n)\n", "code:3: import cannot"),
-    ("def init():\n  wr_cmd(1)\n  time.sleep(5 / 1000)\n", "code:3: this statement does not pass"),
-    ("command 0x11\ncommand 0x3A 0x166", "code:2: this statement has 0x166"),
-    ("command 0x11\ncommand 0x3A 010", "code:2: this statement has an unexpected"),
-    ("command 0x11\ncommand 0x00 120", 'code:2: import does not know what "command"'),
-    (table("{0xB0, {1}, 2}"), "code:2: this row has a length of 2, but its data has only 1"),
-    (table("{0xF000, {0x55}, 1}"), "code:2: this row has 0xf000, which is not a byte"),
-    (table("{0, {0}, 0xff}, {0x29, {0}, 0}"), "code:2: this row comes after the row that ends"),
-    (table("{0x29, {0}, 0}", "while (more(t)) { send(t); delay(9); }"), "adds steps of its own"),
-    (table("{0x29, {0}, 0}", "t[0].cmd = 1; push(t);"), 'import does not know what "t"'),
+    ("def init():\n  wr_cmd(1)\n  for n in gamma:\n    wr_data(n)\n", "code:3: this line has a loop"),
+    ("def init():\n  wr_cmd(1)\n  time.sleep(5 / 1000)\n", "code:3: this line does not give sleep"),
+    ("command 0x11\ncommand 0x3A 0x166", "code:2: this line has 0x166"),
+    ("command 0x11\ncommand 0x3A 010", "code:2: this line has an unexpected"),
+    ("command 0x11\ncommand 0x00 120", 'code:2: this line has an unexpected'),
+    (table("{0xB0, {1}, 2}"), "code:2: this line has a length of 2, but its data has only 1"),
+    (table("{0xF000, {0x55}, 1}"), "code:2: this line has 0xf000, which is not a byte"),
+    (table("{0, {0}, 0xff}, {0x29, {0}, 0}"), "code:2: this line comes after the row that ends"),
+    (table("{0x29, {0}, 0}", "while (more(t)) { send(t); delay(9); }"), "adds a delay to the table"),
+    (table("{0x29, {0}, 0}", "t[0].cmd = 1; push(t);"), 'this line has "t"'),
     ("#define REGFLAG_DELAY 0xFE\nrow t[] = { {0xFE, 1, {1}}, {REGFLAG_DELAY, 9, {}} };",
-     "code:2: this row has a command with the same number as the table's marker"),
+     "code:2: this line uses 0xfe, which is both a command and a marker"),
     ("u8 init[] = { 0x11, 0, 0x3A, 1, 0x66 };", "no init commands found"),
     ("u16 gamma[] = { 0x000, 0x080, 0x100, 0x1ff };", "no init commands found"),
     ("u8 t[] = { BEGIN_WRITE, WRITE_COMMAND_8, 0x11, END_WRITE };", "init code for Arduino_GFX"),
@@ -171,7 +171,7 @@ def test_no_byte_is_guessed(cli, code, message):
     (lambda: "wr_cmd(1);" + "wr_data(1);" * 2000, "1024 bytes in a command"),
     (lambda: "a;" * 300_000, "limit of 500000 tokens"),
     (lambda: "if (a) " * 100 + "wr_cmd(1);", "nested deeper than 64"),
-    (lambda: "void init() { init(); wr_cmd(1); }", "calls nest too deeply"),
+    (lambda: "void init() { init(); wr_cmd(1); }", "too deeply nested"),
     (lambda: "".join(f"void f{i}() {{ f{i + 1}(); f{i + 1}(); {'int a;' * 300} }}" for i in range(25)),
      "too long"),
 ])
@@ -180,7 +180,7 @@ def test_past_a_limit_comes_a_refusal(cli, code, message):
 
 
 @pytest.mark.parametrize("code, warning", [
-    ("spi_open();\n" + between(""), "before or after the commands: 1 (spi_open)"),
+    ("spi_open();\n" + between(""), "code:1: left out the statement with \"spi_open\""),
     (sample("init-rows.txt"), "code:4: command B9 has more bytes than its length of 2"),
     ("void init() { wr_cmd(1); wr_cmd(2); } void invert() { wr_cmd(0x21); }",
      "may send commands or drive reset: invert"),
@@ -202,8 +202,8 @@ def test_a_driver_with_unreadable_code_gives_its_timing_and_no_command(cli):
         while (n--) mipi_dbi_command(dbi, *next++); }"""
     result = Imported(cli, text)
     assert "sequence" not in result.panel
-    assert "commands were imported: " in result.said and "source:9: import cannot" in result.said
-    assert "code:9: import cannot follow" in code_refusal(cli, text)
+    assert "commands were imported: " in result.said and "source:9: this line has a loop" in result.said
+    assert "code:9: this line has a loop" in code_refusal(cli, text)
 
 
 def test_code_joins_a_panel_file_and_keeps_its_delays(cli):

@@ -87,6 +87,36 @@ bool starts_declaration(const Token& token) {
     return contains(words, lower(token.text)) || token.text.ends_with("_t");
 }
 
+Code member_value(Code braces, std::string_view name) {
+    for (const Code field : split_at_commas(inside(braces)))
+        if (field.size() > 3 && field[0].is(".") && field[1].is(name) && field[2].is("="))
+            return field.subspan(3);
+    return {};
+}
+
+bool is_call_at(Code code, std::size_t at) {
+    return code[at].kind == Token::Kind::word && has_at(code, at + 1, "(") && !has_header(code[at]);
+}
+
+std::optional<Call> Call::at(Code code, std::size_t at) {
+    return is_call_at(code, at) ? parse(code.first(closing_bracket(code, at + 1) + 1).subspan(at))
+                                : std::nullopt;
+}
+
+std::optional<Call> Call::parse(Code code) {
+    const auto is_word = [&](std::size_t at) { return code[at].kind == Token::Kind::word; };
+    std::size_t open = 0;
+    for (; open < code.size() && !code[open].is("("); ++open)
+        if (is_word(open) ? open > 0 && is_word(open - 1)
+                          : open == 0 || !contains({".", "-", ">", ":"}, code[open].text))
+            return std::nullopt;
+    if (code.size() == 1 && open == 1)
+        return Call{code.data()};
+    if (open == 0 || !is_word(open - 1) || !is_enclosed(code.subspan(open), "("))
+        return std::nullopt;
+    return Call{&code[open - 1], split_at_commas(inside(code.subspan(open)))};
+}
+
 Statement take_statement(Code& code, int depth) {
     using Kind = Statement::Kind;
     if (code.empty())
@@ -131,6 +161,17 @@ Statement take_statement(Code& code, int depth) {
     }
     statement.all = start.first(start.size() - code.size());
     return statement;
+}
+
+std::optional<Code> Program::member(Code braces, Code path) const {
+    for (std::size_t at = 0; at < path.size(); at += 3) {
+        if (braces.size() == 2 && variables.contains(braces[1].text))
+            braces = variables.at(braces[1].text);
+        if (braces.size() > limits::panel_values || !is_enclosed(braces, "{") || !braces[1].is("."))
+            return std::nullopt;
+        braces = member_value(braces, path[at].text);
+    }
+    return braces;
 }
 
 Program::Program(Preprocessor& source) {

@@ -2,6 +2,7 @@
 
 #include "base/c/preprocessor.hpp"
 
+#include <optional>
 #include <set>
 #include <span>
 
@@ -23,6 +24,20 @@ std::vector<Code> split_at_commas(Code code);
 std::size_t equals_sign(Code code);
 
 bool starts_declaration(const Token& token);
+
+/// The value of the member `name` between an initialiser's braces. Empty if it is not there.
+Code member_value(Code braces, std::string_view name);
+
+bool is_call_at(Code code, std::size_t at);
+
+struct Call {
+    const Token* function; ///< Without the object before it: `write` in `lcd.write(1)`.
+    std::vector<Code> arguments;
+
+    /// Gives nothing unless all of `code` is one call. A name alone is a call without arguments.
+    static std::optional<Call> parse(Code code);
+    static std::optional<Call> at(Code code, std::size_t at);
+};
 
 struct Statement {
     enum class Kind { simple, label, block, if_else, switch_cases, loop };
@@ -47,6 +62,10 @@ struct Program {
     /// Throws bad input past the limit of tokens.
     explicit Program(Preprocessor& source);
     Program(const Program&) = delete;
+
+    /// Follows `a->b->c` from an initialiser. Gives no tokens for a last member that is left out,
+    /// which C sets to zero.
+    std::optional<Code> member(Code braces, Code path) const;
 
     Tokens tokens;
     std::map<std::string_view, Function> functions;

@@ -8,19 +8,13 @@
 #include "base/limits.hpp"
 #include "formats/import/comments.hpp"
 #include "formats/import/driver_code.hpp"
+#include "formats/import/header_macros.hpp"
 #include "formats/import/structs.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
 namespace {
-
-/// What the kernel's headers would give.
-constexpr const char* kernel_macros =
-    "#define DRM_MODE(a, b, c, d, e, f, g, h, i, j, k, l, m, n) .type = b, .clock = c, "
-    ".hdisplay = d, .hsync_start = e, .hsync_end = f, .htotal = g, .vdisplay = i, "
-    ".vsync_start = j, .vsync_end = k, .vtotal = l, .flags = n\n"
-    "#define KHZ2PICOS(a) (1000000000 / (a))\n#define khz2picos KHZ2PICOS\n";
 
 using Fields = decltype(Initialiser::fields);
 
@@ -247,13 +241,8 @@ private:
 
 void read_driver_for(const Source& driver, const std::string& compatible,
                      const std::function<void(SourceTiming&)>& amend, SourceTimings& found) {
-    // A driver's own headers may hold its numbers. The kernel's, all in folders, would only turn
-    // the names of flags into values.
-    Preprocessor tokens(driver, [&](const Include& include) {
-        return include.name.find('/') == std::string::npos ? driver.includes(include)
-                                                           : SourceFile{};
-    });
-    tokens.insert({driver.name, kernel_macros});
+    Preprocessor tokens(driver, own_headers(driver.includes));
+    tokens.insert({driver.name, driver_macros});
     Tables tables;
     for_each_initialiser(tokens,
                          [&](Initialiser&& initialiser) { tables.add(std::move(initialiser)); });

@@ -142,7 +142,7 @@ Section power(const SourceTiming& timing) {
     Section section("power", "what is assumed is slow enough for common panels");
     const Power usual;
     for (const auto& [key, member] : power_rows) {
-        if (!timing.up.empty() && key.find("signal") != std::string_view::npos)
+        if (!timing.up.lines.empty() && key.find("signal") != std::string_view::npos)
             continue; // The lists have these four.
         const auto stated = timing.least_ms.find(key);
         const bool has = stated != timing.least_ms.end();
@@ -163,23 +163,12 @@ Section spi(const SourceTiming& timing) {
     return section;
 }
 
-std::string sequence(const SourceTiming& timing) {
-    if (timing.up.empty())
-        return {};
-    return fmt::format(
-        "\n[sequence]\nup = [\n  {}\n]\ndown = [\n  {}\n]\n{}", join(timing.up, "\n  "),
-        join(timing.down, "\n  "),
-        timing.assumed_lists.empty()
-            ? ""
-            : fmt::format("assumed = [\"{}\"]\n", join(timing.assumed_lists, "\", \"")));
-}
-
 } // namespace
 
 std::string imported_panel_file(const SourceTiming& timing) {
     return heading(timing) + glass(timing).text() + link(timing).text() +
            timing_table(timing).text() + power(timing).text() + spi(timing).text() +
-           sequence(timing);
+           (timing.up.lines.empty() ? "" : sequence_table(timing.up, timing.down));
 }
 
 } // namespace panelctl

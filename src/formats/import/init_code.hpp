@@ -5,27 +5,27 @@
 
 namespace panelctl {
 
-/// The steps of a panel maker's init code, or of a Linux driver.
+/// The steps of init code, in the four phases of a Linux panel driver. The only pin is "reset".
+/// The symbol of a delay says what was assumed about it.
 struct InitCode {
-    /// A wait's symbol says what was assumed about it. The only pin is "reset".
-    Steps before_signal;
-    Steps after_signal;
-    Steps before_signal_off;
-    Steps after_signal_off;
-    bool select_each_word = false;
     std::string file;
-    Strings warnings; ///< Each starts with its place.
+    Steps prepare;   ///< Before the video signal starts.
+    Steps enable;    ///< After it starts.
+    Steps disable;   ///< Before it stops.
+    Steps unprepare; ///< After it stops.
+    bool select_each_word = false;
+    Strings warnings;
 };
 
-/// Nothing if `source` sends no commands. `panel_names` picks one of a Linux driver's panels.
-/// Throws bad input, with the line, for code whose bytes are not certain.
+/// Gives nothing if `source` sends no commands. `panel_names` picks one of a driver's descriptors.
+/// Throws bad input, with the file and line, if any byte is uncertain.
 std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeReader& includes,
                                        const Strings& panel_names = {});
 
 /// Throws bad input for the formats of libraries that add commands which the file does not show.
 void refuse_library_init_code(const SourceFile& source);
 
-/// The panel's file with the code in its [sequence]. Throws bad input if it sends commands already.
+/// The panel's file with `code` in its [sequence]. Throws bad input if it has commands already.
 std::string with_init_code(const Panel& panel, const InitCode& code);
 
 } // namespace panelctl

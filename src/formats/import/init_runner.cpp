@@ -1,466 +1,352 @@
 // Follows init code statement by statement, as if every call succeeded.
 
 #include "base/c/expression.hpp"
-#include "base/error.hpp"
 #include "base/excerpt.hpp"
-#include "formats/import/init_actions.hpp"
-#include "formats/import/init_calls.hpp"
-#include "formats/import/init_values.hpp"
-
-#include <algorithm>
+#include "formats/import/init_reader.hpp"
 
 namespace panelctl {
 namespace {
 
+/// Whether `code` does more than work out values and print messages.
+bool has_effects(Code code) {
+    for (std::size_t at = 0; at < code.size(); ++at)
+        if (is_call_at(code, at) ? kind_of_call(code[at].text) != CallKind::harmless
+                                 : contains({"=", "return", "break", "continue"}, code[at].text))
+            return true;
+    return false;
+}
+
 class InitRunner {
 public:
-    InitRunner(const Program& program, const UndecidedLines& undecided, const Strings& panel_names)
-        : program_(program), undecided_(undecided), values_(program, panel_names) {
-        for (const auto& [name, braces] : program.variables)
-            if (is_init_table(braces))
-                tables_.insert(name);
-    }
+    InitRunner(const InitProgram& program, InitRecorder& out) : program_(program), out_(out) {}
 
-    std::vector<InitRun> run_all() {
-        std::vector<InitRun> runs;
-        const auto record = [&](std::string_view name, const auto& run) {
-            run_ = {name};
-            device_.reset();
-            has_sent_ = false;
-            run();
-            runs.push_back(std::move(run_));
-        };
-        record("", [&] {
-            check_decided("", program_.outside);
-            run_block(program_.outside);
-        });
-        for (const auto& entry : program_.functions)
-            if (const CallKind kind = kind_of_call(entry.first);
-                kind != CallKind::command && kind != CallKind::data)
-                record(entry.first, [&] { run_function(entry.first, {}); });
-        for (const std::string_view name : tables_)
-            record(name, [&] { send_table(name, std::nullopt); });
-        return runs;
+    void run(std::string_view name) {
+        if (program_.tables.contains(name))
+            read_init_table(definition(name, program_.variables.at(name)), std::nullopt, out_);
+        else if (name.empty())
+            run_block(definition(name, program_.outside));
+        else
+            run_function(name, {});
     }
 
 private:
-    using Kind = InitAction::Kind;
-    using Value = std::optional<std::int64_t>;
+    using Value = std::optional<std::int64_t>; ///< Empty if it is known only at run time.
     enum class Flow { next, broke, returned };
 
-    /// Functions that call each other can take far longer to follow than to read.
-    void spend(std::size_t tokens, const Token& where) {
-        if ((spent_ += tokens) > 8 * limits::table_tokens || depth_ > limits::nesting)
-            throw std::length_error(where.place());
-    }
-
-    void add(Kind kind, const Token& where, double value = 0, std::string text = {}) {
-        spend(16, where);
-        run_.actions.push_back({kind, &where, value, std::move(text)});
-    }
-
-    std::ptrdiff_t count_since(std::size_t start, std::initializer_list<Kind> kinds) const {
-        return std::count_if(run_.actions.begin() + start, run_.actions.end(), [&](auto& action) {
-            return std::find(kinds.begin(), kinds.end(), action.kind) != kinds.end();
-        });
-    }
-
-    void check_decided(std::string_view name, Code code) {
-        if (code.empty())
-            return;
-        if (program_.defined_twice.contains(name))
-            add(Kind::unreadable, code[0], 0, excerpt(name) + " is defined more than once");
-        const auto line = undecided_.lower_bound({code[0].file, name.empty() ? 0 : code[0].line});
-        if (line != undecided_.end() &&
+    /// Gives `code` back, unless the compiler might see something else under that name.
+    Code definition(std::string_view name, Code code) const {
+        const auto line =
+            program_.undecided.lower_bound({code[0].file, name.empty() ? 0 : code[0].line});
+        if (line != program_.undecided.end() &&
             (name.empty() || line->first <= std::pair(code[0].file, code.back().line)))
-            add(Kind::unreadable, code[0], 0, describe_undecided(*line));
+            throw undecided_line(*line);
+        if (program_.defined_twice.contains(name))
+            throw bad_input("{}: {} is defined more than once", code[0].place(), excerpt(name));
+        return code;
     }
 
-    void forget_variables_in(Code code) {
-        for (const Token& token : code)
-            if (const auto local = locals_.find(token.text); local != locals_.end())
-                local->second.reset();
+    /// Follows a path such as ctx->info->mode->flags into the panel's descriptor.
+    Value descriptor_member(Code path) const {
+        for (; path.size() > 3; path = path.subspan(3))
+            if (path[0].is(program_.descriptor_pointer))
+                if (const auto value = program_.member(program_.descriptor, path.subspan(3)))
+                    return value->empty() ? 0 : constant(*value);
+        return std::nullopt;
     }
 
-    /// For a statement that is not understood.
-    void skip(Code code) {
-        forget_variables_in(code);
-        const bool sends = std::any_of(code.begin(), code.end(), [&](const Token& token) {
-            return token.kind == Token::Kind::word &&
-                   (may_send(kind_of_call(token.text)) || program_.functions.contains(token.text) ||
-                    tables_.contains(token.text) || token.is("goto"));
-        });
-        const bool has_hex = std::any_of(code.begin(), code.end(), [](const Token& token) {
-            return equal_ignoring_case(token.text.substr(0, 2), "0x");
-        });
-        add_unknown(code[0], sends || (has_hex && has_sent_));
-    }
-
-    void add_unknown(const Token& first, bool sends) {
-        add(sends ? Kind::unreadable : Kind::skipped, first, 0,
-            fmt::format("import does not know what \"{}\" does here", excerpt(first.text)));
-    }
-
-    void send_table(std::string_view name, std::optional<double> loop_wait_ms) {
-        const Code braces = program_.variables.at(name);
-        spend(4 * braces.size(), braces[0]);
-        check_decided(name, braces);
-        run_.used.insert(name);
-        has_sent_ = true;
-        for (InitAction& action : read_init_table(braces, loop_wait_ms))
-            run_.actions.push_back(std::move(action));
-    }
-
-    /// Replaces the actions since `start`, which `sender` made, with those of the table it sends.
-    void replace_with_table(std::size_t start, const Token& table, Code sender) {
-        std::set<double> waits;
-        for (std::size_t at = 0; at + 1 < sender.size(); ++at)
-            if (sender[at + 1].is("(") && kind_of_call(sender[at].text) == CallKind::delay)
-                if (const auto call =
-                        Call::parse(sender.first(closing_bracket(sender, at + 1) + 1).subspan(at)))
-                    if (const auto milliseconds = delay_of(*call, last_argument(*call)))
-                        waits.insert(*milliseconds);
-        const bool has_own_steps =
-            count_since(start, {Kind::data, Kind::reset}) > 0 ||
-            std::any_of(run_.actions.begin() + start, run_.actions.end(),
-                        [](const InitAction& action) {
-                            return action.kind == Kind::command && action.value >= 0;
-                        });
-        run_.actions.resize(start);
-        send_table(table.text, waits.size() == 1 ? std::optional(*waits.begin()) : std::nullopt);
-        const bool takes_wait =
-            std::any_of(run_.actions.begin() + start, run_.actions.end(),
-                        [](auto& one) { return one.text.starts_with("taken"); });
-        if (has_own_steps || (!waits.empty() && !takes_wait))
-            add(Kind::unreadable, table, 0, "the code that sends this table adds steps of its own");
-        add(Kind::warning, table, 0,
-            fmt::format("this code is assumed to send all of {} once, in order", table.text));
-    }
-
-    /// Follows code that may run any number of times, to learn whether that matters.
-    void run_uncertain(const Statement& statement) {
-        const std::size_t start = run_.actions.size();
-        forget_variables_in(statement.all);
-        const bool leaves = run_block(statement.body) != Flow::next;
-        const bool else_leaves = run_block(statement.otherwise) != Flow::next;
-        forget_variables_in(statement.all);
-        const bool is_loop = statement.kind == Statement::Kind::loop;
-        const auto table = std::find_if(statement.all.begin(), statement.all.end(),
-                                        [&](auto& token) { return tables_.contains(token.text); });
-        if (is_loop && table != statement.all.end())
-            return replace_with_table(start, *table, statement.all);
-        const bool sends =
-            count_since(start, {Kind::command, Kind::data, Kind::reset, Kind::unreadable}) > 0;
-        if (run_.actions.size() == start && !leaves && !else_leaves)
-            return skip_if_it_calls(statement.head);
-        if (!sends)
-            run_.actions.resize(start);
-        add(sends ? Kind::unreadable : Kind::skipped, statement.all[0], 0,
-            is_loop ? "import cannot follow this loop"
-                    : "this condition is known only at run time");
-        std::rotate(run_.actions.begin() + start, run_.actions.end() - 1, run_.actions.end());
-    }
-
-    void skip_if_it_calls(Code code) {
-        for (std::size_t at = 1; at < code.size(); ++at)
-            if (code[at].is("(") && code[at - 1].kind == Token::Kind::word &&
-                !contains({"sizeof", "ARRAY_SIZE", "ERR_PTR"}, code[at - 1].text))
-                return skip(code.subspan(at - 1));
-    }
-
-    /// The statements of a switch, from the label for `value` on.
-    Code from_case(Code body, std::int64_t value) {
-        Code fallback;
-        for (Code rest = is_enclosed(body, "{") ? inside(body) : body; !rest.empty();) {
-            const Statement label = take_statement(rest);
-            if (label.kind == Statement::Kind::label && label.all[0].is("default"))
-                fallback = rest;
-            else if (label.all[0].is("case") && values_.require(label.head, {}) == value)
-                return rest;
+    std::int64_t value_of(Code code) const {
+        std::deque<std::string> numbers;
+        Tokens known;
+        for (std::size_t at = 0; at < code.size() && known.size() <= expression_tokens; ++at) {
+            const std::size_t start = at;
+            Token& token = known.emplace_back(code[at]);
+            if ((token.is("+") || token.is("-")) && at > 0 && code[at - 1].is(token.text))
+                throw Unreadable("changes a variable with {0}{0}", token.text);
+            while (at + 3 < code.size() && code[at + 1].is("-") && code[at + 2].is(">"))
+                at += 3;
+            if (token.kind != Token::Kind::word || (at == start && !locals_.contains(token.text)))
+                continue;
+            const Code path = code.first(at + 1).subspan(start);
+            const Value value = at == start ? locals_.at(token.text) : descriptor_member(path);
+            if (!value)
+                throw Unreadable("uses {}, which is known only at run time",
+                                 excerpt(code[at].text));
+            token.kind = Token::Kind::number;
+            token.text = numbers.emplace_back(std::to_string(*value));
         }
-        return fallback;
+        return constant(known);
     }
 
-    Flow run_statement(const Statement& statement) {
-        using Form = Statement::Kind;
-        const Code head = statement.head;
-        if (statement.kind == Form::block) {
-            const Flow flow = run_block(statement.body);
-            return flow == Flow::broke && statement.all[0].is("do") ? Flow::next : flow;
+    Value try_value(Code code) const {
+        try {
+            return value_of(code);
+        } catch (const Unreadable&) {
+            return std::nullopt;
         }
-        if (statement.kind == Form::label || (statement.kind == Form::simple && head.empty()))
-            return Flow::next;
-        if (statement.kind == Form::simple) {
-            if (head[0].is("break") || head[0].is("continue"))
-                return Flow::broke;
-            if (head[0].is("return")) {
-                result_ = run_expression(head.subspan(1));
-                return Flow::returned;
-            }
-            run_simple(head);
-            return Flow::next;
+    }
+
+    /// For code that is not followed. It must not send, and it may change any variable it names.
+    void pass_over(Code code, bool may_name_tables = false) {
+        for (std::size_t at = 0; at < code.size(); ++at) {
+            const std::string_view name = code[at].text;
+            const bool is_table = program_.tables.contains(name);
+            if ((is_table ? !may_name_tables : program_.writers.contains(name)) || name == "goto" ||
+                (is_call_at(code, at) && may_send(kind_of_call(name))))
+                throw cannot_follow(code[0]);
+            if (locals_.contains(name))
+                locals_[name].reset();
         }
-        const Value value = statement.kind == Form::loop ? Value() : run_expression(head);
-        if (!value) {
-            run_uncertain(statement);
-            return Flow::next;
+    }
+
+    void leave_out(Code code) {
+        out_.where = code.data();
+        pass_over(code);
+        out_.leave_out(code);
+    }
+
+    double delay_of(const Call& call) const {
+        const double unit = delay_unit_ms(call.function->text).value_or(1);
+        if (call.arguments.size() != (call.function->is("usleep_range") ? 2 : 1))
+            throw cannot_follow(*call.function);
+        const Code time = call.arguments[0];
+        if (unit < 1e3)
+            return unit * value_of(time);
+        // Python's sleep takes fractions, which C's arithmetic would round down.
+        if (const auto seconds = time.size() == 1 ? to_number(time[0].text) : std::nullopt)
+            return unit * *seconds;
+        throw Unreadable("does not give sleep a plain number");
+    }
+
+    /// `sender` is a loop over the table, or a call that takes it. It is searched, not followed.
+    void send_table(std::string_view table, Code sender) {
+        for (const Token& token : sender)
+            if (locals_.contains(token.text))
+                locals_[token.text].reset();
+        std::optional<double> loop_ms;
+        for (std::size_t at = 1; at < sender.size(); ++at) {
+            const auto call = Call::at(sender, at);
+            if (!call || call->arguments.empty() || !try_value(call->arguments.back()))
+                continue;
+            const CallKind kind = kind_of_call(call->function->text);
+            if (kind == CallKind::delay ? loop_ms.has_value() : sends_bytes(kind))
+                throw Unreadable("has a loop that adds steps to the table");
+            loop_ms = kind == CallKind::delay ? delay_of(*call) : loop_ms;
         }
-        if (statement.kind == Form::if_else)
-            return run_block(*value != 0 ? statement.body : statement.otherwise);
-        const Flow flow = run_block(from_case(statement.body, *value));
-        return flow == Flow::broke ? Flow::next : flow;
+        out_.warn(fmt::format("this is assumed to send all of {} once, in order", excerpt(table)));
+        read_init_table(definition(table, program_.variables.at(table)), loop_ms, out_);
     }
 
     Flow run_block(Code code) {
-        ++depth_;
         Flow flow = Flow::next;
-        while (!code.empty() && flow == Flow::next) {
+        for (++depth_; !code.empty() && flow == Flow::next;) {
             const Statement statement = take_statement(code);
-            spend(statement.all.size(), statement.all[0]);
-            try {
-                flow = run_statement(statement);
-            } catch (const Error& error) {
-                add(Kind::unreadable, statement.all[0], 0,
-                    fmt::format("this statement {}", error.what()));
-            }
+            out_.where = statement.all.data();
+            out_.spend(statement.all.size(), depth_);
+            flow = run_statement(statement);
         }
         --depth_;
         return flow;
     }
 
-    void run_simple(Code code) {
+    Flow run_statement(const Statement& statement) {
+        using Kind = Statement::Kind;
+        const auto until_break = [&](Code code) {
+            return run_block(code) == Flow::returned ? Flow::returned : Flow::next;
+        };
+        const Code all = statement.all;
+        if (statement.kind == Kind::block)
+            return all[0].is("do") ? until_break(statement.body) : run_block(statement.body);
+        if (statement.kind == Kind::label || statement.kind == Kind::simple)
+            return statement.kind == Kind::label ? Flow::next : run_simple(statement.head);
+        if (statement.kind == Kind::loop) {
+            std::string_view table = std::exchange(passed_table_, {});
+            for (const Token& token : all)
+                table = program_.tables.contains(token.text) ? token.text : table;
+            table.empty() ? leave_out(all) : send_table(table, all);
+        } else if (const Value value = run_expression(statement.head)) {
+            if (statement.kind == Kind::if_else)
+                return run_block(*value != 0 ? statement.body : statement.otherwise);
+            return until_break(from_case(statement.body, *value));
+        } else if (has_effects(statement.body) || has_effects(statement.otherwise)) {
+            leave_out(all);
+        } else {
+            pass_over(statement.body);
+            pass_over(statement.otherwise);
+        }
+        return Flow::next;
+    }
+
+    /// The statements of a switch, from the label for `value` on.
+    Code from_case(Code body, std::int64_t value) const {
+        Code fallback;
+        for (Code rest = is_enclosed(body, "{") ? inside(body) : body; !rest.empty();) {
+            const Statement label = take_statement(rest);
+            if (label.all[0].is("case") && value_of(label.head) == value)
+                return rest;
+            fallback = label.all[0].is("default") ? rest : fallback;
+        }
+        return fallback;
+    }
+
+    Flow run_simple(Code code) {
+        if (code.empty())
+            return Flow::next;
+        if (code[0].is("break") || code[0].is("continue"))
+            return Flow::broke;
+        if (code[0].is("return")) {
+            result_ = run_expression(code.subspan(1));
+            return Flow::returned;
+        }
         if (starts_declaration(code[0]))
-            return declare(code);
-        if (const auto call = Call::parse(code))
+            declare(code);
+        else if (const auto call = Call::parse(code))
             run_call(*call, code);
-        else if (equals_sign(code) > 0 && code.size() <= expression_tokens)
-            run_expression(code);
         else
-            skip(code);
+            equals_sign(code) > 0 ? void(run_expression(code)) : leave_out(code);
+        return Flow::next;
     }
 
     void declare(Code code) {
         for (const Code one : split_at_commas(code)) {
             const std::size_t equals = equals_sign(one);
-            if (one.empty() || one.back().is("}"))
-                continue;
-            if (!equals && one.back().is(")") && one.size() > 1 &&
-                one.end()[-2].kind == Token::Kind::number)
-                skip(one);
             const Code name = equals ? one.first(equals) : one;
-            // Drivers fetch the pointer to their own data through a call.
-            const bool is_context =
-                code[0].is("struct") && name.size() > 1 && name.end()[-2].is("*");
-            locals_[name.back().text] =
-                equals && !is_context ? run_expression(one.subspan(equals + 1)) : Value();
+            if (name.size() > 1 && name.end()[-2].kind == Token::Kind::number &&
+                name.back().is(")"))
+                leave_out(one); // This is a call after some prose, and not a prototype.
+            // A driver gets the pointer to its own data from a call.
+            const bool is_context = code[0].is("struct") && equals > 1 && one[equals - 2].is("*");
+            const Code value = equals ? one.subspan(equals + 1) : Code();
+            pass_over(is_context ? value : Code());
+            if (!name.empty() && name.back().kind == Token::Kind::word)
+                locals_[name.back().text] = is_context ? Value() : run_expression(value);
         }
-    }
-
-    Value assign(Code code, std::size_t equals) {
-        const Code right = code.subspan(equals + 1);
-        const bool is_local = locals_.contains(code[0].text);
-        if (equals == 2 && is_local && code[1].kind == Token::Kind::symbol) { // As in a |= b.
-            Tokens whole{code[0], code[1], {.text = "(", .kind = Token::Kind::symbol}};
-            whole.insert(whole.end(), right.begin(), right.end());
-            whole.push_back({.text = ")", .kind = Token::Kind::symbol});
-            skip_if_it_calls(right);
-            return locals_[code[0].text] = values_.find(whole, locals_);
-        }
-        const Value value = run_expression(right);
-        const bool is_call = !right.empty() && right.back().is(")") && Call::parse(right);
-        const PanelPin pin = pin_named_in(code.first(equals));
-        if (equals == 1 && (is_local || is_call))
-            locals_[code[0].text] = value;
-        else if (pin == PanelPin::reset && code[equals - 1].kind == Token::Kind::word &&
-                 (value == 0 || value == 1))
-            add(Kind::reset, code[0], *value);
-        else if (pin != PanelPin::chip_select)
-            skip(code.first(is_call ? equals : code.size()));
-        return value;
     }
 
     Value run_expression(Code code) {
         while (is_enclosed(code, "("))
             code = inside(code);
-        if (const std::size_t equals = equals_sign(code);
-            equals && code.size() <= expression_tokens)
+        if (const std::size_t equals = equals_sign(code); equals && code.size() < expression_tokens)
             return assign(code, equals);
         if (const auto call = Call::parse(code); call && code.size() > 1)
             return run_call(*call, code);
-        skip_if_it_calls(code);
-        const Value value = values_.find(code, locals_);
-        if (!value) // It may change them, as i++ does.
-            forget_variables_in(code);
+        const Value value = try_value(code);
+        if (!value)
+            has_effects(code) ? leave_out(code) : pass_over(code, true);
         return value;
     }
 
-    void send(const Call& call, CallKind kind) {
-        const bool has_data = kind == CallKind::command_with_data;
-        std::span<const Code> bytes = call.arguments;
-        const bool has_device = has_data || bytes.size() == 2;
-        if (kind !=
-            CallKind::data) { // Even one that cannot be read shows what the function is for.
-            add(Kind::command, *call.function, -1);
-            has_sent_ = true;
+    Value assign(Code code, std::size_t equals) {
+        const Value value = run_expression(code.subspan(equals + 1));
+        const bool is_local = locals_.contains(code[0].text);
+        if (is_local && equals == 1)
+            return locals_[code[0].text] = value;
+        if (is_local && equals == 2 && value) { // As in a |= b.
+            const std::string number = std::to_string(*value);
+            const Token right{.text = number, .kind = Token::Kind::number};
+            return locals_[code[0].text] = try_value(Tokens{code[0], code[1], right});
         }
-        if (bytes.size() < (has_data ? 2 : 1) || (!has_data && bytes.size() > 2))
-            throw bad_input("does not pass one byte to {}", excerpt(call.function->text));
-        if (!has_data) {
-            // In write_data(buffer, 4) the number is no byte. A device is the same in every call.
-            std::string device;
-            for (const Token& token : has_device ? bytes[0] : Code())
-                device += token.text;
-            if (device != device_.value_or(device) || (has_device && device == upper(device)) ||
-                (has_device && values_.find(bytes[0], locals_)))
-                throw bad_input("does not pass one byte to {}", excerpt(call.function->text));
-            device_ = device;
-        }
-        bytes = bytes.subspan(has_device ? 1 : 0);
-        for (const Code& code : bytes) {
-            const double byte = require_byte(values_.require(code, locals_));
-            if (kind != CallKind::data && &code == bytes.data())
-                run_.actions.back().value = byte;
-            else
-                add(Kind::data, *call.function, byte);
-            run_.actions.back().own_select = !has_data;
-        }
-    }
-
-    Value last_argument(const Call& call) const {
-        const bool is_range = call.function->is("usleep_range") && call.arguments.size() == 2;
-        return call.arguments.empty()
-                   ? Value()
-                   : values_.find(call.arguments[is_range ? 0 : call.arguments.size() - 1],
-                                  locals_);
-    }
-
-    void wait(const Call& call) {
-        const std::string name = excerpt(call.function->text);
-        const auto milliseconds = delay_of(call, last_argument(call));
-        if (!milliseconds)
-            throw bad_input("does not pass a constant time to {}", name);
-        add(Kind::wait, *call.function, *milliseconds,
-            delay_unit_ms(name) ? "" : name + " counts milliseconds");
-    }
-
-    Value run_function(std::string_view name, const std::vector<Code>& arguments) {
-        const Program::Function& function = program_.functions.at(name);
-        LocalValues inner;
-        for (std::size_t i = 0; const Code parameter : function.parameters)
-            if (!parameter.empty() && !parameter.back().is("self"))
-                inner[parameter.back().text] =
-                    i < arguments.size() ? values_.find(arguments[i++], locals_) : Value();
-        run_.used.insert(name);
-        check_decided(name, function.body);
-        std::swap(locals_, inner);
-        const Value result = run_block(function.body) == Flow::returned ? result_ : Value();
-        std::swap(locals_, inner);
-        return result;
-    }
-
-    bool set_pin(const Call& call, Code code) {
-        const PanelPin pin = pin_named_in(code);
-        if (pin == PanelPin::none)
-            return false;
-        const auto level = level_set_by(call, last_argument(call));
-        if (level && pin == PanelPin::reset)
-            add(Kind::reset, code[0], *level);
-        return level.has_value();
+        const bool is_level = code[equals - 1].kind == Token::Kind::word && value >= 0 && value < 2;
+        if (!is_level || !out_.set_pin(code.first(equals), value == 1))
+            leave_out(code);
+        return value;
     }
 
     Value run_call(const Call& call, Code code) {
         const std::string_view name = call.function->text;
         const CallKind kind = kind_of_call(name);
-        const bool is_defined = program_.functions.contains(name);
-        const std::size_t start = run_.actions.size();
-        for (const Code argument : call.arguments)
-            if (!argument.empty() && argument[0].is("&"))
-                forget_variables_in(argument);
-            else if (argument.size() == 1 && tables_.contains(argument[0].text) &&
-                     !contains({"sizeof", "ARRAY_SIZE"}, name)) {
-                if (is_defined)
-                    run_function(name, call.arguments);
-                replace_with_table(start, argument[0],
-                                   is_defined ? program_.functions.at(name).body : Code());
-                return 0;
-            }
-        if (may_send(kind) && kind != CallKind::raw_write) {
-            send(call, kind);
-            return 0;
-        }
-        if (kind == CallKind::delay) {
-            wait(call);
-            return 0;
-        }
-        if (kind == CallKind::read_id) {
-            run_.used.insert(name);
-            add(Kind::warning, code[0], 0,
-                "the panel's ID is not read, since panelctl only writes");
+        if (kind == CallKind::harmless && !has_effects(code) && !program_.writers.contains(name))
             return std::nullopt;
-        }
-        if (kind == CallKind::supply) {
-            add(Kind::supply, code[0], contains_any(name, {"bulk"}) ? 2 : 1);
-            return 0;
-        }
-        if (!is_defined && (kind != CallKind::raw_write || contains_any(lower(name), {"pin"})) &&
-            set_pin(call, code))
-            return 0;
-        if (is_defined)
-            return run_own_function(call, code);
-        if (kind == CallKind::harmless)
-            for (const Code argument : call.arguments)
-                skip_if_it_calls(argument);
-        else if (!contains({"sizeof", "ARRAY_SIZE"}, name))
-            skip(code);
-        return std::nullopt;
-    }
-
-    /// One that only sets up the bus or a pin counts as one statement, and is known by its name.
-    Value run_own_function(const Call& call, Code code) {
-        const std::string_view name = call.function->text;
-        const std::size_t start = run_.actions.size();
-        const Value result = run_function(name, call.arguments);
-        const bool is_setup = contains_any(lower(name), {"init", "setup"});
-        if (count_since(start, {Kind::command, Kind::data, Kind::reset}) > 0 ||
-            (count_since(start, {Kind::unreadable}) > 0 ? !is_setup
-                                                        : count_since(start, {Kind::skipped}) == 0))
+        bool takes_table = false;
+        for (const Code argument : call.arguments)
+            if (argument.size() == 1 && program_.tables.contains(argument[0].text)) {
+                if (!std::exchange(passed_table_, argument[0].text).empty())
+                    throw cannot_follow(*call.function);
+                takes_table = true;
+            }
+        if (program_.functions.contains(name) && (takes_table || kind >= CallKind::raw_write)) {
+            const Value result = run_function(name, call.arguments);
+            if (takes_table && !passed_table_.empty()) // No loop in the function has sent it.
+                throw cannot_follow(*call.function);
             return result;
-        run_.actions.resize(start);
-        const bool writes = kind_of_call(name) == CallKind::raw_write;
-        if (writes || !set_pin(call, code))
-            add_unknown(code[0], writes);
+        }
+        if (takes_table)
+            send_table(std::exchange(passed_table_, {}), code);
+        else if (sends_bytes(kind))
+            send(call, kind);
+        else if (kind == CallKind::delay)
+            out_.wait(delay_of(call),
+                      delay_unit_ms(name) ? "" : excerpt(name) + " counts milliseconds");
+        else if (kind == CallKind::supply)
+            out_.warn("this supply is taken to be VDD");
+        else
+            return run_other_call(call, kind, code);
+        return 0;
+    }
+
+    Value run_other_call(const Call& call, CallKind kind, Code code) {
+        const Value last = call.arguments.empty() ? Value() : try_value(call.arguments.back());
+        const std::optional<bool> level = level_set_by(call, last);
+        if (kind == CallKind::unknown && level && out_.set_pin(code, *level))
+            return 0;
+        pass_over(code);
+        if (kind == CallKind::read_id)
+            out_.warn("the panel's ID is not read, because panelctl only writes");
+        else
+            out_.leave_out(code);
         return std::nullopt;
     }
 
-    const Program& program_;
-    const UndecidedLines& undecided_;
-    InitValues values_;
-    std::set<std::string_view> tables_;
-    InitRun run_;
-    LocalValues locals_;
-    Value result_;
-    std::optional<std::string> device_; ///< The first argument of the run's command and data calls.
-    bool has_sent_ = false;
-    std::size_t spent_ = 0;
+    void send(const Call& call, CallKind kind) {
+        const bool has_data = kind == CallKind::command_with_data;
+        const std::span<const Code> arguments = call.arguments;
+        // In write_data(buffer, 4) the 4 is not a byte to send. A device is the same in every call.
+        const Code first = !has_data && arguments.size() == 2 ? arguments[0] : Code();
+        std::string device;
+        for (const Token& token : first)
+            device += token.text;
+        const std::size_t skipped = has_data || !first.empty() ? 1 : 0;
+        if ((has_data ? arguments.size() < 2 : arguments.size() != skipped + 1) ||
+            std::exchange(device_, device).value_or(device) != device ||
+            (!first.empty() && (device == upper(device) || try_value(first))))
+            throw Unreadable("does not pass one byte to {}", excerpt(call.function->text));
+        out_.code.select_each_word = out_.code.select_each_word || !has_data;
+        for (bool is_command = kind != CallKind::data; const Code byte : arguments.subspan(skipped))
+            out_.send(value_of(byte), std::exchange(is_command, false));
+    }
+
+    Value run_function(std::string_view name, const std::vector<Code>& arguments) {
+        const Program::Function& function = program_.functions.at(name);
+        std::map<std::string_view, Value> inner;
+        for (std::size_t i = 0; const Code parameter : function.parameters) {
+            const std::size_t end =
+                equals_sign(parameter) ? equals_sign(parameter) : parameter.size();
+            if (end > 0 && !parameter[0].is("self"))
+                inner[parameter[end - 1].text] =
+                    i < arguments.size() ? try_value(arguments[i++]) : Value();
+        }
+        for (const Code argument : arguments)
+            pass_over(try_value(argument) ? Code() : argument, true);
+        const Token* caller = out_.where;
+        std::swap(locals_, inner);
+        const Flow flow = run_block(definition(name, function.body));
+        std::swap(locals_, inner);
+        out_.where = caller;
+        return flow == Flow::returned ? result_ : Value();
+    }
+
+    const InitProgram& program_;
+    InitRecorder& out_;
+    std::map<std::string_view, Value> locals_;
+    Value result_;                      ///< Of the last return statement.
+    std::string_view passed_table_;     ///< A function's argument, which its next loop sends.
+    std::optional<std::string> device_; ///< The first argument of the command and data calls.
     int depth_ = 0;
 };
 
 } // namespace
 
-std::string describe_undecided(const UndecidedLines::value_type& line) {
-    return fmt::format("line {0} depends on {1}, which the file does not define. Put \"#define {1} "
-                       "1\" or \"#undef {1}\" at its top",
-                       line.first.second, excerpt(line.second));
-}
-
-std::vector<InitRun> run_init_code(const Program& program, const UndecidedLines& undecided,
-                                   const Strings& panel_names) {
-    try {
-        return InitRunner(program, undecided, panel_names).run_all();
-    } catch (const std::length_error& place) {
-        throw bad_input("{}: the code is too long, or its calls nest too deeply, to be followed",
-                        place.what());
-    }
+void run_init_code(const InitProgram& program, std::string_view name, InitRecorder& out) {
+    InitRunner(program, out).run(name);
 }
 
 } // namespace panelctl

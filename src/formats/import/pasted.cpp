@@ -3,18 +3,12 @@
 #include "base/error.hpp"
 #include "base/excerpt.hpp"
 #include "base/limits.hpp"
-#include "base/strings.hpp"
+#include "formats/import/text_lines.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
 namespace {
-
-std::string_view take_line(std::string_view& text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    return line;
-}
 
 template <class Predicate>
 bool any_line(std::string_view text, Predicate holds) {

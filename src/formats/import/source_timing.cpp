@@ -111,15 +111,6 @@ void check_link(SourceTiming& timing) {
         timing.bits = bits_of_mapping(timing.mapping);
 }
 
-std::string first_few(Strings names) {
-    constexpr std::size_t most = 40;
-    if (names.size() > most + 1) {
-        names[most] = fmt::format("and {} more", names.size() - most);
-        names.resize(most + 1);
-    }
-    return join(names);
-}
-
 void report_unread(SourceTiming& timing) {
     const std::set<std::string> unread(timing.unread.begin(), timing.unread.end());
     if (!unread.empty())
@@ -171,6 +162,15 @@ Axis typical_counts(const SourceAxis& axis) {
 }
 
 } // namespace
+
+std::string first_few(Strings names) {
+    constexpr std::size_t most = 40;
+    if (names.size() > most + 1) {
+        names[most] = fmt::format("and {} more", names.size() - most);
+        names.resize(most + 1);
+    }
+    return join(names);
+}
 
 SourceAxis SourceAxis::from_counts(double active, double front_porch, double sync,
                                    double back_porch) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/limits.hpp"
+#include "formats/import/step_list.hpp"
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
@@ -68,11 +69,8 @@ struct SourceTiming {
     std::optional<bool> samples_on_rising_edge;
     std::map<std::string, double, std::less<>> least_ms; ///< By the key in a panel file's [power].
 
-    /// The lines of a panel file's [sequence], steps and comments, where [power] does not say it
-    /// all.
-    Strings up;
-    Strings down;
-    Strings assumed_lists;  ///< "up" or "down", if it has a wait that the source does not give.
+    StepList up; ///< Both are empty if [power] can hold all the delays.
+    StepList down;
     std::optional<Spi> spi; ///< With a max_khz of 0 if the source gives none.
 
     /// `unit` is "Hz", "kHz" or "MHz". Throws bad input that names a likely slip of unit.
@@ -109,6 +107,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kernel_de
     {"disable", "backlight_to_signal_off_ms"},
     {"unprepare", "vdd_off_ms"},
 }};
+
+/// The first 40 names, and the number of the rest.
+std::string first_few(Strings names);
 
 /// Lets `read` fill in `timing`, checks it, and adds it to `found`. Bad input that `read` throws
 /// becomes this timing's fault, so that one bad entry does not hide the others in a list.

@@ -20,6 +20,12 @@ bool TextLine::is_comment() const {
     return text.starts_with('#');
 }
 
+std::string_view take_line(std::string_view& text) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    return line;
+}
+
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit) {
     constexpr std::size_t longest = 1 << 17; // Room for the largest EDID in one line of hex.
     std::string_view rest = source.text;

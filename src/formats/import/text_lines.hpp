@@ -21,6 +21,9 @@ struct TextLine {
     bool is_comment() const;
 };
 
+/// Removes the first line from `text`.
+std::string_view take_line(std::string_view& text);
+
 /// A line that ends in a backslash takes in the next. One too long to be a timing is passed over.
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit);
 

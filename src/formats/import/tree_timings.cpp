@@ -4,8 +4,8 @@
 #include "base/limits.hpp"
 #include "formats/import/allwinner.hpp"
 #include "formats/import/comments.hpp"
+#include "formats/import/header_macros.hpp"
 #include "formats/import/tree_panel.hpp"
-#include "panel/bus_format.hpp"
 
 namespace panelctl {
 namespace {
@@ -75,25 +75,10 @@ std::size_t weight_of(const TreeNode& panel) {
     return weight;
 }
 
-/// What the kernel's headers would give for a panel's node, since a pasted one comes without them.
-std::string binding_macros() {
-    std::string text;
-    const auto define = [&](const std::string& name, int value) {
-        text += fmt::format("#define {0} {2}\n#define {1} {2}\n", name, lower(name), value);
-    };
-    define("GPIO_ACTIVE_HIGH", 0);
-    define("GPIO_ACTIVE_LOW", 1);
-    for (int pin = 0; pin < 32; ++pin)
-        define(fmt::format("RK_P{}{}", "ABCD"[pin / 8], pin % 8), pin);
-    for (const BusFormat& format : bus_formats)
-        define(std::string(format.name), format.code);
-    return text;
-}
-
 /// Gives a remark too if includes are missing.
 std::pair<DeviceTree, std::string> parse_source(const Source& source) {
     Preprocessor tokens(source, source.includes);
-    tokens.insert({source.name, binding_macros()});
+    tokens.insert({source.name, tree_macros()});
     DeviceTree tree = parse_tree_source(tokens, source.name);
     return {std::move(tree), tokens.missing_includes()};
 }

@@ -14,38 +14,6 @@
 namespace panelctl {
 namespace {
 
-/// One list's lines, as a panel file has them.
-class StepList {
-public:
-    void add(std::string_view verb, std::string_view what) {
-        add_step(fmt::format("{} = \"{}\"", verb, what));
-    }
-
-    void wait(double milliseconds) {
-        if (milliseconds > 0)
-            add_step("wait_ms = " + format_number(milliseconds));
-    }
-
-    void comment(std::string_view text) { lines_.push_back(fmt::format("# {}", text)); }
-
-    void append(const StepList& other) {
-        lines_.insert(lines_.end(), other.lines_.begin(), other.lines_.end());
-        steps_ += other.steps_;
-    }
-
-    std::size_t steps() const { return steps_; }
-    const Strings& lines() const { return lines_; }
-
-private:
-    void add_step(std::string_view text) {
-        lines_.push_back(fmt::format("{{ {} }},", text));
-        ++steps_;
-    }
-
-    Strings lines_;
-    std::size_t steps_ = 0;
-};
-
 struct Record {
     int type;
     int delay_ms; ///< Afterwards.
@@ -72,12 +40,11 @@ std::vector<Record> records_of(const TreeProperty& property) {
 }
 
 /// Type 0 is commands and any other is data. A send is a command with the data after it.
-StepList spi_steps(const std::vector<Record>& records, bool one_word_each) {
-    StepList list;
+void add_sends(const std::vector<Record>& records, bool one_word_each, StepList& list) {
     Payload send;
     const auto flush = [&] {
         if (!send.empty())
-            list.add("send", hex_bytes(std::exchange(send, {})));
+            list.add({.kind = Step::Kind::send, .bytes = std::exchange(send, {})});
     };
     for (const Record& record : records) {
         const Payload& all = record.payload;
@@ -96,18 +63,6 @@ StepList spi_steps(const std::vector<Record>& records, bool one_word_each) {
         list.wait(record.delay_ms);
     }
     flush();
-    return list;
-}
-
-/// Commands that are not ours to send are kept as comments. Their waits still pass.
-StepList commented_steps(const std::vector<Record>& records, std::string_view bus) {
-    StepList list;
-    for (const Record& record : records) {
-        list.comment(
-            fmt::format("{} type {:02X}: {}", bus, record.type, hex_bytes(record.payload)));
-        list.wait(record.delay_ms);
-    }
-    return list;
 }
 
 class VendorNode {
@@ -116,47 +71,45 @@ public:
         : panel_(panel), values_(values), timing_(timing) {}
 
     void read() {
+        using Kind = Step::Kind;
         const std::optional<bool> enable_low = active_low("enable-gpios", false);
         const std::optional<bool> reset_low = active_low("reset-gpios", true);
         // A pin is low without power, so one that is only ever low would have no step.
         if (enable_low == true)
             timing_.warnings.emplace_back("enable-gpios is active low, so it is written as the "
                                           "supply \"enable\": wire it with active_low = true");
-        StepList up;
-        up.add("on", "vdd");
+        StepList& up = timing_.up;
+        up.add({Kind::on, "vdd"});
         if (enable_low)
-            up.add(*enable_low ? "on" : "high", "enable");
+            up.add({*enable_low ? Kind::on : Kind::high, "enable"});
         if (reset_low == false) {
             up.wait(delay("prepare"));
-            up.add("high", "reset");
+            up.add({Kind::high, "reset"});
             up.wait(delay("reset"));
-            up.add("low", "reset");
+            up.add({Kind::low, "reset"});
         } else {
             up.wait(std::min(delay("prepare") + delay("reset"), limits::delay_ms));
             if (reset_low)
-                up.add("high", "reset");
+                up.add({Kind::high, "reset"});
         }
         up.wait(delay("init"));
-        up.append(commands("panel-init-sequence"));
-        up.add("on", "signal");
-        up.wait(light_delay("enable", "up", Power().signal_to_backlight_ms));
-        up.add("on", "light");
+        add_commands("panel-init-sequence", up);
+        up.add({Kind::on, "signal"});
+        add_backlight_delay("enable", Power().signal_to_backlight_ms, up);
+        up.add({Kind::on, "light"});
 
-        StepList down;
-        down.add("off", "light");
-        down.wait(light_delay("disable", "down", Power().backlight_to_signal_off_ms));
-        down.add("off", "signal");
-        down.append(commands("panel-exit-sequence"));
+        StepList& down = timing_.down;
+        down.add({Kind::off, "light"});
+        add_backlight_delay("disable", Power().backlight_to_signal_off_ms, down);
+        down.add({Kind::off, "signal"});
+        add_commands("panel-exit-sequence", down);
         if (reset_low == true)
-            down.add("low", "reset");
+            down.add({Kind::low, "reset"});
         else if (reset_low)
-            down.comment("The driver leaves reset high from here, without power. It stays low.");
+            down.comment("The driver sets reset high here. It stays low, because VDD goes off.");
         if (enable_low)
-            down.add(*enable_low ? "off" : "low", "enable");
-        down.add("off", "vdd");
-
-        timing_.up = up.lines();
-        timing_.down = down.lines();
+            down.add({*enable_low ? Kind::off : Kind::low, "enable"});
+        down.add({Kind::off, "vdd"});
         timing_.set_delay("vdd_off_ms", delay("unprepare"));
     }
 
@@ -170,12 +123,10 @@ private:
         return objection ? 0 : milliseconds;
     }
 
-    /// As in the short form, one that the source lacks gets a cautious value.
-    double light_delay(std::string_view name, const char* list, const Range& usual) {
+    void add_backlight_delay(std::string_view name, const Range& cautious, StepList& list) {
         const double stated = delay(name);
-        if (stated == 0)
-            timing_.assumed_lists.emplace_back(list);
-        return stated > 0 ? stated : usual.min.value_or(0);
+        list.assumed = stated == 0;
+        list.wait(stated > 0 ? stated : cautious.min.value_or(0));
     }
 
     /// None if there is no such line. Its flags are its last cell.
@@ -204,18 +155,26 @@ private:
         return spi;
     }
 
-    StepList commands(const std::string& name) {
+    /// Commands that panelctl does not send become comments, and their delays stay.
+    void add_commands(const std::string& name, StepList& list) {
         if (!values_.take(name))
-            return {};
+            return;
         const bool is_device = panel_.is_compatible("simple-panel-spi");
         const bool is_dsi = timing_.link == Link::Type::dsi;
         const bool is_spi = !is_dsi && (values_.is("rockchip,cmd-type", "spi") || is_device);
         try {
             const std::vector<Record> records = records_of(*panel_.find(name));
-            StepList list = is_spi ? spi_steps(records, !is_device)
-                                   : commented_steps(records, is_dsi ? "DSI" : "Command of");
-            if (list.steps() > limits::steps - 16) // Room for the rest.
-                throw bad_input("has more steps than a list may have");
+            StepList longer = list;
+            if (is_spi)
+                add_sends(records, !is_device, longer);
+            for (const Record& record : is_spi ? std::vector<Record>() : records) {
+                longer.comment(fmt::format("{} type {:02X}: {}", is_dsi ? "DSI" : "Command of",
+                                           record.type, hex_bytes(record.payload)));
+                longer.wait(record.delay_ms);
+            }
+            if (longer.steps > limits::steps - 8) // Leaves room for the steps that follow.
+                throw bad_input("has more steps than a sequence may have");
+            list = std::move(longer);
             if (is_spi && !records.empty())
                 timing_.spi = spi_of(is_device);
             else if (!records.empty())
@@ -224,10 +183,8 @@ private:
                     "in [sequence]",
                     name, records.size(), records.size() == 1 ? "" : "s",
                     is_dsi ? "DSI's are the kernel's to send" : "the node does not say SPI"));
-            return list;
         } catch (const Error& error) {
             timing_.warnings.push_back(fmt::format("left out {}, which {}", name, error.what()));
-            return {};
         }
     }
 
