@@ -2,125 +2,156 @@ panelctl-formats(7)
 
 # NAME
 
-panelctl-formats - the timings that panelctl imports
+panelctl-formats - the timings and init code that panelctl imports
 
 # SYNOPSIS
 
-*panelctl import* _FILE_ [*--select* _TIMING_] [*--list*] [*-I* _DIR_] [*-o* _FILE_]
+*panelctl import* _FILE_ [*--init* _CODE_] [*--select* _TIMING_] [*--list*] [*-I* _DIR_] [*-o* _FILE_]
 
 # DESCRIPTION
 
 *import* detects the format of _FILE_ (*-* is standard input) and prints a panel
-file whose typical mode is the source's. For the other direction, see
-*panelctl-export*(1).
+file with its timing. *panelctl-export*(1) does the reverse.
 
 ```
 panelctl import imx6q-board.dts -o lcd.toml
 panelctl import /proc/device-tree --list
-panelctl import board.dtb -I ~/linux
 panelctl import panel-simple.c --select auo,g133han01
-git show | panelctl import - --select lcd7.dtso
-cvt 1024 600 | panelctl import -
+panelctl import timing.dts --init vendor-init.c -o lcd.toml
 ```
 
 # OPTIONS
+
+*--init* _CODE_
+	Add the steps in _CODE_: see INIT CODE. _FILE_ may then be a panel file.
 
 *--list*
 	Only list the timings.
 
 *--select* _TIMING_
-	Take one of several: by its number in the list, by size (*800x480*), or by
-	all or part of its name, node path, label or compatible string. Without this
-	option, *import* takes the timing that the source prefers (*native-mode*, an
-	EDID's first, a node that is not disabled) and lists the others. If that
-	leaves a choice, *import* lists the timings and exits with status 2.
+	Choose a timing by its number in the list, its size (*800x480*), or part of
+	its name, node path, label or compatible string. The default is the timing
+	that the source prefers: *native-mode*, an EDID's first, or an enabled node.
+	If several remain, *import* lists them and exits with status 2.
 
 *-I*, *--include* _DIR_[,_DIR_]
-	More folders to search for included files, or the kernel's sources.
+	Also search these folders for included files and kernel drivers.
 
 *-o*, *--output* _FILE_
-	Write there, not to standard output.
+	Write to _FILE_.
 
 *--json*
 	Print *format*, *name*, *source*, *preferred*, *disabled*, *mode*,
 	*warnings*, *notes* and *panel_file*. With *--list*, print an array of the
-	first six, with *error* in place of *mode* for a timing that is unusable.
+	first six. An unusable timing has *error* in place of *mode*.
 
 # THE PANEL FILE
 
-- A value without a range becomes *{ typ = 40 }*, which *tune* may move. Add the
-  datasheet's limits yourself. A triple of three equal values counts as no range.
-- Where the back porch falls as the sync grows, their fixed sum becomes *h_start*
-  or *v_start*.
-- The clock drops any fraction of a kHz, as it does in the kernel.
+- A value without a range becomes *{ typ = 40 }*. Add the datasheet's limits
+  yourself. Three equal values count as no range.
+- If the back porch falls as the sync grows, their fixed sum becomes *h_start* or
+  *v_start*.
+- The clock is rounded down to whole kHz.
 - For a two-channel link, the clock and the horizontal counts are halved.
-- What the source lacks, such as power delays, gets a cautious value that is
-  listed as *assumed*. If nothing shows the link, a note says that LVDS is assumed.
+- A missing value gets a cautious default, listed as *assumed*. The default link
+  is LVDS, or parallel RGB with init code.
 
-Interlaced modes, and modes without a clock or without blanking, are refused.
+Interlaced modes, and modes without a clock or blanking, are refused.
 
-## Warnings and notes
+Warnings go to standard error and into the file's comments. One names every
+property and flag that was not used, except zeros and generic properties such as
+*reg*. Others report a zero porch or sync, a range out of order, a stated refresh
+rate that is wrong by over 1% and 0.5 Hz, and back porches that seem to include
+the syncs.
 
-These go to standard error and into the file's comments. One warning names every
-property, member, key and flag that *import* did not use:
+# INIT CODE
+
+*import* turns a panel maker's SPI commands, delays and reset pulses into a
+*[sequence]* (see *panelctl-panel*(5)). A file that also has the timing, like this
+one, needs no *--init*:
 
 ```
-panelctl: warning: lcd.dts:31: not carried into the panel file: avdd-supply
-panelctl: the wiring belongs in a board file: backlight, power-supply
+// Resolution: 480x640  PCLK: 21MHz
+// HFP: 26  HSPW: 6  HBP: 34  VFP: 17  VSPW: 3  VBP: 14
+LCD_RST(0); Delay(15); LCD_RST(1); Delay(120);
+WriteComm(0x3A); WriteData(0x66);
+WriteComm(0x11); Delay(120); WriteComm(0x29);
 ```
 
-That warning leaves out what any device has, such as *reg*, *clocks* and
-*pinctrl-0*, and a zero that means the same as no value. Past 40 names, the
-rest are counted.
+Check everything marked *assumed* against the datasheet, especially *[spi]*:
+9-bit words in mode 0 are always assumed. Try the result with
+*panelctl up ./lcd.toml --simulate*. In the board file, wire *[spi]*, and *reset*
+under *[lines]*.
 
-Other warnings are for a stated refresh rate that is more than 1% and 0.5 Hz from
-the real one, a zero porch or sync, and a triple out of order. A note gives the
-mode that was probably meant if the back porches seem to include the syncs.
+*Calls*
+	C or Python calls, recognised by names such as *LCD_WR_REG*, *write_data* and
+	*delay_ms*.
+
+*C tables*
+	Rows of *{command, {data}, length, delay}*; of *{command, {data}, length}*,
+	where 0x80 adds a delay and 0xFF ends the table; or of *{command, length,
+	{data}}*, with macros for delays and the end.
+
+*9-bit words*
+	A C array in which data has 0x100 set, and -1 is a delay.
+
+*Linux drivers*
+	The *prepare*, *enable*, *disable* and *unprepare* callbacks of the selected
+	panel. If they cannot be read, only the timing is imported, with a warning.
+
+*panel-mipi-dbi text*
+	Lines such as *command 0x3A 0x66* and *delay 120*.
+
+A function or table named *init*, *setup* or the like becomes the power-up. One
+named *sleep*, *suspend* or *off* becomes the power-down. Warnings name what was
+left out.
+
+*import* never guesses a byte. It stops, and names the line, at a loop that is not
+over a table, a run-time condition, an *#if* on an undefined macro, or an unknown
+statement between two commands. Copy the part for your panel into its own file,
+and import that. The formats of Arduino_GFX, CircuitPython and ESPHome are
+refused: rewrite those as panel-mipi-dbi text.
 
 # PASTED TEXT
 
-Text may be UTF-8, UTF-16 or Windows-1252, in any letter case, with the spaces,
-quotes and minus signs of a PDF, or a terminal's colours. A comment that hides a
-needed value is named, as when a forum has dropped the star of its end.
+Text may be UTF-8, UTF-16 or Windows-1252, and may be copied from a PDF or a
+terminal. Timings may be in any letter case. If a comment hides a needed value,
+the error names that comment.
 
-Of a patch, the new side is read. Each file is read by itself, and so is each
-hunk unless the file is C. The files that a patch adds may include each other. In
-a mail, each depth of quoting is read by itself.
+From a patch, the new side is read. Each file, each hunk outside C files, and each
+level of quoting in a mail is read separately. Files that a patch adds may include
+each other.
 
 # DEVICE TREES
 
-A board file, an overlay or a pasted fragment; a .dtb or .dtbo; or a folder such
-as /sys/firmware/devicetree/base. Any node with *hactive* is a timing. The
-panel's node gives the model, the size, *rotation*, the depth, the LVDS mapping
-and dual links.
+*import* reads source files, overlays, fragments, blobs, and folders such as
+/proc/device-tree. Any node with *hactive* is a timing. The panel's node gives the
+model, size, *rotation*, colour depth, LVDS mapping and channels. For
+*ti,tilcdc,panel*, *invert-pxl-clk* gives the clock edge.
 
-The link comes from the first of these that shows one:
+The first of these that applies gives the link:
 
 . *rockchip,output* or *dsi,lanes*.
-. A generic compatible string, the parent bus, or the device at the other end of
-  the graph. A stated LVDS mapping outweighs a parallel output.
-. A word such as *dsi*, *edp*, *lvds* or *rgb* in the name or label of that
-  device, the panel or its parent. An overlay has no more to go by.
-. A parallel *bus-format*.
+. A generic compatible string, the parent bus, or the connected device. An LVDS
+  mapping overrides a parallel output.
+. A word such as *dsi*, *lvds* or *rgb* in the name or label of that device, the
+  panel or its parent.
+. A parallel *bus-format*, or *fsl,pcr*.
 
-For *ti,tilcdc,panel*, the clock's edge comes from *invert-pxl-clk*.
+The preprocessor lacks only the *#* operator; if a board needs that, import its
+.dtb. Included files are searched for beside the file, in the *--include* folders,
+and then in a kernel tree around either. A missing one matters only if the timing
+needs it.
 
-Macros, conditionals and includes work as in a kernel build, but for macros that
-make a string with *#* or take any number of arguments: give the .dtb of a board
-that needs those. An include is looked for beside the file, in the *--include*
-folders, and then in a kernel tree around either. One that is missing matters only
-if the timing needs it.
+If the tree has no timing, the panel's compatible string is looked up in that
+kernel's _drivers/gpu/drm/panel_, or in the *--include* folders. Qualcomm's and
+Amlogic's panel nodes are refused.
 
-If the tree has no timing, each panel's compatible string is looked for in
-_drivers/gpu/drm/panel_ of such a kernel tree, or in the *--include* folders.
-Qualcomm's *qcom,mdss-dsi-* nodes and Amlogic's *basic_setting* are refused.
-
-## Vendors' delays, lines and commands
+## Vendors' delays, GPIO lines and commands
 
 *prepare-delay-ms*, *enable-delay-ms*, *disable-delay-ms* and
-*unprepare-delay-ms* alone go into *[power]*. A vendor's node that also has
-lines, more delays or commands becomes a *[sequence]* (see *panelctl-panel*(5)),
-in the order of Rockchip's driver:
+*unprepare-delay-ms* go into *[power]*. A node that also has GPIO lines, more
+delays or commands becomes a *[sequence]*, in the order of Rockchip's driver:
 
 ```
 panel@0 {
@@ -137,7 +168,7 @@ panel@0 {
 };
 ```
 
-This node goes up so:
+Its power-up is:
 
 ```
 up = [
@@ -150,28 +181,28 @@ up = [
 ]
 ```
 
-The pins *reset* and *enable* have their physical levels, and are low without
-power. An enable line that is active low becomes a supply, to be wired with
-*active_low*.
+The pins *reset* and *enable* have their physical levels. An active-low enable
+line becomes a supply, which you wire with *active_low*.
 
-Commands become sends, with an *[spi]* table, for *simple-panel-spi* and for
-*rockchip,cmd-type = "spi"*. All others, such as DSI's, stay in the lists as
-comments with their waits, and get a warning. Commands that are damaged, or that
-wait between a command and its data, are left out whole, with a warning.
+Commands become *send* steps for *simple-panel-spi* and *rockchip,cmd-type =
+"spi"*. Others, such as DSI commands, become comments, and their delays stay. A
+damaged list, or one with a delay inside a command, is left out with a warning.
 
 # OTHER SOURCES
 
 *Driver*
-	A *display_timing*, *drm_display_mode*, *DRM_MODE()* or *fb_videomode*
-	initialiser, with or without its braces, or a whole driver. An
-	*fb_videomode* may go without designators. A *panel_desc* or the like that
-	points at the timing gives the size, the bus and the delays. Code is not
-	imported: a warning says if the driver drives lines, sends commands or waits.
+	A whole driver, or a *display_timing*, *drm_display_mode*, *DRM_MODE()* or
+	*fb_videomode* initialiser. A descriptor such as *panel_desc* gives the size,
+	the bus and the delays.
+
+*Labelled values*
+	Lines such as *HBP: 43* or *#define LCD_HBP 43*. The example under INIT CODE
+	has every label; macros may use *WIDTH* and *HEIGHT*.
 
 *Allwinner*
 	The *lcd_* keys of a FEX file or a device tree. Their back porches include
-	the syncs. Up to the A20, *lcd_vt* is twice the total, so it is halved, with
-	a note, if it is at least twice *lcd_y*.
+	the syncs. Up to the A20, *lcd_vt* is twice the total. It is halved if it is
+	at least twice *lcd_y* and no key shows a later SoC.
 
 ```
 lcd_dclk_freq = 30
@@ -187,41 +218,41 @@ lcd_vspw = 4
 
 *U-Boot*
 	The string of *CONFIG_VIDEO_LCD_MODE* or *video=ctfb:*, with every porch and
-	sync. *sync:3* counts as assumed, since the converter from FEX always writes
-	it. An argument such as *video=mxsfb:800x480M@60* has no timing.
+	sync. *sync:3* counts as assumed, because the converter from FEX always writes
+	it.
 
 ```
 x:800,y:480,pclk_khz:30000,le:46,ri:70,up:21,lo:20,hs:36,vs:4,sync:3
 ```
 
 *Raspberry Pi config.txt*
-	*dtoverlay=vc4-kms-dpi-generic* with its *dtparam* lines, *dpi_timings* with
-	*dpi_output_format*, and *hdmi_timings*. A parameter that is left out has the
-	overlay's default. In the two older forms a polarity of 1 is assumed to mean
-	active high. Section filters such as *[pi4]* are ignored.
+	*dtoverlay=vc4-kms-dpi-generic* with its *dtparam* lines and defaults,
+	*dpi_timings*, and *hdmi_timings*, also quoted in a script. On DPI, a sync is
+	active low if either its polarity field or its *dpi_output_format* bit is set,
+	but not both. On HDMI, 1 is assumed to mean active high. Filters such as
+	*[pi4]* are ignored.
 
 *EDID*
-	Binary, or hex as a C array or from *xxd*, *hexdump -C*, *i2cdump*, *xrandr*
-	or Xorg's log. An EDID gives the detailed timings of the base block and of
-	CTA-861 extensions, the name, the size, and those range limits that the
-	timing keeps to. A DisplayPort interface is taken as eDP. Without the hex,
-	the detailed timings in *edid-decode*'s text are read.
+	Binary; hex from C, *xxd*, *hexdump -C*, *i2cdump*, *xrandr* or Xorg's log; or
+	*edid-decode*'s text. It gives the detailed timings, including CTA-861's, the
+	name, the size, and the range limits that the timing meets. DisplayPort is
+	taken as eDP.
 
 *Modeline*
-	From xorg.conf, Xorg's log, *cvt*, *xrandr --newmode*, the kernel's log, or
-	the DRM *state* file in debugfs.
+	From xorg.conf, *cvt*, *xrandr --newmode*, Xorg's or the kernel's log, or
+	DRM's *state* file in debugfs.
 
 *fbset*
-	Its output, fb.modes, or its command line. On a DRM driver *fbset* shows only
+	Its output, its command line, or fb.modes. With a DRM driver it shows only
 	zeros: use *panelctl probe*.
 
 *kmsprint*, *modetest*, *xrandr --verbose*
-	Their lists of modes, whose connector's name gives the link. Also the custom
-	modes of *kmstest -r* and *modetest -s*.
+	Their mode lists, and the custom modes of *kmstest -r* and *modetest -s*. The
+	connector's name gives the link.
 
 *Rockchip's summary*
-	/sys/kernel/debug/dri/0/summary in Rockchip's kernels. The clock is the one
-	that was asked for, and a note gives the real one.
+	/sys/kernel/debug/dri/0/summary. The requested clock is imported, and a note
+	gives the real one.
 
 # LIMITS
 
@@ -242,11 +273,11 @@ x:800,y:480,pclk_khz:30000,le:46,ri:70,up:21,lo:20,hs:36,vs:4,sync:3
 |  Macros
 :  100 000, expanding to 1 MiB
 |  Tokens
-:  256 in an expression, 500 000 in a driver's tables
+:  256 in an expression, 500 000 in tables or init code
 
-Past these, *import* exits with status 2. Commands past 32 KiB in one property,
-or past the steps that a list may have, are left out with a warning. Outside
-source code, a line longer than 128 KiB is passed over.
+Beyond these limits, *import* exits with status 2. A property with over 32 KiB of commands,
+or too many steps, is left out with a warning. Outside source code, lines over
+128 KiB are ignored.
 
 # SEE ALSO
 

@@ -80,8 +80,7 @@ def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
     ("W_C(0x3A)\nW_D(0x66)\n", "3A 66"),
     ("tft.writeCommand(0x3A); tft.writeData('f');", "3A 66"),
     ("st7701_cmd(dev, 0x3A); st7701_data(dev, 6 << 4 | 6);", "3A 66"),
-    ("void pair(int c, int d) { WriteComm(c); WriteData(d); }\n"
-     "void lcd_init(void) { pair(0x3A, 0x66); pair(0x36, 8); }", "3A 66; 36 08"),
+    ("void on() { WriteComm(0x29); }\nvoid lcd_init(void) { WriteComm(0x11); on(); }", "11; 29"),
     ("#define SEND(c, rest...) mipi_dbi_command(dbi, c, ##rest)\nSEND(0xB2, 1, 2, 3); SEND(0x29);",
      "B2 01 02 03; 29"),
     ("#define SEND(...) mipi_dbi_command(dbi, __VA_ARGS__)\nSEND(0xB2, 1, 2);", "B2 01 02"),
@@ -89,8 +88,7 @@ def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
      "#endif", "02"),
     ("wr_cmd(0x11); LCD_CS(1); printf(\"a\"); LCD_CS_LOW; udelay(1500); wr_cmd(0x29);",
      "11; wait 1.5; 29"),
-    ("row t[] = { {0x11, {0}, 0}, {0x00, {0x6E}, 0xFF}, {0x29, {0}, 0}, {0x00, NULL, 0} };",
-     "11; wait 110; 29"),
+    ("row t[] = { {0x11, {0}, 0}, {0x00, NULL, 0} };\nint rows = ARRAY_SIZE(t);", "11"),
 ])
 def test_usual_spellings(cli, code, expected):
     assert steps(with_code(cli, code)) == f"wait 120; {expected}; on signal"
@@ -150,6 +148,10 @@ def table(row, loop=""):
     ("command 0x11\ncommand 0x3A 010", "code:2: this line has an unexpected"),
     ("command 0x11\ncommand 0x00 120", 'code:2: this line has an unexpected'),
     (table("{0xB0, {1}, 2}"), "code:2: this line has a length of 2, but its data has only 1"),
+    (table("{0x00, {0x6E}, 0xFF}"), "code:2: this line has a length of 127"),
+    (table("{0x29, {0}, 0}", "push(t);") + "void push(row *r) {\nspi_write(0x36); for (;;) send(r); }",
+     'code:3: this line has "spi_write"'),
+    ("void pair(int c) {\nwr_cmd(c); }\nvoid init() { pair(1); }", "code:2: this line uses c"),
     (table("{0xF000, {0x55}, 1}"), "code:2: this line has 0xf000, which is not a byte"),
     (table("{0, {0}, 0xff}, {0x29, {0}, 0}"), "code:2: this line comes after the row that ends"),
     (table("{0x29, {0}, 0}", "while (more(t)) { send(t); delay(9); }"), "adds a delay to the table"),

@@ -242,7 +242,7 @@ def test_a_dsi_panels_commands_stay_the_kernels(cli):
     ("panel-init-sequence = [ 00 00 05 11 ];", "is damaged: record 1"),
     ("panel-init-sequence = [ 00 00 01 1x ];", "left out panel-init-sequence"),
     ("panel-init-sequence = [ 00 05 01 3a  01 00 01 66 ];", "data in record 2 that no send"),
-    ("panel-init-sequence = [" + "00 01 01 11 " * 600 + "];", "more steps than a list may have"),
+    ("panel-init-sequence = [" + "00 01 01 11 " * 600 + "];", "more steps than a sequence may have"),
     ("reset-gpios = <&g PIN 0>;", "uses PIN, which is not defined, so it is assumed"),
     ("enable-gpios = <&g 1 1>; enable-delay-ms = <1>;", "wire it with active_low"),
 ])
@@ -258,7 +258,8 @@ def test_an_spi_clock_that_the_node_lacks_is_assumed(cli):
 
 def test_the_manuals_examples_import_as_shown(cli):
     blocks = (cli.root / "man/panelctl-formats.7.scd").read_text().split("```")[1::2]
-    node, lists, fex, uboot = blocks[2:]
+    code, node, lists, fex, uboot = blocks[1:]
+    assert "high reset, wait_ms 120, send 3A 66, send 11" in Imported(cli, code).steps("up")
     assert Imported(cli, node).panel["sequence"]["up"] == tomllib.loads(lists)["up"]
     assert Imported(cli, fex).mode[:3] == Imported(cli, uboot).mode[:3]
 
@@ -344,7 +345,7 @@ def test_a_refusal_says_why(cli, source, message):
 def test_a_driver_that_does_more_than_its_tables_says_so(cli):
     result = Imported(cli, driver(code="""devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
         spi_sync_transfer(spi, &word, 1); msleep(120); /* regulator_bulk_get() */"""))
-    assert 'it drives the line "reset", sends commands, has waits of its own.' in result.warnings[0]
+    assert 'the GPIO line "reset", sends commands, has delays of its own.' in result.said
 
 
 def test_a_compatible_string_is_found_in_the_kernels_drivers(cli):

@@ -73,13 +73,14 @@ void Lexer::skip_blanks(bool across_lines) {
             take(1);
         } else if (c == '\\' && rest_.starts_with("\\\n")) {
             take(2);
-        } else if (c == '/' && rest_.starts_with("//")) {
-            take(rest_.find('\n'));
-        } else if (c == '/' && rest_.starts_with("/*")) {
-            const std::size_t end = rest_.find("*/", 2);
-            if (end == std::string_view::npos)
+        } else if (c == '/' && (rest_.starts_with("//") || rest_.starts_with("/*"))) {
+            const bool is_block = rest_[1] == '*';
+            const std::size_t end = rest_.find(is_block ? "*/" : "\n", 2);
+            if (is_block && end == std::string_view::npos)
                 throw bad_input("{}:{}: this comment never ends", file_->name, line_);
-            take(end + 2);
+            if (on_comment)
+                (*on_comment)(rest_.substr(0, end), line_);
+            take(is_block ? end + 2 : end);
         } else {
             return;
         }

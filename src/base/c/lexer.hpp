@@ -42,6 +42,9 @@ public:
     /// Takes what is left of a directive: up to the first newline that ends it.
     std::string_view rest_of_line();
 
+    using CommentVisitor = std::function<void(std::string_view text, int line)>;
+    const CommentVisitor* on_comment = nullptr;
+
 private:
     void skip_blanks(bool across_lines);
     std::string_view take(std::size_t size);

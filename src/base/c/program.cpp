@@ -1,6 +1,7 @@
 #include "base/c/program.hpp"
 
 #include "base/error.hpp"
+#include "base/excerpt.hpp"
 
 namespace panelctl {
 namespace {
@@ -95,7 +96,15 @@ Code member_value(Code braces, std::string_view name) {
 }
 
 bool is_call_at(Code code, std::size_t at) {
-    return code[at].kind == Token::Kind::word && has_at(code, at + 1, "(") && !has_header(code[at]);
+    if (code[at].kind != Token::Kind::word || !has_at(code, at + 1, "(") || has_header(code[at]))
+        return false;
+    // In a prototype, a type comes before the name, and no number is among the arguments.
+    const Code arguments = code.first(closing_bracket(code, at + 1)).subspan(at);
+    return at == 0 || code[at - 1].kind != Token::Kind::word ||
+           code[at - 1].line != code[at].line ||
+           contains({"return", "else", "do"}, code[at - 1].text) ||
+           std::any_of(arguments.begin(), arguments.end(),
+                       [](auto& token) { return token.kind == Token::Kind::number; });
 }
 
 std::optional<Call> Call::at(Code code, std::size_t at) {
@@ -163,18 +172,48 @@ Statement take_statement(Code& code, int depth) {
     return statement;
 }
 
-std::optional<Code> Program::member(Code braces, Code path) const {
-    for (std::size_t at = 0; at < path.size(); at += 3) {
+std::optional<Code> Program::member(Code braces, std::string_view pointer, Code path) const {
+    static const Token zero{.text = "0", .kind = Token::Kind::number};
+    while (path.size() > 3 && !path[0].is(pointer))
+        path = path.subspan(3);
+    for (std::size_t at = 3; at < path.size(); at += 3) {
         if (braces.size() == 2 && variables.contains(braces[1].text))
-            braces = variables.at(braces[1].text);
-        if (braces.size() > limits::panel_values || !is_enclosed(braces, "{") || !braces[1].is("."))
+            braces = definition(braces[1].text);
+        spend(braces, 0);
+        if (!is_enclosed(braces, "{") || !braces[1].is("."))
             return std::nullopt;
         braces = member_value(braces, path[at].text);
+        if (at + 1 == path.size()) // C sets a member that is left out to zero.
+            return braces.empty() ? Code(&zero, 1) : braces;
     }
-    return braces;
+    return std::nullopt;
 }
 
-Program::Program(Preprocessor& source) {
+Code Program::definition(std::string_view name) const {
+    const Code code = functions.contains(name) ? functions.at(name) : variables.at(name);
+    const auto line =
+        name.empty() ? undecided_.begin() : undecided_.lower_bound({code[0].file, code[0].line});
+    if (line != undecided_.end() &&
+        (name.empty() || line->first <= std::pair(code[0].file, code.back().line)))
+        throw bad_input("{}:{}: this line depends on {}, which the file does not define",
+                        line->first.first->name, line->first.second, excerpt(line->second))
+            .advise("Put \"#define {0} 1\" or \"#undef {0}\" at its top.", excerpt(line->second));
+    if (defined_twice_.contains(name))
+        throw bad_input("{}: {} is defined more than once", code[0].place(), excerpt(name));
+    return code;
+}
+
+void Program::spend(Code code, int depth) const {
+    if (((spent_ += code.size()) > 8 * limits::table_tokens || depth > limits::nesting) &&
+        !code.empty())
+        throw bad_input("{}: the code is too long or too deeply nested to follow", code[0].place());
+}
+
+Program::Program(Preprocessor& source, bool (*matters)(const Token&)) {
+    source.on_undecided = [this, matters](const Token& token, std::string_view macro) {
+        if (undecided_.size() < limits::table_tokens && matters(token))
+            undecided_.try_emplace({token.file, token.line}, macro);
+    };
     for (Token token = source.next(); !token.ends(); token = source.next()) {
         if (tokens.size() == limits::table_tokens)
             throw bad_input("{}: the code is longer than the limit of {} tokens", token.place(),
@@ -191,21 +230,21 @@ Program::Program(Preprocessor& source) {
         if (name.kind == Token::Kind::word && !has_header(name)) {
             if (const std::size_t brace = initialiser_brace(code, at)) {
                 if (!variables.emplace(name.text, braces(brace)).second)
-                    defined_twice.insert(name.text);
+                    defined_twice_.insert(name.text);
                 defined_until = std::max(defined_until, brace + braces(brace).size());
             } else if (at >= defined_until && has_at(code, at + 1, "(")) {
                 const Code header = braces(at + 1);
                 if (const std::size_t open = at + 1 + header.size(); has_at(code, open, "{")) {
-                    const Function function{split_at_commas(inside(header)), braces(open)};
-                    if (!functions.emplace(name.text, function).second)
-                        defined_twice.insert(name.text);
-                    defined_until = open + function.body.size();
+                    if (!functions.emplace(name.text, braces(open)).second)
+                        defined_twice_.insert(name.text);
+                    defined_until = open + braces(open).size();
                 }
             }
         }
         if (at >= defined_until)
-            outside.push_back(name);
+            outside_.push_back(name);
     }
+    functions[""] = outside_;
 }
 
 } // namespace panelctl

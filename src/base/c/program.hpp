@@ -52,26 +52,33 @@ struct Statement {
 /// Removes the first statement from `code`. A line's end can stand in for a missing semicolon.
 Statement take_statement(Code& code, int depth = 0);
 
-/// A source file, split into its functions, its initialised variables and the rest.
-struct Program {
-    struct Function {
-        std::vector<Code> parameters;
-        Code body; ///< With its braces.
-    };
-
+/// A source file, split into its functions and its initialised variables.
+class Program {
+public:
+    /// `matters` tells which tokens must not depend on an #if that the file leaves undecided.
     /// Throws bad input past the limit of tokens.
-    explicit Program(Preprocessor& source);
+    Program(Preprocessor& source, bool (*matters)(const Token&));
     Program(const Program&) = delete;
 
-    /// Follows `a->b->c` from an initialiser. Gives no tokens for a last member that is left out,
-    /// which C sets to zero.
-    std::optional<Code> member(Code braces, Code path) const;
+    /// A function's or a variable's braces. Throws bad input if a compiler might see others.
+    Code definition(std::string_view name) const;
+
+    /// Follows the part of `a->pointer->b->c` after `pointer`, starting from an initialiser.
+    std::optional<Code> member(Code braces, std::string_view pointer, Code path) const;
+
+    /// Functions that call each other can take far longer to follow than to read. This counts the
+    /// work, and throws bad input past the limit.
+    void spend(Code code, int depth) const;
 
     Tokens tokens;
-    std::map<std::string_view, Function> functions;
-    std::map<std::string_view, Code> variables; ///< Their braces, also those within functions.
-    std::set<std::string_view> defined_twice;
-    Tokens outside;
+    std::map<std::string_view, Code> functions; ///< The empty name has the statements outside them.
+    std::map<std::string_view, Code> variables; ///< Also those within functions.
+
+private:
+    Tokens outside_;
+    std::set<std::string_view> defined_twice_;
+    std::map<std::pair<const SourceFile*, int>, std::string_view> undecided_; ///< A line's macro.
+    mutable std::size_t spent_ = 0;
 };
 
 } // namespace panelctl

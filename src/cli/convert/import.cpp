@@ -132,7 +132,7 @@ std::optional<InitCode> find_init_code(const Arguments& arguments, const SourceF
     } catch (const Error& error) {
         if (timing.unread_code.empty())
             throw;
-        // A driver's timing is of use by itself, as long as no command comes with it.
+        // A driver's timing is useful without its commands.
         timing.warnings.push_back("none of the driver's commands were imported: " + error.cause());
         return std::nullopt;
     }
@@ -145,8 +145,9 @@ void deliver_panel(const Arguments& arguments, const SourceTiming& timing, Json 
     if (code) {
         text = with_init_code(parse_panel(text, timing.place), *code);
         warnings.insert(warnings.end(), code->warnings.begin(), code->warnings.end());
-        notes.emplace_back("9-bit SPI words in mode 0 are assumed, and so is each step marked "
-                           "\"assumed\". Check them against the datasheet");
+        notes.emplace_back(
+            "the init code does not give the SPI format, so 9-bit words in mode 0 are assumed. "
+            "Check [spi], and each step marked \"assumed\", against the datasheet");
     }
     for (const std::string& warning : timing.warnings)
         warn("{}: {}", timing.place, warning);
@@ -180,7 +181,8 @@ Exit import_panel(const Arguments& arguments) {
         bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
     if (bytes && !is_binary_source(*bytes))
         bytes = source.text = decode_text(*bytes, source.name);
-    if (arguments.has("--init") && is_panel_file(source)) {
+    if (is_panel_file(source) && arguments.has("--init") && !arguments.has("--list") &&
+        !arguments.has("--select")) {
         add_to_panel_file(arguments, source);
         return Exit::ok;
     }
@@ -192,7 +194,7 @@ Exit import_panel(const Arguments& arguments) {
     }
     SourceTiming timing = select_timing(timings, arguments.text("--select"));
     if (timings.size() > 1 && !arguments.has("--select"))
-        note("took {}; --select takes another of these:\n{}",
+        note("imported {}. Use --select to choose another of these:\n{}",
              timing.name.empty() ? timing.place : timing.name, list_timings(timings));
     if (timing.disabled)
         timing.warnings.emplace_back("this node is disabled, so the kernel does not use it");
@@ -215,9 +217,9 @@ Command import_command() {
     return {"import",
             "Make a panel file from a device tree, a driver, an EDID or init code",
             {{"FILE", nullptr, "The timing: a file, a device-tree folder, or - for standard input"},
-             {"--select", "TIMING", "Import this one of several timings: its number, name or size"},
-             {"--init", "CODE", "Add the commands, resets and delays of this init code"},
-             {"--list", nullptr, "List the timings, and import none"},
+             {"--select", "TIMING", "Choose a timing by its number, name or size"},
+             {"--init", "CODE", "Add the commands, delays and reset pulses in the file CODE"},
+             {"--list", nullptr, "Only list the timings in FILE"},
              {"-I,--include", "DIR[,DIR]",
               "Also search these folders for included files and kernel drivers"},
              output_option},

@@ -1,12 +1,7 @@
 // Allwinner's lcd_* keys, and the FEX files that first held them.
 
-#include "formats/import/allwinner.hpp"
-
-#include "base/excerpt.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {
@@ -34,7 +29,7 @@ void read_allwinner_signal(Values& values, SourceTiming& timing) {
     timing.h = allwinner_axis(values, 'h', values.number("lcd_x"), values.number("lcd_ht"),
                               timing.channels);
     timing.v = allwinner_axis(values, 'v', height, lines, 1);
-    values.set_clock("lcd_dclk_freq", {.typ = values.number("lcd_dclk_freq")}, "MHz");
+    values.set_clock("lcd_dclk_freq", "MHz");
     if (const auto bits =
             values.meaning<int>("lcd_hv_sync_polarity", {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}})) {
         timing.v.sync_high = (*bits & 1) != 0;

@@ -1,37 +1,9 @@
-#include "formats/import/comments.hpp"
+#include "formats/import/readers.hpp"
 
 #include "base/c/lexer.hpp"
-#include "base/error.hpp"
-#include "base/excerpt.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
-
-/// Calls `visit` with the text and the first line of each comment that has an equals sign.
-template <class Visit>
-void for_each_comment(const SourceFile& source, Visit visit) {
-    Lexer lexer(source);
-    const char* end = source.text.data();
-    for (int line = source.first_line; end;) {
-        const Token token = lexer.next();
-        std::string_view gap(end, token.ends() ? source.text.data() + source.text.size()
-                                               : token.text.data());
-        for (std::size_t at = 0; (at = gap.find('/')) != gap.npos;) {
-            const std::size_t stop = gap.find(gap[at + 1] == '*' ? "*/" : "\n", at + 2);
-            line += static_cast<int>(std::count(gap.begin(), gap.begin() + at, '\n'));
-            const std::string_view comment = gap.substr(at, stop - at);
-            if (comment.find('=') != comment.npos)
-                visit(comment, line);
-            line += static_cast<int>(std::count(comment.begin(), comment.end(), '\n'));
-            gap.remove_prefix(
-                std::min(at + comment.size() + (gap[at + 1] == '*' ? 2 : 0), gap.size()));
-        }
-        end = token.ends() ? nullptr : token.text.data() + token.text.size();
-        line = token.line;
-    }
-}
 
 /// The names before the comment's equals signs.
 Strings assigned_in(std::string_view comment) {
@@ -53,7 +25,8 @@ void explain_comments(const SourceFile& source, SourceTimings& found) {
     for (const SourceTiming& timing : found)
         hidden[timing.missing];
     std::string accident;
-    for_each_comment(source, [&](std::string_view comment, int line) {
+    Lexer lexer(source);
+    const Lexer::CommentVisitor visit = [&](std::string_view comment, int line) {
         // Forums take the stars of comments for emphasis, and drop them.
         const bool lost_star = comment.find(" /\n") != comment.npos;
         const auto culprit = [&] {
@@ -65,9 +38,11 @@ void explain_comments(const SourceFile& source, SourceTimings& found) {
             if (const auto entry = hidden.find(name);
                 entry != hidden.end() && entry->second.empty())
                 entry->second = fmt::format("{} swallows {}", culprit(), name);
-        if (lost_star && accident.empty())
+        if (lost_star && !names.empty() && accident.empty())
             accident = fmt::format("{} swallows {}", culprit(), excerpt(join(names)));
-    });
+    };
+    for (lexer.on_comment = &visit; !lexer.next().ends();)
+        continue;
     for (SourceTiming& timing : found)
         if (!timing.missing.empty())
             timing.add_remark(hidden[timing.missing]);

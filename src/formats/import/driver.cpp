@@ -1,17 +1,10 @@
 // A driver's tables: compatible strings lead to descriptors, and descriptors to timings.
 
-#include "formats/import/driver.hpp"
+#include "formats/import/readers.hpp"
 
-#include "base/c/expression.hpp"
 #include "base/c/initialisers.hpp"
-#include "base/excerpt.hpp"
-#include "base/limits.hpp"
-#include "formats/import/comments.hpp"
-#include "formats/import/driver_code.hpp"
 #include "formats/import/header_macros.hpp"
 #include "formats/import/structs.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -19,12 +12,9 @@ namespace {
 using Fields = decltype(Initialiser::fields);
 
 Stated stated_by(std::string_view name, std::span<const Tokens> elements, const Token& start) {
-    Stated stated{(elements.empty() ? start : elements[0][0]).place()};
-    try {
-        for (const Tokens& element : elements)
-            stated.numbers.push_back(static_cast<double>(evaluate(element)));
-    } catch (const Error& error) {
-        stated.fault = error.what();
+    Stated stated =
+        Stated::from_code(elements, (elements.empty() ? start : elements[0][0]).place());
+    if (!stated.fault.empty()) {
         stated.is_flags = contains({"flags", "bus_flags", "sync", "vmode"}, name);
         for (const Token& token : elements.size() == 1 ? elements[0] : Tokens{})
             if (token.kind != Token::Kind::symbol && !token.is("0"))
@@ -223,11 +213,12 @@ private:
         if (code.link && timing.mapping.empty())
             timing.link = code.link;
         timing.has_code = code.sends && timing.link != Link::Type::dsi;
-        if (!code.deeds.empty())
+        if (!code.extras.empty())
             timing.unread_code = fmt::format(
-                "the driver does more than was imported: it {}. {}", join(code.deeds),
-                timing.link == Link::Type::dsi ? "Only a kernel driver can do that for a DSI panel"
-                                               : "Write those steps as a [sequence]");
+                "the driver does more than was imported: it {}. {}", join(code.extras),
+                timing.link == Link::Type::dsi
+                    ? "Only a kernel driver can do that for a DSI panel"
+                    : "Write those steps as a [sequence], or give the commands to --init");
     }
 
     std::vector<Initialiser> kept_;

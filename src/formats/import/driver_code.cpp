@@ -1,9 +1,7 @@
-#include "formats/import/driver_code.hpp"
+#include "formats/import/structs.hpp"
 
 #include "base/c/lexer.hpp"
 #include "formats/import/connector.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -68,13 +66,13 @@ DriverCode read_driver_code(const SourceFile& source) {
         if (!contains({"", "enable", "hpd"}, line))
             named.push_back('"' + line + '"');
     if (!named.empty())
-        code.deeds.push_back(
-            fmt::format("drives the line{} {}", named.size() > 1 ? "s" : "", join(named, " and ")));
-    for (const auto& [does, deed] : {std::pair{supplies > 1, "switches several supplies"},
-                                     {sends, "sends commands"},
-                                     {waits, "has waits of its own"}})
+        code.extras.push_back(fmt::format("drives the GPIO line{} {}", named.size() > 1 ? "s" : "",
+                                          join(named, " and ")));
+    for (const auto& [does, extra] : {std::pair{supplies > 1, "switches several supplies"},
+                                      {sends, "sends commands"},
+                                      {waits, "has delays of its own"}})
         if (does)
-            code.deeds.emplace_back(deed);
+            code.extras.emplace_back(extra);
     return code;
 }
 

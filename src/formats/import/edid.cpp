@@ -1,8 +1,6 @@
 #include "formats/edid.hpp"
-#include "base/excerpt.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
 
 #include <charconv>
 
@@ -23,7 +21,7 @@ struct Bytes {
     }
 };
 
-/// Those from `start` up to the block's end.
+/// The descriptors from `start` to the end of the block.
 std::vector<Bytes> descriptors_of(std::string_view block, std::size_t start) {
     std::vector<Bytes> descriptors;
     for (; start + edid::descriptor_size < block.size(); start += edid::descriptor_size)
@@ -196,7 +194,7 @@ void read_edid_hex(const Source& source, SourceTimings& found) {
     std::string_view rest = bytes;
     for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
         rest.remove_prefix(at);
-        // Beside other timings, as in a log, the stump of an EDID is no reason to stop.
+        // A truncated EDID is an error only if the text has no other timing.
         if (rest.size() >= edid::block_size || found.empty())
             read_blocks(rest, source.name,
                         std::prev(links.upper_bound(bytes.size() - rest.size()))->second, found);

@@ -9,12 +9,7 @@
 //                   600  601  605  628 vborder 0
 //                  +hsync +vsync
 
-#include "base/excerpt.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
-#include "formats/import/values.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -133,9 +128,7 @@ private:
 
 void read_edid_decode(const Source& source, SourceTimings& found) {
     // Its whole output starts with the EDID itself, and then that has been read.
-    if (!source.mentions({"hfront ", "hborder ", "dtd 1:"}) ||
-        std::any_of(found.begin(), found.end(),
-                    [](const SourceTiming& one) { return one.format == "EDID"; }))
+    if (!source.mentions({"hfront ", "hborder ", "dtd 1:"}) || has_format(found, "EDID"))
         return;
     DecodedText text(found);
     for_each_line(source, [&](const TextLine& line) { text.read(line); });

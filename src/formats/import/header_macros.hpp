@@ -43,7 +43,7 @@ constexpr const char* driver_macros =
 inline std::string init_code_macros() {
     // clang-format off
     const std::map<std::string_view, std::map<std::string_view, int>> by_prefix{
-        {"", {{"true", 1}, {"false", 0}, {"HIGH", 1}, {"LOW", 0}, {"GPIO_PIN_SET", 1},
+        {"", {{"true", 1}, {"false", 0}, {"GPIO_PIN_SET", 1},
               {"portTICK_PERIOD_MS", 1}, {"portTICK_RATE_MS", 1}, {"GPIO_PIN_RESET", 0}}},
         {"MIPI_DCS_", {{"NOP", 0x00}, {"SOFT_RESET", 0x01}, {"ENTER_SLEEP_MODE", 0x10},
             {"EXIT_SLEEP_MODE", 0x11}, {"ENTER_PARTIAL_MODE", 0x12}, {"ENTER_NORMAL_MODE", 0x13},

@@ -5,16 +5,16 @@
 #include "formats/import/init_code.hpp"
 #include "formats/import/pasted.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 namespace panelctl {
 namespace {
 
+/// When a reader runs.
 enum class Turn {
-    alone,  ///< The first to find a timing has the source.
-    shared, ///< One log may hold several of these.
-    last,   ///< Only if no part of the input has a timing.
+    alone,  ///< If it finds a timing, no later reader runs.
+    shared, ///< Later readers run too, because one log may hold several formats.
+    last,   ///< It runs only if no other reader has found a timing.
 };
 
 struct Reader {
@@ -45,7 +45,7 @@ constexpr std::array<Reader, 18> readers{{
     {read_tree_without_timing, Turn::last},
 }};
 
-/// Empty for a text.
+/// Empty if the bytes are text.
 std::string_view magic_of(std::string_view bytes) {
     for (const Reader& reader : readers)
         if (!reader.magic.empty() && bytes.starts_with(reader.magic))
@@ -96,8 +96,8 @@ SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool 
         } catch (const Error& error) {
             if (!last)
                 throw;
-            refusal =
-                piece.path.empty() && refusal ? refusal : error; // A file's beats the prose's.
+            // An error about a file in a patch is more useful than one about the prose.
+            refusal = piece.path.empty() && refusal ? refusal : error;
         }
         if (all.size() + found.size() > limits::timings)
             throw bad_input("{}: more than the limit of {} timings", source.name, limits::timings);
@@ -107,8 +107,8 @@ SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool 
                 timing.aliases.push_back(
                     std::exchange(timing.name, piece.path + ':' + timing.name));
             if (piece.is_hunk && (timing.fault.empty() || !timing.missing.empty()))
-                timing.add_remark("the hunk holds only part of the node or the table; the patched "
-                                  "file has the rest");
+                timing.add_remark("the hunk holds only part of the node or the table, so import "
+                                  "the patched file");
             all.push_back(std::move(timing));
         }
     }
@@ -119,26 +119,18 @@ SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool 
 
 Error nothing_found(const SourceFile& source) {
     if (is_panel_file(source))
-        return bad_input("{}: this is a panel file already. Try panelctl show.", source.name);
+        return bad_input("{}: this is a panel file already. Use --init to add init code to it, or "
+                         "panelctl show to print it.",
+                         source.name);
     refuse_library_init_code(source);
-    return bad_input(
-        "{}: no timing found. import reads device trees, drivers, FEX files, U-Boot's "
-        "modes, config.txt, EDID, modelines, and what fbset, kmsprint, modetest and "
-        "xrandr print: see man panelctl-formats. Init code without a timing goes after "
-        "--init.",
-        source.name);
+    return bad_input("{}: no timing found. import reads device trees, drivers, FEX files, U-Boot's "
+                     "modes, config.txt, EDID, modelines, and what fbset, kmsprint, modetest and "
+                     "xrandr print: see man panelctl-formats. To import init code without a "
+                     "timing, give it to --init.",
+                     source.name);
 }
 
 using Indices = std::vector<std::size_t>;
-
-/// Those of `among` for which `holds` is true; all of them if there is no such one.
-template <class Predicate>
-Indices narrowed(const Indices& among, const SourceTimings& timings, Predicate holds) {
-    Indices kept;
-    std::copy_if(among.begin(), among.end(), std::back_inserter(kept),
-                 [&](std::size_t i) { return holds(timings[i]); });
-    return kept.empty() ? among : kept;
-}
 
 Strings names_of(const SourceTiming& timing) {
     Strings names{lower(timing.name), lower(timing.name.substr(timing.name.rfind('/') + 1))};
@@ -155,15 +147,11 @@ Indices matching(const SourceTimings& timings, const std::string& wanted) {
         return {static_cast<std::size_t>(*number - 1)};
     Indices whole;
     Indices partial;
-    const bool is_number = to_integer(wanted).has_value();
     for (std::size_t i = 0; i < timings.size(); ++i) {
         const Strings names = names_of(timings[i]);
         if (contains(names, wanted))
             whole.push_back(i);
-        else if (!is_number &&
-                 std::any_of(names.begin(), names.end(), [&](const std::string& name) {
-                     return name.find(wanted) != std::string::npos;
-                 }))
+        else if (!to_integer(wanted) && contains_any(join(names, "\n"), {wanted}))
             partial.push_back(i);
     }
     return whole.empty() ? partial : whole;
@@ -220,11 +208,15 @@ const SourceTiming& select_timing(const SourceTimings& timings,
         throw bad_input("--select: no timing is called \"{}\". There are:\n{}", wanted.value_or(""),
                         list_timings(timings));
     const Indices offered = candidates;
-    candidates = narrowed(candidates, timings, [](const auto& timing) { return !timing.fragment; });
-    candidates = narrowed(candidates, timings, [](const auto& timing) { return !timing.disabled; });
-    candidates = narrowed(candidates, timings, [](const auto& timing) { return timing.preferred; });
+    const auto rank = [&](std::size_t i) {
+        return std::tuple(timings[i].fragment, timings[i].disabled, !timings[i].preferred);
+    };
+    auto best = rank(candidates.front());
+    for (const std::size_t i : candidates)
+        best = std::min(best, rank(i));
+    std::erase_if(candidates, [&](std::size_t i) { return rank(i) != best; });
 
-    // A log repeats its modes, and that leaves nothing to choose.
+    // A log repeats its modes, so equal candidates count as one.
     const SourceTiming& first = timings[candidates.front()];
     for (const std::size_t i : candidates)
         if (timings[i].fault != first.fault ||

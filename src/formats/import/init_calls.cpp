@@ -2,8 +2,6 @@
 
 #include "formats/import/init_reader.hpp"
 
-#include "base/excerpt.hpp"
-
 namespace panelctl {
 namespace {
 
@@ -36,7 +34,7 @@ CallKind kind_of_call(std::string_view name) {
     std::string letters = words;
     std::erase(letters, '_');
     if (name == "mipi_dbi_command")
-        return CallKind::command_with_data;
+        return CallKind::dbi_command;
     if (is_sender(letters, {"command", "comm", "com", "cmd", "index", "register", "reg"}, "c"))
         return CallKind::command;
     if (is_sender(letters, {"data", "dat", "parameter", "param", "para"}, "d"))
@@ -54,25 +52,29 @@ CallKind kind_of_call(std::string_view name) {
         return CallKind::supply;
     return contains_any(words, {"_print", "printf", "_log_", "_esp_log", "_dev_err", "_dev_warn",
                                 "_dev_info", "_dbg_", "_pr_", "_sizeof_", "_array_size_"})
-               ? CallKind::harmless
+               ? CallKind::log
                : CallKind::unknown;
 }
 
-std::optional<double> delay_unit_ms(std::string_view name) {
-    const std::string words = words_in_name(name);
+bool may_send(std::string_view function, bool raw_writes_too) {
+    const CallKind kind = kind_of_call(function);
+    return kind <= CallKind::dbi_command || (raw_writes_too && kind == CallKind::raw_write);
+}
+
+std::optional<double> delay_unit_ms(std::string_view function) {
+    const std::string words = words_in_name(function);
     std::string_view rest = words;
     if (cut_ending(rest, {"_udelay_", "_u_delay_", "_usleep_", "_usleep_range_", "_fsleep_"}))
         return 1e-3;
     if (cut_ending(rest, {"_mdelay_", "_m_delay_", "_msleep_", "_hal_delay_"}))
         return 1;
-    if (name == "sleep" || name == "ssleep")
+    if (function == "sleep" || function == "ssleep")
         return 1e3;
     const bool micro = cut_ending(rest, {"_1us_", "1us_", "_us_", "us_", "_microseconds_"});
-    const bool has_unit =
-        micro || cut_ending(rest, {"_1ms_", "1ms_", "_ms_", "ms_", "_milliseconds_"});
-    if (has_unit && cut_ending(rest, {"delay", "sleep", "wait"}))
-        return micro ? 1e-3 : 1;
-    return std::nullopt;
+    if (!micro && !cut_ending(rest, {"_1ms_", "1ms_", "_ms_", "ms_", "_milliseconds_"}))
+        return std::nullopt;
+    return cut_ending(rest, {"delay", "sleep", "wait"}) ? std::optional(micro ? 1e-3 : 1)
+                                                        : std::nullopt;
 }
 
 std::string words_in_name(std::string_view name) {
@@ -112,7 +114,7 @@ PanelPin pin_named_in(Code code) {
                : PanelPin::none;
 }
 
-std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> value) {
+std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> last_argument) {
     const std::string words = words_in_name(call.function->text);
     std::string_view name = words;
     if (cut_ending(name, {"_high_", "_h_", "_set_bits_"}))
@@ -124,10 +126,12 @@ std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> v
     if (last.empty() ||
         (last[0].from != call.function->from && pin_named_in(last) != PanelPin::none))
         return name.ends_with("_set_") ? std::optional(true) : std::nullopt;
-    if (value != 0 && value != 1)
+    if (last.back().is("HIGH") || last.back().is("LOW")) // Also in Python's GPIO.HIGH.
+        return last.back().is("HIGH");
+    if (last_argument != 0 && last_argument != 1)
         return std::nullopt;
     // Linux gives a logical level, and reset and chip select are active low.
-    return (value == 1) != name.starts_with("_gpiod_set_value");
+    return (last_argument == 1) != name.starts_with("_gpiod_set_value");
 }
 
 } // namespace panelctl

@@ -1,6 +1,5 @@
 // Finds the power-up and the power-down among the functions and tables of a file.
 
-#include "base/excerpt.hpp"
 #include "formats/import/header_macros.hpp"
 #include "formats/import/init_reader.hpp"
 #include "formats/import/source_timing.hpp"
@@ -8,20 +7,10 @@
 namespace panelctl {
 namespace {
 
-using NameGraph = std::multimap<std::string_view, std::string_view>;
+using NameSet = std::set<std::string_view>;
 
 /// The functions or tables to run for prepare, enable, disable and unprepare.
 using Phases = std::array<std::optional<std::string_view>, 4>;
-
-/// `names`, and all to which the graph leads from them.
-NameSet reached_from(NameSet names, const NameGraph& graph) {
-    std::vector open(names.begin(), names.end());
-    for (std::size_t i = 0; i < open.size(); ++i)
-        for (auto [edge, last] = graph.equal_range(open[i]); edge != last; ++edge)
-            if (names.insert(edge->second).second)
-                open.push_back(edge->second);
-    return names;
-}
 
 std::string listed_names(const NameSet& names) {
     Strings shown;
@@ -30,60 +19,28 @@ std::string listed_names(const NameSet& names) {
     return first_few(shown);
 }
 
-/// Who uses whom. The empty name stands for the statements outside any function.
-struct CallGraph {
-    NameGraph callees;
-    NameSet senders; ///< The tables, and the functions that lead to one or to a command call.
+bool sends(const InitProgram& program, Code code, bool raw_writes_too) {
+    const NameSet used = program.names_used_by(code);
+    return std::any_of(used.begin(), used.end(), [&](std::string_view name) {
+        return program.tables.contains(name) || may_send(name, raw_writes_too);
+    });
+}
 
-    explicit CallGraph(InitProgram& program) {
-        for (const auto& [name, braces] : program.variables)
-            if (is_init_table(braces))
-                program.tables.insert(name);
-        senders = program.writers = program.tables;
-        NameGraph callers;
-        for (const auto& [name, function] : program.functions) {
-            const Code body = kind_of_call(name) < CallKind::raw_write ? Code() : function.body;
-            for (std::size_t at = 0; at < body.size(); ++at) {
-                const std::string_view used = body[at].text;
-                if (is_call_at(body, at) && may_send(kind_of_call(used)))
-                    (sends_bytes(kind_of_call(used)) ? senders : program.writers).insert(name);
-                if (used != name && (is_call_at(body, at) || program.tables.contains(used))) {
-                    callees.emplace(name, used);
-                    callers.emplace(used, name);
-                }
-            }
-        }
-        senders = reached_from(senders, callers);
-        program.writers = reached_from(program.writers, callers);
-        program.writers.insert(senders.begin(), senders.end());
-        const Code outside = program.outside; // A word before a call makes it a prototype.
-        for (std::size_t at = 0; at + 3 < outside.size(); ++at)
-            if (is_call_at(outside, at) && sends_bytes(kind_of_call(outside[at].text)) &&
-                (at == 0 || outside[at - 1].kind != Token::Kind::word ||
-                 outside[at - 1].line != outside[at].line ||
-                 outside[at + 2].kind == Token::Kind::number) &&
-                senders.insert("").second)
-                for (const Token& token : outside)
-                    callees.emplace("", token.text);
-    }
+/// `names` without those that any of `users` leads to.
+NameSet unused_by(const InitProgram& program, NameSet names, const NameSet& users) {
+    for (const std::string_view user : users)
+        if (const auto function = program.functions.find(user); function != program.functions.end())
+            for (const std::string_view used : program.names_used_by(function->second))
+                if (used != user)
+                    names.erase(used);
+    return names;
+}
 
-    /// Those of `names` that no other of them leads to.
-    NameSet outermost(NameSet names) const {
-        NameSet inner;
-        for (const auto& [caller, callee] : callees)
-            if (names.contains(caller))
-                inner.insert(callee);
-        for (const std::string_view name : reached_from(inner, callees))
-            names.erase(name);
-        return names;
-    }
-};
-
-Phases phases_by_name(const CallGraph& graph, const std::string& file) {
+Phases phases_by_name(const InitProgram& program, const NameSet& senders, const std::string& file) {
     NameSet inits;
     NameSet ups;
     NameSet downs;
-    for (const std::string_view name : graph.senders) {
+    for (const std::string_view name : senders) {
         const std::string words = words_in_name(name);
         const bool is_down =
             contains_any(words, {"sleep", "suspend", "off_", "disable", "deinit", "standby"}) &&
@@ -94,8 +51,8 @@ Phases phases_by_name(const CallGraph& graph, const std::string& file) {
             (name.empty() || contains_any(words, {"init", "setup", "config", "start", "begin"})))
             inits.insert(name);
     }
-    ups = graph.outermost(inits.empty() ? ups : inits);
-    downs = graph.outermost(downs);
+    ups = inits.empty() ? unused_by(program, ups, ups) : unused_by(program, inits, inits);
+    downs = unused_by(program, downs, downs);
     if (ups.size() > 1)
         throw bad_input("{}: there is more than one init sequence: {}", file, listed_names(ups))
             .advise("Copy the one for your panel into a file of its own, and give it to --init.");
@@ -117,18 +74,19 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
         if (!member_value(braces, "get_modes").empty() && !std::exchange(callbacks, braces).empty())
             throw bad_input("{}: the driver has more than one drm_panel_funcs", braces[0].place());
     Phases phases;
-    for (std::size_t i = 0;
-         const std::string member : {"prepare", "enable", "disable", "unprepare"}) {
-        const Code named = callbacks.empty() ? Code() : member_value(callbacks, member);
-        for (const auto& [name, function] : program.functions)
-            if (name.ends_with("_probe") && program.writers.contains(name))
-                throw bad_input("{}: {} sends to the panel, and import reads only the callbacks in "
-                                "drm_panel_funcs",
-                                function.body[0].place(), excerpt(name));
-            else if (callbacks.empty() ? name.ends_with('_' + member)
-                                       : !named.empty() && named.back().is(name))
-                phases.at(i) = name;
-        ++i;
+    for (const auto& [name, body] : program.functions) {
+        if (name.ends_with("_probe") && sends(program, body, true))
+            throw bad_input(
+                "{}: {} sends to the panel, and import reads only the callbacks in drm_panel_funcs",
+                body[0].place(), excerpt(name));
+        for (auto* phase = phases.data();
+             const std::string member : {"prepare", "enable", "disable", "unprepare"}) {
+            const Code named = callbacks.empty() ? Code() : member_value(callbacks, member);
+            if (callbacks.empty() ? name.ends_with('_' + member)
+                                  : named.size() == 1 && named[0].is(name))
+                *phase = name;
+            ++phase;
+        }
     }
     return phases;
 }
@@ -164,10 +122,23 @@ bool run_phases(const InitProgram& program, std::span<const Phases::value_type> 
 
 } // namespace
 
-Error undecided_line(const UndecidedLines::value_type& line) {
-    return bad_input("{}:{}: this line depends on {}, which the file does not define",
-                     line.first.first->name, line.first.second, excerpt(line.second))
-        .advise("Put \"#define {0} 1\" or \"#undef {0}\" at its top.", excerpt(line.second));
+NameSet InitProgram::names_used_by(Code code) const {
+    NameSet names;
+    for (std::vector open{code}; !open.empty();) {
+        code = open.back();
+        open.pop_back();
+        spend(code, 0);
+        for (std::size_t at = 0; at < code.size(); ++at) {
+            const std::string_view name = code[at].text;
+            if (tables.contains(name) &&
+                (at < 2 || !contains({"sizeof", "ARRAY_SIZE"}, code[at - 2].text)))
+                names.insert(name);
+            else if (is_call_at(code, at) && names.insert(name).second &&
+                     functions.contains(name) && kind_of_call(name) >= CallKind::raw_write)
+                open.push_back(functions.at(name));
+        }
+    }
+    return names;
 }
 
 void refuse_library_init_code(const SourceFile& source) {
@@ -188,23 +159,23 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
     const SourceFile text = in_c_syntax(source);
     Preprocessor tokens(text, own_headers(includes));
     tokens.insert({source.name, init_code_macros()});
-    UndecidedLines undecided;
-    tokens.on_undecided = [&](const Token& token, std::string_view macro) {
-        if (undecided.size() < limits::table_tokens && !token.ends() &&
-            (token.kind == Token::Kind::number || may_send(kind_of_call(token.text))))
-            undecided.try_emplace({token.file, token.line}, macro);
-    };
-    InitProgram program(tokens);
-    program.undecided = std::move(undecided);
-    const CallGraph graph(program);
+    InitProgram program(tokens, [](const Token& token) {
+        return token.kind == Token::Kind::number || may_send(token.text);
+    });
+    for (const auto& [name, braces] : program.variables)
+        if (is_init_table(braces))
+            program.tables.insert(name);
+    NameSet senders = program.tables;
+    for (const auto& [name, body] : program.functions)
+        if (kind_of_call(name) >= CallKind::raw_write && sends(program, body, false))
+            senders.insert(name);
     const bool is_driver = source.mentions({"struct drm_panel"});
-    Phases phases =
-        is_driver ? phases_of_driver(program, panel_names) : phases_by_name(graph, source.name);
+    Phases phases = is_driver ? phases_of_driver(program, panel_names)
+                              : phases_by_name(program, senders, source.name);
 
     InitCode code{.file = source.name};
     if (!run_phases(program, phases, {&code.prepare, &code.enable}, code)) {
-        if (!program.undecided.empty())
-            throw undecided_line(*program.undecided.begin());
+        program.definition(""); // An #if may hide the commands.
         return std::nullopt;
     }
     if (leaves_panel_off({&code.prepare, &code.enable}))
@@ -216,14 +187,14 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
         phases[2].reset();
     }
 
-    NameSet unused = graph.senders;
-    for (const auto& [name, function] : program.functions)
+    for (const auto& [name, body] : program.functions)
         if (contains_any(words_in_name(name), {"_reset_", "_rst_"}))
-            unused.insert(name);
+            senders.insert(name);
+    NameSet imported;
     for (const auto& phase : phases)
-        for (const std::string_view name :
-             phase ? reached_from({*phase}, graph.callees) : NameSet())
-            unused.erase(name);
+        if (phase)
+            senders.erase(*imported.insert(*phase).first);
+    const NameSet unused = unused_by(program, senders, imported);
     if (!unused.empty())
         code.warnings.push_back(fmt::format("{}: not imported, although they may send commands or "
                                             "drive reset: {}",

@@ -25,7 +25,4 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
 /// Throws bad input for the formats of libraries that add commands which the file does not show.
 void refuse_library_init_code(const SourceFile& source);
 
-/// The panel's file with `code` in its [sequence]. Throws bad input if it has commands already.
-std::string with_init_code(const Panel& panel, const InitCode& code);
-
 } // namespace panelctl

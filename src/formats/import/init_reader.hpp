@@ -1,52 +1,35 @@
 #pragma once
 
 #include "base/c/program.hpp"
-#include "base/error.hpp"
+#include "base/excerpt.hpp"
 #include "formats/import/init_code.hpp"
+#include "formats/import/text_lines.hpp"
+#include "panel/panel_file.hpp"
 
 /// What the files that read init code share.
 namespace panelctl {
 
-/// A call of a kind before raw_write is not followed into its function.
-enum class CallKind {
-    command,           ///< Sends one command byte.
-    data,              ///< Sends one data byte.
-    command_with_data, ///< Takes a device, a command and its data bytes.
-    delay,
-    supply,
-    read_id,
-    raw_write, ///< May send something, but its name does not say what.
-    harmless,
-    unknown,
-};
-constexpr bool sends_bytes(CallKind kind) {
-    return kind <= CallKind::command_with_data;
-}
-constexpr bool may_send(CallKind kind) {
-    return sends_bytes(kind) || kind == CallKind::raw_write;
-}
+/// A call of a kind before raw_write is not followed into its function. A raw_write may send
+/// something, but its name does not say what.
+enum class CallKind { command, data, dbi_command, delay, supply, read_id, raw_write, log, unknown };
 enum class PanelPin { none, reset, chip_select };
 
 CallKind kind_of_call(std::string_view name);
-std::optional<double> delay_unit_ms(std::string_view name); ///< If the name says it.
-std::string words_in_name(std::string_view name);           ///< "SPI_csLow" gives "_spi_cs_low_".
-std::string words_in_code(Code code); ///< Includes the macros that the code came from.
+bool may_send(std::string_view function, bool raw_writes_too = true);
+std::optional<double> delay_unit_ms(std::string_view function); ///< If the name says it.
+std::string words_in_name(std::string_view name); ///< "SPI_csLow" gives "_spi_cs_low_".
+std::string words_in_code(Code code);             ///< Includes the macros that it came from.
 PanelPin pin_named_in(Code code);
 std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> last_argument);
 
-using NameSet = std::set<std::string_view>;
-
-/// By file and line: the undefined macro on which an #if makes that line depend.
-using UndecidedLines = std::map<std::pair<const SourceFile*, int>, std::string_view>;
-Error undecided_line(const UndecidedLines::value_type& line);
-
 struct InitProgram : Program {
     using Program::Program;
-    UndecidedLines undecided;
-    NameSet tables;
-    NameSet writers;                     ///< The tables, and the functions that may send something.
+    std::set<std::string_view> tables;
     Code descriptor;                     ///< What a driver's match table gives for this panel.
     std::string_view descriptor_pointer; ///< The name under which the driver holds that.
+
+    /// The functions and tables that `code` uses, also through other functions.
+    std::set<std::string_view> names_used_by(Code code) const;
 };
 
 /// Why a line cannot be imported, worded to follow "this line".
@@ -55,7 +38,6 @@ struct Unreadable : std::runtime_error {
     explicit Unreadable(fmt::format_string<Args...> format, Args&&... args)
         : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
-Unreadable cannot_follow(const Token& start);
 
 /// Collects the steps of a power-up or a power-down. Its functions throw Unreadable.
 struct InitRecorder {
@@ -65,15 +47,10 @@ struct InitRecorder {
     const Token* gap = nullptr;   ///< The first statement that was left out after a command.
     bool has_sent = false;
     bool in_reset = false;
-    std::size_t followed_tokens = 0;
 
-    void add(Step step);
     void send(std::int64_t byte, bool is_command);
     void wait(double milliseconds, std::string assumption = "");
-    bool set_pin(Code names, bool high); ///< False unless it is reset or chip select.
-    void leave_out(Code statement);
     void warn(const std::string& text);
-    void spend(std::size_t tokens, int depth);
 };
 
 SourceFile in_c_syntax(const SourceFile& source);

@@ -1,16 +1,23 @@
 // Follows init code statement by statement, as if every call succeeded.
 
 #include "base/c/expression.hpp"
-#include "base/excerpt.hpp"
 #include "formats/import/init_reader.hpp"
 
 namespace panelctl {
 namespace {
 
+Unreadable cannot_follow(const Token& start) {
+    if (contains({"for", "while", "do"}, start.text))
+        return Unreadable("has a loop, which import cannot follow");
+    if (start.is("if") || start.is("switch"))
+        return Unreadable("has a condition that is known only at run time");
+    return Unreadable("has \"{}\", and import cannot tell what it sends", excerpt(start.text));
+}
+
 /// Whether `code` does more than work out values and print messages.
 bool has_effects(Code code) {
     for (std::size_t at = 0; at < code.size(); ++at)
-        if (is_call_at(code, at) ? kind_of_call(code[at].text) != CallKind::harmless
+        if (is_call_at(code, at) ? kind_of_call(code[at].text) != CallKind::log
                                  : contains({"=", "return", "break", "continue"}, code[at].text))
             return true;
     return false;
@@ -21,38 +28,16 @@ public:
     InitRunner(const InitProgram& program, InitRecorder& out) : program_(program), out_(out) {}
 
     void run(std::string_view name) {
+        const Code code = program_.definition(name);
         if (program_.tables.contains(name))
-            read_init_table(definition(name, program_.variables.at(name)), std::nullopt, out_);
-        else if (name.empty())
-            run_block(definition(name, program_.outside));
+            read_init_table(code, std::nullopt, out_);
         else
-            run_function(name, {});
+            run_block(code);
     }
 
 private:
     using Value = std::optional<std::int64_t>; ///< Empty if it is known only at run time.
     enum class Flow { next, broke, returned };
-
-    /// Gives `code` back, unless the compiler might see something else under that name.
-    Code definition(std::string_view name, Code code) const {
-        const auto line =
-            program_.undecided.lower_bound({code[0].file, name.empty() ? 0 : code[0].line});
-        if (line != program_.undecided.end() &&
-            (name.empty() || line->first <= std::pair(code[0].file, code.back().line)))
-            throw undecided_line(*line);
-        if (program_.defined_twice.contains(name))
-            throw bad_input("{}: {} is defined more than once", code[0].place(), excerpt(name));
-        return code;
-    }
-
-    /// Follows a path such as ctx->info->mode->flags into the panel's descriptor.
-    Value descriptor_member(Code path) const {
-        for (; path.size() > 3; path = path.subspan(3))
-            if (path[0].is(program_.descriptor_pointer))
-                if (const auto value = program_.member(program_.descriptor, path.subspan(3)))
-                    return value->empty() ? 0 : constant(*value);
-        return std::nullopt;
-    }
 
     std::int64_t value_of(Code code) const {
         std::deque<std::string> numbers;
@@ -67,7 +52,11 @@ private:
             if (token.kind != Token::Kind::word || (at == start && !locals_.contains(token.text)))
                 continue;
             const Code path = code.first(at + 1).subspan(start);
-            const Value value = at == start ? locals_.at(token.text) : descriptor_member(path);
+            const auto member =
+                program_.member(program_.descriptor, program_.descriptor_pointer, path);
+            const Value value = at == start ? locals_.at(token.text)
+                                : member    ? constant(*member)
+                                            : Value();
             if (!value)
                 throw Unreadable("uses {}, which is known only at run time",
                                  excerpt(code[at].text));
@@ -85,23 +74,38 @@ private:
         }
     }
 
+    void forget_variables_in(Code code) {
+        for (const Token& token : code)
+            if (locals_.contains(token.text))
+                locals_[token.text].reset();
+    }
+
     /// For code that is not followed. It must not send, and it may change any variable it names.
-    void pass_over(Code code, bool may_name_tables = false) {
-        for (std::size_t at = 0; at < code.size(); ++at) {
-            const std::string_view name = code[at].text;
-            const bool is_table = program_.tables.contains(name);
-            if ((is_table ? !may_name_tables : program_.writers.contains(name)) || name == "goto" ||
-                (is_call_at(code, at) && may_send(kind_of_call(name))))
-                throw cannot_follow(code[0]);
-            if (locals_.contains(name))
-                locals_[name].reset();
-        }
+    void pass_over(Code code) {
+        for (const std::string_view name : program_.names_used_by(code))
+            if (program_.tables.contains(name) || may_send(name))
+                throw cannot_follow(*(out_.where = code.data()));
+        forget_variables_in(code);
     }
 
     void leave_out(Code code) {
-        out_.where = code.data();
         pass_over(code);
-        out_.leave_out(code);
+        out_.where = code.data();
+        for (const Token& token : code) // After a command, a hexadecimal number may be its data.
+            if (token.is("goto") || (out_.has_sent && lower(token.text).starts_with("0x")))
+                throw cannot_follow(code[0]);
+        out_.gap = out_.has_sent && !out_.gap ? code.data() : out_.gap;
+        out_.warn(fmt::format("left out the statement with \"{}\"", excerpt(code[0].text)));
+    }
+
+    /// Returns false unless `names` are those of reset or of chip select.
+    bool set_pin(Code names, bool high) {
+        const PanelPin pin = pin_named_in(names);
+        if (pin == PanelPin::reset) {
+            out_.steps->push_back({high ? Step::Kind::high : Step::Kind::low, "reset"});
+            out_.in_reset = !high;
+        }
+        return pin != PanelPin::none;
     }
 
     double delay_of(const Call& call) const {
@@ -117,23 +121,33 @@ private:
         throw Unreadable("does not give sleep a plain number");
     }
 
-    /// `sender` is a loop over the table, or a call that takes it. It is searched, not followed.
-    void send_table(std::string_view table, Code sender) {
-        for (const Token& token : sender)
-            if (locals_.contains(token.text))
-                locals_[token.text].reset();
+    /// Returns false if `user`, a loop or a call, names no table. `sender` is only searched.
+    bool send_table(Code user, Code sender) {
+        const auto table = std::find_if(user.begin(), user.end(), [&](const Token& token) {
+            return program_.tables.contains(token.text);
+        });
+        if (table == user.end())
+            return false;
+        forget_variables_in(user);
+        for (Code rest = is_enclosed(sender, "{") ? inside(sender) : Code(); !rest.empty();)
+            if (const Statement one = take_statement(rest); one.kind != Statement::Kind::loop)
+                pass_over(one.all);
         std::optional<double> loop_ms;
         for (std::size_t at = 1; at < sender.size(); ++at) {
             const auto call = Call::at(sender, at);
             if (!call || call->arguments.empty() || !try_value(call->arguments.back()))
                 continue;
-            const CallKind kind = kind_of_call(call->function->text);
-            if (kind == CallKind::delay ? loop_ms.has_value() : sends_bytes(kind))
-                throw Unreadable("has a loop that adds steps to the table");
-            loop_ms = kind == CallKind::delay ? delay_of(*call) : loop_ms;
+            const bool is_delay = kind_of_call(call->function->text) == CallKind::delay;
+            if (is_delay ? loop_ms.has_value()
+                         : may_send(call->function->text, false) ||
+                               pin_named_in(sender.subspan(at, 4)) == PanelPin::reset)
+                throw Unreadable("sends a table, and adds steps of its own");
+            loop_ms = is_delay ? delay_of(*call) : loop_ms;
         }
-        out_.warn(fmt::format("this is assumed to send all of {} once, in order", excerpt(table)));
-        read_init_table(definition(table, program_.variables.at(table)), loop_ms, out_);
+        out_.warn(
+            fmt::format("this is assumed to send all of {} once, in order", excerpt(table->text)));
+        read_init_table(program_.definition(table->text), loop_ms, out_);
+        return true;
     }
 
     Flow run_block(Code code) {
@@ -141,8 +155,10 @@ private:
         for (++depth_; !code.empty() && flow == Flow::next;) {
             const Statement statement = take_statement(code);
             out_.where = statement.all.data();
-            out_.spend(statement.all.size(), depth_);
+            program_.spend(statement.all, depth_);
             flow = run_statement(statement);
+            if (out_.steps->size() > limits::steps)
+                throw Unreadable("passes the limit of {} steps", limits::steps);
         }
         --depth_;
         return flow;
@@ -159,10 +175,8 @@ private:
         if (statement.kind == Kind::label || statement.kind == Kind::simple)
             return statement.kind == Kind::label ? Flow::next : run_simple(statement.head);
         if (statement.kind == Kind::loop) {
-            std::string_view table = std::exchange(passed_table_, {});
-            for (const Token& token : all)
-                table = program_.tables.contains(token.text) ? token.text : table;
-            table.empty() ? leave_out(all) : send_table(table, all);
+            if (!send_table(all, all))
+                leave_out(all);
         } else if (const Value value = run_expression(statement.head)) {
             if (statement.kind == Kind::if_else)
                 return run_block(*value != 0 ? statement.body : statement.otherwise);
@@ -170,8 +184,7 @@ private:
         } else if (has_effects(statement.body) || has_effects(statement.otherwise)) {
             leave_out(all);
         } else {
-            pass_over(statement.body);
-            pass_over(statement.otherwise);
+            forget_variables_in(all);
         }
         return Flow::next;
     }
@@ -199,10 +212,10 @@ private:
         }
         if (starts_declaration(code[0]))
             declare(code);
-        else if (const auto call = Call::parse(code))
-            run_call(*call, code);
+        else if (equals_sign(code) > 0 || Call::parse(code))
+            run_expression(code, true);
         else
-            equals_sign(code) > 0 ? void(run_expression(code)) : leave_out(code);
+            leave_out(code);
         return Flow::next;
     }
 
@@ -210,28 +223,26 @@ private:
         for (const Code one : split_at_commas(code)) {
             const std::size_t equals = equals_sign(one);
             const Code name = equals ? one.first(equals) : one;
-            if (name.size() > 1 && name.end()[-2].kind == Token::Kind::number &&
-                name.back().is(")"))
-                leave_out(one); // This is a call after some prose, and not a prototype.
             // A driver gets the pointer to its own data from a call.
             const bool is_context = code[0].is("struct") && equals > 1 && one[equals - 2].is("*");
-            const Code value = equals ? one.subspan(equals + 1) : Code();
-            pass_over(is_context ? value : Code());
+            const Code value = equals && !is_context ? one.subspan(equals + 1) : Code();
+            if (value.empty() && !one.empty() && !one.back().is("}"))
+                pass_over(one);
             if (!name.empty() && name.back().kind == Token::Kind::word)
-                locals_[name.back().text] = is_context ? Value() : run_expression(value);
+                locals_[name.back().text] = run_expression(value);
         }
     }
 
-    Value run_expression(Code code) {
+    Value run_expression(Code code, bool is_statement = false) {
         while (is_enclosed(code, "("))
             code = inside(code);
         if (const std::size_t equals = equals_sign(code); equals && code.size() < expression_tokens)
             return assign(code, equals);
-        if (const auto call = Call::parse(code); call && code.size() > 1)
+        if (const auto call = Call::parse(code); call && (is_statement || code.size() > 1))
             return run_call(*call, code);
         const Value value = try_value(code);
         if (!value)
-            has_effects(code) ? leave_out(code) : pass_over(code, true);
+            has_effects(code) ? leave_out(code) : forget_variables_in(code);
         return value;
     }
 
@@ -246,7 +257,7 @@ private:
             return locals_[code[0].text] = try_value(Tokens{code[0], code[1], right});
         }
         const bool is_level = code[equals - 1].kind == Token::Kind::word && value >= 0 && value < 2;
-        if (!is_level || !out_.set_pin(code.first(equals), value == 1))
+        if (!is_level || !set_pin(code.first(equals), value == 1))
             leave_out(code);
         return value;
     }
@@ -254,50 +265,37 @@ private:
     Value run_call(const Call& call, Code code) {
         const std::string_view name = call.function->text;
         const CallKind kind = kind_of_call(name);
-        if (kind == CallKind::harmless && !has_effects(code) && !program_.writers.contains(name))
+        const Code body = program_.functions.contains(name) ? program_.functions.at(name) : Code();
+        if (kind == CallKind::log && body.empty() && !has_effects(code))
             return std::nullopt;
-        bool takes_table = false;
         for (const Code argument : call.arguments)
-            if (argument.size() == 1 && program_.tables.contains(argument[0].text)) {
-                if (!std::exchange(passed_table_, argument[0].text).empty())
-                    throw cannot_follow(*call.function);
-                takes_table = true;
-            }
-        if (program_.functions.contains(name) && (takes_table || kind >= CallKind::raw_write)) {
-            const Value result = run_function(name, call.arguments);
-            if (takes_table && !passed_table_.empty()) // No loop in the function has sent it.
-                throw cannot_follow(*call.function);
-            return result;
-        }
-        if (takes_table)
-            send_table(std::exchange(passed_table_, {}), code);
-        else if (sends_bytes(kind))
+            if (argument.size() == 1 && send_table(argument, body))
+                return 0;
+        const Code last = call.arguments.empty() ? Code() : call.arguments.back();
+        const auto level =
+            kind == CallKind::unknown ? level_set_by(call, try_value(last)) : std::nullopt;
+        if (kind <= CallKind::dbi_command) {
             send(call, kind);
-        else if (kind == CallKind::delay)
+        } else if (kind == CallKind::delay) {
             out_.wait(delay_of(call),
                       delay_unit_ms(name) ? "" : excerpt(name) + " counts milliseconds");
-        else if (kind == CallKind::supply)
+        } else if (kind == CallKind::supply) {
             out_.warn("this supply is taken to be VDD");
-        else
-            return run_other_call(call, kind, code);
+        } else if (kind == CallKind::read_id) {
+            out_.warn("the panel's ID is not read, because panelctl only writes");
+            forget_variables_in(code);
+            return std::nullopt;
+        } else if (!body.empty()) {
+            return run_function(name, code.subspan(call.function - code.data() + 1));
+        } else if (!level || !set_pin(code, *level)) {
+            leave_out(code);
+            return std::nullopt;
+        }
         return 0;
     }
 
-    Value run_other_call(const Call& call, CallKind kind, Code code) {
-        const Value last = call.arguments.empty() ? Value() : try_value(call.arguments.back());
-        const std::optional<bool> level = level_set_by(call, last);
-        if (kind == CallKind::unknown && level && out_.set_pin(code, *level))
-            return 0;
-        pass_over(code);
-        if (kind == CallKind::read_id)
-            out_.warn("the panel's ID is not read, because panelctl only writes");
-        else
-            out_.leave_out(code);
-        return std::nullopt;
-    }
-
     void send(const Call& call, CallKind kind) {
-        const bool has_data = kind == CallKind::command_with_data;
+        const bool has_data = kind == CallKind::dbi_command;
         const std::span<const Code> arguments = call.arguments;
         // In write_data(buffer, 4) the 4 is not a byte to send. A device is the same in every call.
         const Code first = !has_data && arguments.size() == 2 ? arguments[0] : Code();
@@ -314,22 +312,13 @@ private:
             out_.send(value_of(byte), std::exchange(is_command, false));
     }
 
-    Value run_function(std::string_view name, const std::vector<Code>& arguments) {
-        const Program::Function& function = program_.functions.at(name);
-        std::map<std::string_view, Value> inner;
-        for (std::size_t i = 0; const Code parameter : function.parameters) {
-            const std::size_t end =
-                equals_sign(parameter) ? equals_sign(parameter) : parameter.size();
-            if (end > 0 && !parameter[0].is("self"))
-                inner[parameter[end - 1].text] =
-                    i < arguments.size() ? try_value(arguments[i++]) : Value();
-        }
-        for (const Code argument : arguments)
-            pass_over(try_value(argument) ? Code() : argument, true);
+    /// The function's parameters have no values, so it cannot send what they hold.
+    Value run_function(std::string_view name, Code arguments) {
+        pass_over(arguments);
         const Token* caller = out_.where;
-        std::swap(locals_, inner);
-        const Flow flow = run_block(definition(name, function.body));
-        std::swap(locals_, inner);
+        auto outer = std::exchange(locals_, {});
+        const Flow flow = run_block(program_.definition(name));
+        locals_ = std::move(outer);
         out_.where = caller;
         return flow == Flow::returned ? result_ : Value();
     }
@@ -338,12 +327,43 @@ private:
     InitRecorder& out_;
     std::map<std::string_view, Value> locals_;
     Value result_;                      ///< Of the last return statement.
-    std::string_view passed_table_;     ///< A function's argument, which its next loop sends.
     std::optional<std::string> device_; ///< The first argument of the command and data calls.
     int depth_ = 0;
 };
 
 } // namespace
+
+void InitRecorder::send(std::int64_t byte, bool is_command) {
+    if (gap)
+        throw cannot_follow(*(where = gap));
+    if (byte < 0 || byte > 0xff)
+        throw Unreadable("has {:#x}, which is not a byte", byte);
+    if (in_reset)
+        throw Unreadable("sends while reset is low, so import has misread that pin");
+    if (is_command)
+        steps->push_back({Step::Kind::send});
+    if (steps->empty() || steps->back().kind != Step::Kind::send)
+        throw Unreadable("has data that does not directly follow a command");
+    if (steps->back().bytes.size() == limits::send_bytes)
+        throw Unreadable("passes the limit of {} bytes in a command", limits::send_bytes);
+    steps->back().bytes.push_back(static_cast<std::uint8_t>(byte));
+    has_sent = true;
+}
+
+void InitRecorder::wait(double milliseconds, std::string assumption) {
+    if (const auto objection = delay_bounds.objection(milliseconds))
+        throw Unreadable("has a bad delay: {}", *objection);
+    if (milliseconds > 0)
+        steps->push_back(
+            {Step::Kind::wait, {}, {}, {.min = milliseconds}, 0, std::move(assumption)});
+}
+
+void InitRecorder::warn(const std::string& text) {
+    const std::string warning =
+        code.warnings.size() < 40 ? where->place() + ": " + text : "further warnings are not shown";
+    if (!contains(code.warnings, warning))
+        code.warnings.push_back(warning);
+}
 
 void run_init_code(const InitProgram& program, std::string_view name, InitRecorder& out) {
     InitRunner(program, out).run(name);

@@ -1,8 +1,7 @@
 // Tables of init commands. A row has one of these forms:
 //
 //   { command, { data }, length, delay }
-//   { command, { data }, length }    0x80 in the length asks for the loop's delay. A length of 0xFF
-//                                    ends the table, or makes the data of command 0 a delay.
+//   { command, { data }, length }    0x80 in the length asks for the loop's delay, and 0xFF ends.
 //   { command, length, { data } }    A macro in place of the command may mark a delay or the end.
 //
 // In an array of 9-bit words, data has 0x100 set, and -1 asks for the loop's delay.
@@ -65,13 +64,8 @@ struct TableReader {
             return marks_delay;
 
         const bool has_flags = !length_first && fields.size() == 3;
-        if (has_flags && is_blank &&
-            (length == 0xff || (command == 0 && length == 0 && (is_last || data.empty()))))
+        if (has_flags && is_blank && (length == 0xff || (command == 0 && length == 0 && is_last)))
             return false;
-        if (has_flags && length == 0xff && command == 0 && data.size() == 1) {
-            out.wait(constant(data[0]), "a length of 0xFF marks a delay");
-            return true;
-        }
         const bool waits = has_flags && (length & 0x80) != 0;
         length -= waits ? 0x80 : 0;
         if (length < 0 || length > std::ssize(data))
@@ -122,7 +116,6 @@ bool is_init_table(Code braces) {
 void read_init_table(Code braces, std::optional<double> loop_ms, InitRecorder& out) {
     const Token* sender = std::exchange(out.where, braces.data());
     const std::vector<Code> rows = elements_of(braces);
-    out.spend(braces.size(), 0);
     TableReader reader{out, loop_ms};
     for (bool goes_on = true; const Code& row : rows) {
         out.where = row.empty() ? braces.data() : row.data();

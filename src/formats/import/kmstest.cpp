@@ -1,10 +1,8 @@
 // kms++: the mode that kmstest takes and the one that kmsprint shows. Both have a clock and then
 // active/front porch/sync/back porch/polarity for each direction.
 
-#include "base/excerpt.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,11 +1,8 @@
 // X modelines, as xorg.conf, Xorg's log, cvt and xrandr have them, and the kernel's own variant.
 
-#include "base/excerpt.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
 
-#include <algorithm>
 #include <cstdlib>
 
 namespace panelctl {

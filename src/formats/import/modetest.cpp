@@ -1,11 +1,7 @@
 // libdrm's modetest: its list of modes, and the custom mode that its -s option takes.
 
-#include "base/excerpt.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

@@ -6,7 +6,7 @@
 
 namespace panelctl {
 
-/// A part of what was pasted that is to be read by itself.
+/// A part of a pasted text that is read separately.
 struct Piece {
     std::string text;
     int first_line = 1;

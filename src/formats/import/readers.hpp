@@ -1,7 +1,8 @@
 #pragma once
 
-#include "base/source_file.hpp"
-#include "formats/import/source_timing.hpp"
+#include "base/excerpt.hpp"
+#include "formats/import/text_lines.hpp"
+#include "formats/import/values.hpp"
 
 /// Each reader adds the timings that it finds, and none for a source in another format.
 namespace panelctl {
@@ -38,5 +39,15 @@ void read_labelled_timing(const Source& source, SourceTimings& found);
 /// These throw bad input that says why a source of their format has no timing.
 void read_tree_without_timing(const Source& source, SourceTimings& found);
 void refuse_video_argument(const Source& source, SourceTimings& found);
+
+/// Reads Allwinner's lcd_* keys from a FEX section or a tree's node, and gives back the rest.
+Values read_allwinner(Statements stated, SourceTiming& timing);
+
+/// A driver's timings for one compatible string. `amend` adds to each what a tree's node says.
+void read_driver_for(const Source& driver, const std::string& compatible,
+                     const std::function<void(SourceTiming&)>& amend, SourceTimings& found);
+
+/// Tells each timing in source code about the comments that hide values from it.
+void explain_comments(const SourceFile& source, SourceTimings& found);
 
 } // namespace panelctl

@@ -7,10 +7,8 @@
 //       H: 800 840 968 1056
 //       V: 600 601 605 628
 
-#include "base/excerpt.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/values.hpp"
 
 namespace panelctl {
 namespace {

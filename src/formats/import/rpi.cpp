@@ -1,30 +1,11 @@
 // A Raspberry Pi's config.txt: the vc4-kms-dpi-generic overlay, and the firmware's older lines.
 
-#include "base/excerpt.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
-#include "formats/import/values.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
 
-constexpr std::string_view overlay_name = "vc4-kms-dpi-generic";
-
-/// What the overlay uses for a parameter that is left out.
-const std::map<std::string, double>& overlay_defaults() {
-    static const std::map<std::string, double> values{{"clock-frequency", 29'500'000},
-                                                      {"hactive", 800},
-                                                      {"hfp", 24},
-                                                      {"hsync", 72},
-                                                      {"hbp", 96},
-                                                      {"vactive", 480},
-                                                      {"vfp", 3},
-                                                      {"vsync", 10},
-                                                      {"vbp", 7}};
-    return values;
-}
+constexpr const char* overlay_name = "vc4-kms-dpi-generic";
 
 const Strings& overlay_parameters() {
     // clang-format off
@@ -43,9 +24,9 @@ struct Overlay {
     std::string place;
     Statements settings;
     Strings warnings;
-    int strangers = 0; ///< Unknown parameters so far. Only the first few get a warning.
+    int unknown_count = 0; ///< Only the first few get a warning.
 
-    /// Those on a dtparam line may be for the base tree, so only a near miss is a slip.
+    /// Parameters on a dtparam line may be for the base tree, so only likely typos get a warning.
     void add(std::string_view list, const TextLine& line, bool surely_ours) {
         for (const std::string_view item : split(list, ',')) {
             const std::size_t equals = std::min(item.find('='), item.size());
@@ -53,31 +34,35 @@ struct Overlay {
             if (contains(overlay_parameters(), name)) {
                 settings[name] = Stated::from_text(
                     trim(item.substr(std::min(equals + 1, item.size()))), line.place());
-            } else if (!name.empty() && ++strangers <= 64) {
+            } else if (!name.empty() && ++unknown_count <= 64) {
                 const std::string hint = suggest(name, overlay_parameters());
                 const bool near = hint.ends_with('?');
                 if (near || surely_ours)
                     warnings.push_back(fmt::format(
-                        "on line {}, \"{}\" is no parameter of the overlay, and has no effect{}",
+                        "on line {}, \"{}\" is not a parameter of the overlay, and has no effect{}",
                         line.number, name, near ? ". " + hint : ""));
             }
         }
     }
 
-    void read(SourceTiming& timing) const {
+    void read(SourceTiming& timing) {
+        for (const auto& [name, usual] : std::map<std::string, double>{{"clock-frequency", 29.5e6},
+                                                                       {"hactive", 800},
+                                                                       {"hfp", 24},
+                                                                       {"hsync", 72},
+                                                                       {"hbp", 96},
+                                                                       {"vactive", 480},
+                                                                       {"vfp", 3},
+                                                                       {"vsync", 10},
+                                                                       {"vbp", 7}})
+            if (settings.try_emplace(name, Stated{place, {usual}}).second)
+                warnings.push_back(
+                    fmt::format("{} is not given; the overlay's default is {:.0f}", name, usual));
+        timing.warnings = warnings;
         Values values(settings, timing);
-        std::map<std::string, double> value = overlay_defaults();
-        for (auto& [name, number] : value)
-            if (values.has(name))
-                number = values.number(name);
-            else
-                timing.warnings.push_back(
-                    fmt::format("{} is not given; the overlay's default is {:.0f}", name, number));
-        timing.set_clock({.typ = value["clock-frequency"]}, "Hz");
-        timing.h =
-            SourceAxis::from_counts(value["hactive"], value["hfp"], value["hsync"], value["hbp"]);
-        timing.v =
-            SourceAxis::from_counts(value["vactive"], value["vfp"], value["vsync"], value["vbp"]);
+        values.set_clock("clock-frequency", "Hz");
+        timing.h = values.axis({"hactive", "hfp", "hsync", "hbp"});
+        timing.v = values.axis({"vactive", "vfp", "vsync", "vbp"});
         timing.h.sync_high = !values.take("hsync-invert");
         timing.v.sync_high = !values.take("vsync-invert");
         timing.de_high = !values.take("de-invert");
@@ -200,12 +185,8 @@ private:
     }
 
     void end_overlay() {
-        if (const auto overlay = std::exchange(overlay_, std::nullopt))
-            add_timing(found_,
-                       {.format = "config.txt",
-                        .place = overlay->place,
-                        .name = std::string(overlay_name),
-                        .warnings = overlay->warnings},
+        if (auto overlay = std::exchange(overlay_, std::nullopt))
+            add_timing(found_, {"config.txt", overlay->place, overlay_name},
                        [&](SourceTiming& timing) { overlay->read(timing); });
     }
 

@@ -2,7 +2,6 @@
 
 #include "panel/panel_file.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {
@@ -85,7 +84,7 @@ void check_refresh(SourceTiming& timing) {
         timing.warnings.push_back(fmt::format("{:.3f} Hz is an unlikely refresh rate", actual));
 }
 
-/// Many datasheets, and Allwinner, count the sync into the back porch, and people copy that.
+/// Many datasheets include the sync in the back porch, and people copy that into a device tree.
 void hint_at_included_syncs(SourceTiming& timing) {
     const Mode mode = timing.mode();
     const auto is_near = [](double hz, double wanted, double share) {
@@ -144,7 +143,7 @@ void check_channels(SourceTiming& timing) {
 
 void settle(SourceTiming& timing) {
     if (!timing.progressive)
-        throw bad_input("the mode is interlaced or double-scanned, and a panel takes neither");
+        throw bad_input("the mode is interlaced or double-scanned, which panels do not support");
     settle_axis(timing.h, "horizontal", timing.warnings);
     settle_axis(timing.v, "vertical", timing.warnings);
     tidy_triple(timing.clock_hz, "clock", false, timing.warnings);
@@ -187,7 +186,8 @@ void SourceTiming::set_positions(std::span<const double> positions) {
 
 void SourceTiming::set_clock(const Range& clock, std::string_view unit) {
     if (clock.typ == 0)
-        throw bad_input("the clock is zero, which leaves it to the driver. Put in the datasheet's");
+        throw bad_input("the clock is zero, so the driver chooses it. Write the datasheet's clock "
+                        "into the source");
     const double hz = unit == "MHz" ? 1e6 : unit == "kHz" ? 1e3 : 1;
     const Bounds bounds{clock_bounds.least * 1e6 / hz, clock_bounds.most * 1e6 / hz, unit};
     if (const auto objection = bounds.objection(*clock.typ))

@@ -5,6 +5,7 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <set>
@@ -41,7 +42,7 @@ struct SourceTiming {
     bool fragment = false; ///< It is incomplete, and from one part of a mail or a patch.
     Strings warnings;
     Strings notes;
-    bool has_code = false;   ///< The source is a driver that sends commands, or may be init code.
+    bool has_code = false;   ///< The source may hold init code too.
     std::string unread_code; ///< A warning about what a driver does, unless that is imported.
 
     // See Values. add_timing() turns these into a warning and a note.
@@ -77,10 +78,10 @@ struct SourceTiming {
     void set_clock(const Range& clock, std::string_view unit);
     void set_clock_period(double picoseconds, std::string_view what);
 
-    /// From a modeline's eight: active, sync start, sync end and total, each way.
+    /// Takes a modeline's eight positions: active, sync start, sync end and total, each way.
     void set_positions(std::span<const double> positions);
 
-    /// These take a source's values as they come, and pass over what a panel file cannot hold.
+    /// These warn about a value that a panel file cannot hold, and leave it out.
     void set_size(double width_mm, double height_mm);
     void set_delay(std::string_view key, double milliseconds);
     void set_drm_flags(double flags);
@@ -88,10 +89,10 @@ struct SourceTiming {
     void set_compatible(std::string_view compatible);
     void set_mapping(std::string_view stated);
 
-    /// Those of `flags` that are `known`. Any others count as unread.
+    /// Returns the `known` bits of `flags`, and reports any others as unread.
     unsigned known_bits(double flags, unsigned known, std::string_view what);
 
-    /// Adds what may explain the fault to it, or else to the notes. An empty one is passed over.
+    /// Appends a remark to the fault, or to the notes if there is no fault. Ignores an empty one.
     void add_remark(const std::string& remark);
 
     /// Only for a timing without a fault. Drops a fraction of a kHz, as the kernel does.
@@ -99,6 +100,11 @@ struct SourceTiming {
 };
 
 using SourceTimings = std::vector<SourceTiming>;
+
+inline bool has_format(const SourceTimings& timings, std::string_view format) {
+    return std::any_of(timings.begin(), timings.end(),
+                       [&](auto& one) { return one.format == format; });
+}
 
 /// The kernel's names for the delays around a panel, with the [power] key of each.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kernel_delays{{

@@ -3,21 +3,13 @@
 namespace panelctl {
 namespace {
 
-/// Flags that are written as a number, as in a dump.
-std::optional<double> numeric_flags(Values& values, std::string_view name) {
-    return values.has_number(name) ? std::optional(values.number(name)) : std::nullopt;
-}
-
 void read_display_mode(Values& values, SourceTiming& timing) {
-    std::vector<double> positions;
-    for (const std::string prefix : {"h", "v"})
-        for (const char* member : {"display", "sync_start", "sync_end", "total"})
-            positions.push_back(values.number(prefix + member));
-    timing.set_positions(positions);
+    values.set_positions({"hdisplay", "hsync_start", "hsync_end", "htotal", "vdisplay",
+                          "vsync_start", "vsync_end", "vtotal"});
     timing.set_clock({.typ = values.number("clock")}, "kHz");
     timing.claimed_hz = values.extra("vrefresh");
     timing.set_size(values.extra("width_mm"), values.extra("height_mm"));
-    timing.set_drm_flags(numeric_flags(values, "flags").value_or(0));
+    timing.set_drm_flags(values.has_number("flags") ? values.number("flags") : 0);
     values.choose(timing.h.sync_high, "flags", "*_PHSYNC", "*_NHSYNC");
     values.choose(timing.v.sync_high, "flags", "*_PVSYNC", "*_NVSYNC");
     if (values.is("flags", "*_INTERLACE") || values.is("flags", "*_DBLSCAN"))
@@ -51,17 +43,11 @@ void read_display_timing(Values& values, SourceTiming& timing) {
 }
 
 void read_fb_videomode(Values& values, SourceTiming& timing) {
-    const auto axis = [&](const std::array<const char*, 4>& names) {
-        std::array<double, 4> counts{};
-        for (std::size_t i = 0; i < names.size(); ++i)
-            counts[i] = values.number(names[i]);
-        return SourceAxis::from_counts(counts[0], counts[1], counts[2], counts[3]);
-    };
-    timing.h = axis({"xres", "right_margin", "hsync_len", "left_margin"});
-    timing.v = axis({"yres", "lower_margin", "vsync_len", "upper_margin"});
+    timing.h = values.axis({"xres", "right_margin", "hsync_len", "left_margin"});
+    timing.v = values.axis({"yres", "lower_margin", "vsync_len", "upper_margin"});
     timing.set_clock_period(values.number("pixclock"), ".pixclock");
     timing.claimed_hz = values.extra("refresh");
-    timing.set_fb_sync(numeric_flags(values, "sync").value_or(0));
+    timing.set_fb_sync(values.has_number("sync") ? values.number("sync") : 0);
     if (values.is("sync", "*_HOR_HIGH_ACT"))
         timing.h.sync_high = true;
     if (values.is("sync", "*_VERT_HIGH_ACT"))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/source_file.hpp"
 #include "formats/import/values.hpp"
 
 /// The structs in which the kernel and U-Boot hold a timing, and what goes with it.
@@ -7,7 +8,7 @@ namespace panelctl {
 
 struct TimingStruct {
     const char* name;
-    const char* sign; ///< A member that only it has.
+    const char* sign; ///< A member that identifies this struct.
     void (*read)(Values&, SourceTiming&);
 };
 
@@ -21,5 +22,13 @@ inline constexpr std::array fb_videomode_members{
 
 /// A panel_desc or the like, which points at the timing or has it as a member.
 void read_descriptor(Values& values, SourceTiming& timing);
+
+/// What the names of the calls in a panel driver show.
+struct DriverCode {
+    std::optional<Link::Type> link; ///< If the driver names only one.
+    bool sends = false;
+    Strings extras; ///< What it does beyond panel-simple, such as "sends commands".
+};
+DriverCode read_driver_code(const SourceFile& source);
 
 } // namespace panelctl

@@ -17,14 +17,14 @@ struct TextLine {
 
     std::string place() const;
 
-    /// A command after a root prompt, such as "# fbset -g", is none.
+    /// A command after a root prompt, such as "# fbset -g", is not a comment.
     bool is_comment() const;
 };
 
 /// Removes the first line from `text`.
 std::string_view take_line(std::string_view& text);
 
-/// A line that ends in a backslash takes in the next. One too long to be a timing is passed over.
+/// Joins lines that end in a backslash, and skips lines that are too long to be a timing.
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit);
 
 /// The pieces of `text` between blanks and any of `separators`.

@@ -1,12 +1,9 @@
 // Trees that have no timing node.
 
-#include "base/limits.hpp"
 #include "devicetree/panel_chain.hpp"
-#include "formats/import/driver.hpp"
+#include "formats/import/readers.hpp"
 #include "formats/import/tree_panel.hpp"
 #include "formats/import/tree_timings.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

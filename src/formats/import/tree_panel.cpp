@@ -2,9 +2,6 @@
 
 #include "devicetree/outputs.hpp"
 #include "devicetree/panel_chain.hpp"
-#include "formats/import/vendor_sequence.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

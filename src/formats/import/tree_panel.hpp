@@ -5,8 +5,12 @@
 
 namespace panelctl {
 
-/// A node's properties, less those that any device has.
+/// A node's properties, without the generic ones that any device has.
 Statements statements_of(const TreeNode& node);
+
+/// Reads the delays, GPIO lines and commands that Rockchip's kernels take from a panel's node.
+/// `timing.link` must be set first.
+void read_vendor_sequence(const TreeNode& panel, Values& values, SourceTiming& timing);
 
 /// Reads what a panel's node says beside its timing. The tree must outlive it.
 class PanelNodeReader {

@@ -1,10 +1,8 @@
 #include "formats/import/tree_timings.hpp"
 
 #include "base/c/preprocessor.hpp"
-#include "base/limits.hpp"
-#include "formats/import/allwinner.hpp"
-#include "formats/import/comments.hpp"
 #include "formats/import/header_macros.hpp"
+#include "formats/import/readers.hpp"
 #include "formats/import/tree_panel.hpp"
 
 namespace panelctl {
@@ -25,17 +23,11 @@ bool is_allwinner(const TreeNode& node) {
     return width && (width->cell(0) != 0 || !width->fault.empty());
 }
 
-SourceAxis node_axis(Values& values, const std::string& prefix) {
-    return {.active = values.number(prefix + "active"),
-            .front_porch = values.range(prefix + "front-porch"),
-            .sync = values.range(prefix + "sync-len"),
-            .back_porch = values.range(prefix + "back-porch"),
-            .sync_high = values.level(prefix + "sync-active")};
-}
-
 void read_signal(Values& values, SourceTiming& timing) {
-    timing.h = node_axis(values, "h");
-    timing.v = node_axis(values, "v");
+    timing.h = values.axis({"hactive", "hfront-porch", "hsync-len", "hback-porch"});
+    timing.v = values.axis({"vactive", "vfront-porch", "vsync-len", "vback-porch"});
+    timing.h.sync_high = values.level("hsync-active");
+    timing.v.sync_high = values.level("vsync-active");
     timing.de_high = values.level("de-active");
     // The property names the edge that drives the data. The panel samples on the other.
     if (const auto drives_on_rising_edge = values.level("pixelclk-active")) {
@@ -43,7 +35,7 @@ void read_signal(Values& values, SourceTiming& timing) {
         values.is("syncclk-active", *drives_on_rising_edge ? "1" : "0");
     }
     timing.progressive = !values.take("interlaced") && !values.take("doublescan");
-    values.set_clock("clock-frequency", values.range("clock-frequency"), "Hz");
+    values.set_clock("clock-frequency", "Hz");
 }
 
 /// The node that describes the panel which `timing` is for.
@@ -154,8 +146,7 @@ void read_tree_without_timing(const Source& source, SourceTimings& found) {
     } catch (const Error& error) {
         if (missing.empty())
             throw;
-        throw bad_input("{} There are {}. Name their folder with --include.", error.what(),
-                        missing);
+        throw bad_input("{} There are {}. Give their folder to --include.", error.what(), missing);
     }
     for (SourceTiming& timing : found)
         timing.add_remark(missing);

@@ -5,7 +5,7 @@
 
 namespace panelctl {
 
-/// Every timing node, with what the panel's node around it says. Each is named by its path.
+/// Every timing node, with the properties of its panel's node. Each is named by its path.
 SourceTimings tree_timings(const DeviceTree& tree);
 
 /// For a tree without a timing node: the timings that the kernel's drivers have for its panels.

@@ -2,10 +2,7 @@
 //
 //   x:800,y:600,depth:18,pclk_khz:40000,le:88,ri:40,up:23,lo:1,hs:128,vs:4,sync:3,vmode:0
 
-#include "base/excerpt.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/text_lines.hpp"
-#include "formats/import/values.hpp"
 
 #include <cmath>
 
@@ -44,12 +41,10 @@ void read_uboot_mode(Values values, SourceTiming& timing) {
     for (const char* key : {"ri", "hs", "le", "lo", "vs", "up"})
         if (!values.has(key))
             throw bad_input("{} is missing. U-Boot takes it from a built-in mode, by default its "
-                            "640x480: put in the datasheet's value",
+                            "640x480: add the datasheet's value",
                             key);
-    timing.h = SourceAxis::from_counts(values.number("x"), values.number("ri"), values.number("hs"),
-                                       values.number("le"));
-    timing.v = SourceAxis::from_counts(values.number("y"), values.number("lo"), values.number("vs"),
-                                       values.number("up"));
+    timing.h = values.axis({"x", "ri", "hs", "le"});
+    timing.v = values.axis({"y", "lo", "vs", "up"});
     read_uboot_clock(values, timing);
     if (values.has("sync")) {
         const double sync = values.number("sync");
@@ -64,13 +59,10 @@ void read_uboot_mode(Values values, SourceTiming& timing) {
 }
 
 void read_defconfig(Values values, SourceTiming& timing) {
-    using Type = Link::Type;
-    for (const auto& [option, link] : {std::pair{"panel_parallel", Type::parallel},
-                                       {"if_parallel", Type::parallel},
-                                       {"panel_lvds", Type::lvds},
-                                       {"if_lvds", Type::lvds}})
-        if (values.is(fmt::format("config_video_lcd_{}", option), "y"))
-            timing.link = link;
+    for (const Link::Type link : {Link::Type::parallel, Link::Type::lvds})
+        for (const char* option : {"panel", "if"})
+            if (values.is(fmt::format("config_video_lcd_{}_{}", option, name_of(link)), "y"))
+                timing.link = link;
     values.leave_to_board({"config_video_lcd_power", "config_video_lcd_bl_*"});
 }
 
@@ -106,8 +98,8 @@ void refuse_video_argument(const Source& source, SourceTimings& /*found*/) {
                 if (const std::size_t x = part.find('x'); x != part.npos &&
                                                           to_integer(part.substr(0, x)) > 0 &&
                                                           to_integer(part.substr(x + 1, 2)))
-                    throw bad_input("{}: \"{}\" gives a size and no porches: it only picks a mode "
-                                    "that the driver has or works out",
+                    throw bad_input("{}: \"{}\" gives a size and no porches: it only selects one "
+                                    "of the driver's modes",
                                     line.place(), excerpt(part))
                         .advise("On the running board, panelctl probe shows that mode.");
         }

@@ -2,10 +2,7 @@
 
 #include "base/c/expression.hpp"
 #include "base/excerpt.hpp"
-#include "base/limits.hpp"
 #include "panel/bus_format.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -31,22 +28,26 @@ std::string number_text(const Stated& stated) {
 
 } // namespace
 
-Stated Stated::from_text(std::string_view text, std::string place) {
+Stated Stated::from_code(std::span<const Tokens> expressions, std::string place) {
     Stated stated{std::move(place)};
-    if (const auto number = to_number(text)) {
-        stated.numbers = {*number};
-        return stated;
-    }
-    if (!text.empty())
-        stated.words = {excerpt(text)};
     try {
-        if (!equal_ignoring_case(text.substr(0, 2), "0x"))
-            throw bad_input("has \"{}\" in place of a number", excerpt(text));
-        stated.numbers = {
-            static_cast<double>(evaluate({{.text = text, .kind = Token::Kind::number}}))};
+        for (const Tokens& expression : expressions)
+            stated.numbers.push_back(static_cast<double>(evaluate(expression)));
     } catch (const Error& error) {
         stated.fault = error.what();
     }
+    return stated;
+}
+
+Stated Stated::from_text(std::string_view text, std::string place) {
+    if (const auto number = to_number(text))
+        return {std::move(place), {*number}};
+    const Tokens hex{{.text = text, .kind = Token::Kind::number}};
+    Stated stated{place, {}, fmt::format("has \"{}\" in place of a number", excerpt(text))};
+    if (equal_ignoring_case(text.substr(0, 2), "0x"))
+        stated = from_code({&hex, 1}, std::move(place));
+    if (!text.empty())
+        stated.words = {excerpt(text)};
     return stated;
 }
 
@@ -117,11 +118,22 @@ double Values::number(std::string_view name) {
     return *range(name).typ;
 }
 
-void Values::set_clock(std::string_view name, const Range& clock, std::string_view unit) {
-    const Stated* stated = take(name);
-    const std::string outer = std::exchange(timing_.place, stated ? stated->place : timing_.place);
+void Values::set_clock(std::string_view name, std::string_view unit) {
+    const Range clock = range(name);
+    const std::string outer = std::exchange(timing_.place, take(name)->place);
     timing_.set_clock(clock, unit);
     timing_.place = outer;
+}
+
+SourceAxis Values::axis(const std::array<std::string, 4>& names) {
+    return {number(names[0]), range(names[1]), range(names[2]), range(names[3])};
+}
+
+void Values::set_positions(Patterns names) {
+    std::vector<double> positions;
+    for (const std::string_view name : names)
+        positions.push_back(number(name));
+    timing_.set_positions(positions);
 }
 
 std::optional<bool> Values::level(std::string_view name) {

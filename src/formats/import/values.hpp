@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/c/lexer.hpp"
 #include "formats/import/source_timing.hpp"
 
 namespace panelctl {
@@ -10,16 +11,17 @@ struct Stated {
     std::vector<double> numbers;
     std::string fault;     ///< Why there are no numbers, worded to follow the name.
     Strings words;         ///< Its strings, or the names in its expression.
-    bool is_flags = false; ///< Each of the words says something of its own.
+    bool is_flags = false; ///< Each word is a separate flag.
 
     /// From a setting's text: a number, decimal or after 0x, or else a word.
     static Stated from_text(std::string_view text, std::string place);
+    static Stated from_code(std::span<const Tokens> expressions, std::string place);
 };
 
 using Statements = std::map<std::string, Stated, std::less<>>; ///< By name in lower case.
 
-/// A reader's only way to what a source states. Everything starts out on the timing's list of what
-/// was not read, and comes off it by being used. So what a reader does not know, it reports.
+/// The named values of a source. Each starts on the timing's list of unread values, and is removed
+/// from it when a reader uses it. Values that a reader does not know are therefore reported.
 ///
 /// In a pattern, a * at the start or the end stands for any text.
 class Values {
@@ -39,11 +41,13 @@ public:
     /// These throw bad input for a missing or a bad value, and move the timing's place to it.
     double number(std::string_view name);
     Range range(std::string_view name);
-    void set_clock(std::string_view name, const Range& clock, std::string_view unit);
+    void set_clock(std::string_view name, std::string_view unit);
+    SourceAxis axis(const std::array<std::string, 4>& names); ///< Active, front porch, sync, back.
+    void set_positions(Patterns names); ///< See SourceTiming::set_positions().
 
     std::optional<bool> level(std::string_view name);
 
-    /// For what is good to know but not needed: 0 if it is absent, or with a warning if it is bad.
+    /// An optional number. Gives 0 if it is absent, and 0 with a warning if it is bad.
     double extra(std::string_view name);
 
     /// What its word or number means. One that is not among `meanings` stays unread.
@@ -56,20 +60,21 @@ public:
         return std::nullopt;
     }
 
-    /// Whether it has a word that fits `pattern`, or is that number. Only that much is used up.
+    /// Whether it has a word that fits `pattern`, or is that number. Of flags, it reads only that
+    /// one.
     bool is(std::string_view name, std::string_view pattern);
 
     /// Sets `flag` if the value has either word.
     void choose(std::optional<bool>& flag, std::string_view name, std::string_view yes,
                 std::string_view no);
 
-    /// Uses up what says nothing about the panel.
+    /// Marks as read the values that say nothing about the panel.
     void pass_over(Patterns patterns);
 
-    /// Uses up the zeros, where the consumer takes one as it takes no value at all.
+    /// Marks zeros as read, for formats in which a zero means the same as no value.
     void pass_over_zeros();
 
-    /// Uses up what a board file holds and a panel file does not. It gets a note.
+    /// Marks as read the values that belong in a board file, and lists them in a note.
     void leave_to_board(Patterns patterns);
 
 private:
@@ -87,8 +92,8 @@ void state(Statements& statements, std::string_view name, Stated stated);
 
 std::optional<int> read_rotation(Values& values, std::string_view name);
 
-/// A media bus format, by its name or its code. An LVDS one sets the link. True for a parallel one,
-/// which shows less: vendors' kernels give those for every link.
+/// Reads a media bus format, by name or code. An LVDS format sets the link. A parallel format only
+/// returns true, because vendors' kernels use those for every link.
 bool read_bus_format(Values& values, std::string_view name, SourceTiming& timing);
 
 } // namespace panelctl

@@ -1,15 +1,12 @@
-// The vendor's panel-simple.c goes up and down so, with its delays in capitals:
+// Rockchip's panel-simple.c powers up and down in this order. Its delays are in capitals.
 //
 //   up:   supply, enable line, PREPARE, reset asserted, RESET, released, INIT, commands, signal,
 //         ENABLE, light
 //   down: light, DISABLE, signal, commands, reset asserted, enable line, supply, UNPREPARE
 
-#include "formats/import/vendor_sequence.hpp"
+#include "formats/import/tree_panel.hpp"
 
-#include "base/limits.hpp"
 #include "panel/panel_file.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
@@ -21,7 +18,7 @@ struct Record {
 };
 
 std::vector<Record> records_of(const TreeProperty& property) {
-    // Bytes that are no multiple of four are a fault only to those who want cells.
+    // This property holds bytes, so its size need not be a multiple of four.
     if (!property.fault.empty() && property.fault.find("32-bit") == std::string::npos)
         throw bad_input("{}", property.fault);
     if (property.bytes.size() > limits::command_bytes)
@@ -53,8 +50,8 @@ void add_sends(const std::vector<Record>& records, bool one_word_each, StepList&
             if (record.type == 0)
                 flush();
             else if (send.empty() || send.size() == limits::send_bytes)
-                throw bad_input("has data in record {} that no send can hold: a send is a command "
-                                "and up to {} bytes, with no wait among them",
+                throw bad_input("has data in record {} that no send step can hold. A step is a "
+                                "command and up to {} bytes, without a delay",
                                 &record - records.data() + 1, limits::send_bytes - 1);
             send.push_back(word);
         }
@@ -74,7 +71,7 @@ public:
         using Kind = Step::Kind;
         const std::optional<bool> enable_low = active_low("enable-gpios", false);
         const std::optional<bool> reset_low = active_low("reset-gpios", true);
-        // A pin is low without power, so one that is only ever low would have no step.
+        // Pins start low, so an active-low enable line would never get a step as a pin.
         if (enable_low == true)
             timing_.warnings.emplace_back("enable-gpios is active low, so it is written as the "
                                           "supply \"enable\": wire it with active_low = true");
@@ -143,7 +140,7 @@ private:
         return usual;
     }
 
-    /// The older driver bangs bits by itself, and sends one word for each record.
+    /// The older driver bit-bangs SPI, and sends one word for each record.
     Spi spi_of(bool is_device) {
         Spi spi{.mode = 3, .max_khz = 50, .select_each_word = true};
         values_.leave_to_board({"spi-sdi-gpios", "spi-scl-gpios", "spi-cs-gpios"});
@@ -182,7 +179,7 @@ private:
                     "{} has {} command{} that panelctl does not send, since {}. They are comments "
                     "in [sequence]",
                     name, records.size(), records.size() == 1 ? "" : "s",
-                    is_dsi ? "DSI's are the kernel's to send" : "the node does not say SPI"));
+                    is_dsi ? "the kernel sends DSI commands" : "the node does not say SPI"));
         } catch (const Error& error) {
             timing_.warnings.push_back(fmt::format("left out {}, which {}", name, error.what()));
         }

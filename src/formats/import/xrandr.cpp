@@ -4,23 +4,15 @@
 //         h: width   800 start  840 end  968 total 1056 skew    0 clock  37.88KHz
 //         v: height  600 start  601 end  605 total  628           clock  60.32Hz
 
-#include "base/excerpt.hpp"
-#include "base/limits.hpp"
 #include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-#include "formats/import/values.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {
 
 void read_xrandr_mode(Values values, SourceTiming& timing) {
-    std::vector<double> positions;
-    for (const char* name : {"h: width", "h: start", "h: end", "h: total", "v: height", "v: start",
-                             "v: end", "v: total"})
-        positions.push_back(values.number(name));
-    timing.set_positions(positions);
+    values.set_positions({"h: width", "h: start", "h: end", "h: total", "v: height", "v: start",
+                          "v: end", "v: total"});
     timing.set_clock({.typ = values.number("clock")}, "MHz");
     timing.claimed_hz = values.extra("v: clock");
     values.choose(timing.h.sync_high, "flags", "+hsync", "-hsync");
@@ -43,8 +35,7 @@ void read_xrandr(const Source& source, SourceTimings& found) {
     if (!source.mentions({"h: width"}))
         return;
     // The output's EDID, which is printed above the modes, has the same timing and more about it.
-    const bool has_edid = std::any_of(found.begin(), found.end(),
-                                      [](const SourceTiming& one) { return one.format == "EDID"; });
+    const bool has_edid = has_format(found, "EDID");
     const char* mark = source.mentions({"+preferred"}) ? "+preferred" : "*current";
     ConnectorList connectors;
     SourceTiming start;
