@@ -19,13 +19,6 @@ std::string listed_names(const NameSet& names) {
     return first_few(shown);
 }
 
-bool sends(const InitProgram& program, Code code, bool raw_writes_too) {
-    const NameSet used = program.names_used_by(code);
-    return std::any_of(used.begin(), used.end(), [&](std::string_view name) {
-        return program.tables.contains(name) || may_send(name, raw_writes_too);
-    });
-}
-
 /// `names` without those that any of `users` leads to.
 NameSet unused_by(const InitProgram& program, NameSet names, const NameSet& users) {
     for (const std::string_view user : users)
@@ -66,7 +59,7 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
     const Code code = program.tokens;
     for (std::size_t at = 3; at < code.size(); ++at)
         if (code[at].text.ends_with("_get_match_data") && code[at - 1].is("="))
-            program.descriptor_pointer = code[at - 2].text;
+            program.pointer = code[at - 2].text;
         else if (code[at - 3].is("data") && contains(panel_names, code[at].text))
             program.descriptor = code.subspan(at - 1, 2);
     Code callbacks;
@@ -75,10 +68,9 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
             throw bad_input("{}: the driver has more than one drm_panel_funcs", braces[0].place());
     Phases phases;
     for (const auto& [name, body] : program.functions) {
-        if (name.ends_with("_probe") && sends(program, body, true))
-            throw bad_input(
-                "{}: {} sends to the panel, and import reads only the callbacks in drm_panel_funcs",
-                body[0].place(), excerpt(name));
+        if (name.ends_with("_probe") && program.sends(body))
+            throw bad_input("{}: import cannot read what the probe function sends",
+                            body[0].place());
         for (auto* phase = phases.data();
              const std::string member : {"prepare", "enable", "disable", "unprepare"}) {
             const Code named = callbacks.empty() ? Code() : member_value(callbacks, member);
@@ -91,16 +83,15 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
     return phases;
 }
 
-/// Whether the last of the commands for sleep and for the display switches the panel off.
+/// Whether sleep in (10) or display off (28) comes after any sleep out (11) and display on (29).
 bool leaves_panel_off(std::initializer_list<const Steps*> phases) {
     bool is_off = false;
     for (const Steps* steps : phases)
         for (const Step& step : *steps)
-            if (const int command = step.bytes.empty() ? 0 : step.bytes[0];
-                command == 0x11 || command == 0x29)
-                is_off = false;
-            else if (step.bytes == Payload{0x10} || step.bytes == Payload{0x28})
+            if (step.bytes == Payload{0x10} || step.bytes == Payload{0x28})
                 is_off = true;
+            else if (!step.bytes.empty() && (step.bytes[0] == 0x11 || step.bytes[0] == 0x29))
+                is_off = false;
     return is_off;
 }
 
@@ -122,7 +113,7 @@ bool run_phases(const InitProgram& program, std::span<const Phases::value_type> 
 
 } // namespace
 
-NameSet InitProgram::names_used_by(Code code) const {
+NameSet InitProgram::names_used_by(Code code, bool through_functions) const {
     NameSet names;
     for (std::vector open{code}; !open.empty();) {
         code = open.back();
@@ -133,12 +124,19 @@ NameSet InitProgram::names_used_by(Code code) const {
             if (tables.contains(name) &&
                 (at < 2 || !contains({"sizeof", "ARRAY_SIZE"}, code[at - 2].text)))
                 names.insert(name);
-            else if (is_call_at(code, at) && names.insert(name).second &&
+            else if (is_call_at(code, at) && names.insert(name).second && through_functions &&
                      functions.contains(name) && kind_of_call(name) >= CallKind::raw_write)
                 open.push_back(functions.at(name));
         }
     }
     return names;
+}
+
+bool InitProgram::sends(Code code, bool raw_writes_too) const {
+    const NameSet used = names_used_by(code);
+    return std::any_of(used.begin(), used.end(), [&](std::string_view name) {
+        return tables.contains(name) || may_send(name, raw_writes_too);
+    });
 }
 
 void refuse_library_init_code(const SourceFile& source) {
@@ -167,7 +165,7 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
             program.tables.insert(name);
     NameSet senders = program.tables;
     for (const auto& [name, body] : program.functions)
-        if (kind_of_call(name) >= CallKind::raw_write && sends(program, body, false))
+        if (kind_of_call(name) >= CallKind::raw_write && program.sends(body, false))
             senders.insert(name);
     const bool is_driver = source.mentions({"struct drm_panel"});
     Phases phases = is_driver ? phases_of_driver(program, panel_names)

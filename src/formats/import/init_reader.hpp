@@ -25,11 +25,12 @@ std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> l
 struct InitProgram : Program {
     using Program::Program;
     std::set<std::string_view> tables;
-    Code descriptor;                     ///< What a driver's match table gives for this panel.
-    std::string_view descriptor_pointer; ///< The name under which the driver holds that.
+    Code descriptor;          ///< What a driver's match table gives for this panel.
+    std::string_view pointer; ///< The name under which the driver holds that.
 
-    /// The functions and tables that `code` uses, also through other functions.
-    std::set<std::string_view> names_used_by(Code code) const;
+    /// The functions and tables that `code` uses, itself or through other functions.
+    std::set<std::string_view> names_used_by(Code code, bool through_functions = true) const;
+    bool sends(Code code, bool raw_writes_too = true) const;
 };
 
 /// Why a line cannot be imported, worded to follow "this line".

@@ -6,6 +6,9 @@
 namespace panelctl {
 namespace {
 
+using Value = std::optional<std::int64_t>; ///< Empty if it is known only at run time.
+enum class Flow { next, broke, returned };
+
 Unreadable cannot_follow(const Token& start) {
     if (contains({"for", "while", "do"}, start.text))
         return Unreadable("has a loop, which import cannot follow");
@@ -18,7 +21,8 @@ Unreadable cannot_follow(const Token& start) {
 bool has_effects(Code code) {
     for (std::size_t at = 0; at < code.size(); ++at)
         if (is_call_at(code, at) ? kind_of_call(code[at].text) != CallKind::log
-                                 : contains({"=", "return", "break", "continue"}, code[at].text))
+                                 : contains({"=", "return", "break", "continue"}, code[at].text) ||
+                                       (at > 0 && code[at].is(";") && !code[at - 1].is(")")))
             return true;
     return false;
 }
@@ -27,18 +31,21 @@ class InitRunner {
 public:
     InitRunner(const InitProgram& program, InitRecorder& out) : program_(program), out_(out) {}
 
-    void run(std::string_view name) {
-        const Code code = program_.definition(name);
-        if (program_.tables.contains(name))
-            read_init_table(code, std::nullopt, out_);
-        else
-            run_block(code);
+    Flow run_block(Code code) {
+        Flow flow = Flow::next;
+        for (++depth_; !code.empty() && flow == Flow::next;) {
+            const Statement statement = take_statement(code);
+            out_.where = statement.all.data();
+            program_.spend(statement.all, depth_);
+            flow = run_statement(statement);
+            if (out_.steps->size() > limits::steps)
+                throw Unreadable("passes the limit of {} steps", limits::steps);
+        }
+        --depth_;
+        return flow;
     }
 
 private:
-    using Value = std::optional<std::int64_t>; ///< Empty if it is known only at run time.
-    enum class Flow { next, broke, returned };
-
     std::int64_t value_of(Code code) const {
         std::deque<std::string> numbers;
         Tokens known;
@@ -52,11 +59,10 @@ private:
             if (token.kind != Token::Kind::word || (at == start && !locals_.contains(token.text)))
                 continue;
             const Code path = code.first(at + 1).subspan(start);
-            const auto member =
-                program_.member(program_.descriptor, program_.descriptor_pointer, path);
-            const Value value = at == start ? locals_.at(token.text)
-                                : member    ? constant(*member)
-                                            : Value();
+            const auto member = program_.member(program_.descriptor, program_.pointer, path);
+            const Value value = member        ? constant(*member)
+                                : at == start ? locals_.at(token.text)
+                                              : Value();
             if (!value)
                 throw Unreadable("uses {}, which is known only at run time",
                                  excerpt(code[at].text));
@@ -82,9 +88,8 @@ private:
 
     /// For code that is not followed. It must not send, and it may change any variable it names.
     void pass_over(Code code) {
-        for (const std::string_view name : program_.names_used_by(code))
-            if (program_.tables.contains(name) || may_send(name))
-                throw cannot_follow(*(out_.where = code.data()));
+        if (program_.sends(code))
+            throw cannot_follow(*(out_.where = code.data()));
         forget_variables_in(code);
     }
 
@@ -98,12 +103,12 @@ private:
         out_.warn(fmt::format("left out the statement with \"{}\"", excerpt(code[0].text)));
     }
 
-    /// Returns false unless `names` are those of reset or of chip select.
-    bool set_pin(Code names, bool high) {
-        const PanelPin pin = pin_named_in(names);
+    /// Returns false unless the level is known, and `names` are those of reset or chip select.
+    bool set_pin(Code names, std::optional<bool> high) {
+        const PanelPin pin = high ? pin_named_in(names) : PanelPin::none;
         if (pin == PanelPin::reset) {
-            out_.steps->push_back({high ? Step::Kind::high : Step::Kind::low, "reset"});
-            out_.in_reset = !high;
+            out_.in_reset = high == false;
+            out_.steps->push_back({out_.in_reset ? Step::Kind::low : Step::Kind::high, "reset"});
         }
         return pin != PanelPin::none;
     }
@@ -121,14 +126,8 @@ private:
         throw Unreadable("does not give sleep a plain number");
     }
 
-    /// Returns false if `user`, a loop or a call, names no table. `sender` is only searched.
-    bool send_table(Code user, Code sender) {
-        const auto table = std::find_if(user.begin(), user.end(), [&](const Token& token) {
-            return program_.tables.contains(token.text);
-        });
-        if (table == user.end())
-            return false;
-        forget_variables_in(user);
+    /// `sender` is the loop or the function that sends the table. It is searched, not followed.
+    void send_table(std::string_view table, Code sender) {
         for (Code rest = is_enclosed(sender, "{") ? inside(sender) : Code(); !rest.empty();)
             if (const Statement one = take_statement(rest); one.kind != Statement::Kind::loop)
                 pass_over(one.all);
@@ -137,31 +136,14 @@ private:
             const auto call = Call::at(sender, at);
             if (!call || call->arguments.empty() || !try_value(call->arguments.back()))
                 continue;
-            const bool is_delay = kind_of_call(call->function->text) == CallKind::delay;
-            if (is_delay ? loop_ms.has_value()
-                         : may_send(call->function->text, false) ||
-                               pin_named_in(sender.subspan(at, 4)) == PanelPin::reset)
+            if (kind_of_call(sender[at].text) == CallKind::delay && !loop_ms)
+                loop_ms = delay_of(*call);
+            else if (call->arguments.size() == 1 || may_send(sender[at].text, false) ||
+                     pin_named_in(call->arguments[0]) == PanelPin::reset)
                 throw Unreadable("sends a table, and adds steps of its own");
-            loop_ms = is_delay ? delay_of(*call) : loop_ms;
         }
-        out_.warn(
-            fmt::format("this is assumed to send all of {} once, in order", excerpt(table->text)));
-        read_init_table(program_.definition(table->text), loop_ms, out_);
-        return true;
-    }
-
-    Flow run_block(Code code) {
-        Flow flow = Flow::next;
-        for (++depth_; !code.empty() && flow == Flow::next;) {
-            const Statement statement = take_statement(code);
-            out_.where = statement.all.data();
-            program_.spend(statement.all, depth_);
-            flow = run_statement(statement);
-            if (out_.steps->size() > limits::steps)
-                throw Unreadable("passes the limit of {} steps", limits::steps);
-        }
-        --depth_;
-        return flow;
+        out_.warn(fmt::format("this is assumed to send all of {} once", excerpt(table)));
+        read_init_table(program_.definition(table), loop_ms, out_);
     }
 
     Flow run_statement(const Statement& statement) {
@@ -175,8 +157,11 @@ private:
         if (statement.kind == Kind::label || statement.kind == Kind::simple)
             return statement.kind == Kind::label ? Flow::next : run_simple(statement.head);
         if (statement.kind == Kind::loop) {
-            if (!send_table(all, all))
-                leave_out(all);
+            auto names = program_.names_used_by(all, false);
+            const auto calls =
+                std::erase_if(names, [&](auto name) { return !program_.tables.contains(name); });
+            forget_variables_in(all);
+            calls > 0 && names.size() == 1 ? send_table(*names.begin(), all) : leave_out(all);
         } else if (const Value value = run_expression(statement.head)) {
             if (statement.kind == Kind::if_else)
                 return run_block(*value != 0 ? statement.body : statement.otherwise);
@@ -268,13 +253,14 @@ private:
         const Code body = program_.functions.contains(name) ? program_.functions.at(name) : Code();
         if (kind == CallKind::log && body.empty() && !has_effects(code))
             return std::nullopt;
+        std::string_view table;
         for (const Code argument : call.arguments)
-            if (argument.size() == 1 && send_table(argument, body))
-                return 0;
+            if (argument.size() == 1 && program_.tables.contains(argument[0].text))
+                table = argument[0].text;
         const Code last = call.arguments.empty() ? Code() : call.arguments.back();
-        const auto level =
-            kind == CallKind::unknown ? level_set_by(call, try_value(last)) : std::nullopt;
-        if (kind <= CallKind::dbi_command) {
+        if (!table.empty()) {
+            send_table(table, body);
+        } else if (kind <= CallKind::dbi_command) {
             send(call, kind);
         } else if (kind == CallKind::delay) {
             out_.wait(delay_of(call),
@@ -287,7 +273,8 @@ private:
             return std::nullopt;
         } else if (!body.empty()) {
             return run_function(name, code.subspan(call.function - code.data() + 1));
-        } else if (!level || !set_pin(code, *level)) {
+        } else if (kind != CallKind::unknown ||
+                   !set_pin(code, level_set_by(call, try_value(last)))) {
             leave_out(code);
             return std::nullopt;
         }
@@ -366,7 +353,9 @@ void InitRecorder::warn(const std::string& text) {
 }
 
 void run_init_code(const InitProgram& program, std::string_view name, InitRecorder& out) {
-    InitRunner(program, out).run(name);
+    if (program.tables.contains(name))
+        return read_init_table(program.definition(name), std::nullopt, out);
+    InitRunner(program, out).run_block(program.definition(name));
 }
 
 } // namespace panelctl

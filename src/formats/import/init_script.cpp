@@ -20,7 +20,7 @@ std::string as_dbi_call(const Words& words) {
 
 SourceFile in_c_syntax(const SourceFile& source) {
     const SourceFile padded{"", '\n' + source.text};
-    if (!padded.mentions({"\ndef "}) &&
+    if (!padded.mentions({"\ndef ", "\ncommand 0"}) &&
         (padded.mentions({";\n", "#define", "#if", "/*"}) || !padded.mentions({"#", "\ncommand"})))
         return source;
     std::string text;
