@@ -43,6 +43,7 @@ Timeline::Timeline(const Plan& of_plan, Board& on_board, Progress& shared, bool 
     }
     for (const Wait& wait : plan.waits)
         outcomes_.push_back({.reason = wait.from.first < plan.first_down ? "not powered up yet"
+                                       : wait.to.first < plan.first_down ? "not power-cycled yet"
                                                                          : "not powered down yet"});
 }
 

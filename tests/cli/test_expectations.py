@@ -173,6 +173,12 @@ def test_a_lit_panel_has_not_powered_down_yet(cli):
     assert reasons["signal_to_vdd_off"] == "not powered down yet"
 
 
+def test_the_off_time_needs_a_power_up_after_the_power_down(cli):
+    cli("up", "tcg104", "--simulate", "--detach")
+    reasons = {rule["name"]: rule["reason"] for rule in cli.json("off")["unchecked"]}
+    assert reasons["vdd_off"] == "not power-cycled yet"
+
+
 @pytest.mark.parametrize("name", ["spi", "panel_enable"])
 @pytest.mark.parametrize("level", ["high", "low"])
 def test_a_strap_may_have_the_name_of_a_signal(cli, name, level):
