@@ -142,11 +142,11 @@ void check_against_painting_every_row_from_nothing(PixelFormat format) {
             const std::span line(&expected[90 * y], 90);
             for (const Area& area : canvas.areas())
                 if (y >= area.box.y && y < area.box.bottom())
-                    paint(area, y % 2, line, scratch, scalar_kernels);
+                    shapes::paint(area, y % 2, line, scratch, scalar_kernels);
             const std::vector clean(line.begin(), line.end());
             for (const Mark& mark : canvas.marks())
                 if (y >= mark.box.y && y < mark.box.bottom())
-                    Pen<Pixel>(&mark).paint(y, line, clean.data());
+                    shapes::Pen<Pixel>(&mark).paint(y, line, clean.data());
         }
         rasterise(canvas, nullptr,
                   {reinterpret_cast<std::byte*>(actual.data()), 90, 70, 90 * sizeof(Pixel), format},
