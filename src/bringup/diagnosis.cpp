@@ -4,7 +4,6 @@
 #include "board/linux/missing_driver.hpp"
 
 #include <algorithm>
-#include <sstream>
 
 namespace panelctl {
 namespace {
@@ -116,8 +115,7 @@ struct Diagnosis : CheckContext {
 
     void check_command_line(const std::string& line, const Connector& connector) const {
         const std::size_t before = found.results.size();
-        std::istringstream words(line);
-        for (std::string word; words >> word;)
+        for (const std::string_view word : split(line, ' '))
             if (word.starts_with(fmt::format("video={}:", connector.name)) ||
                 (word.starts_with("video=") && word.find(':') == std::string::npos))
                 found.warn("video",

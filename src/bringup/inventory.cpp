@@ -24,10 +24,6 @@ Strings mode_names(const Inventory& inventory, const Card& card, const Connector
     return names.empty() ? connector.modes : names;
 }
 
-bool worth_listing(const GpioLine& line) {
-    return line.used || !line.name.empty();
-}
-
 std::string listing(const std::string& heading, const std::vector<Strings>& rows) {
     return heading + '\n' + columns(rows.empty() ? std::vector<Strings>{{"none"}} : rows, "  ");
 }
@@ -60,7 +56,7 @@ std::string gpio_listing(const GpioChips& gpio) {
     for (const GpioChip& chip : gpio.chips) {
         rows.push_back({chip.name(), chip.label, fmt::format("{} lines", chip.lines.size())});
         for (const GpioLine& line : chip.lines)
-            if (worth_listing(line))
+            if (line.used || !line.name.empty())
                 rows.push_back(
                     {fmt::format("{:>9}", line.offset), line.name, line.output ? "output" : "input",
                      line.used ? fmt::format("held by \"{}\"", line.holder_name()) : ""});
@@ -101,7 +97,7 @@ void to_json(Json& json, const Inventory& inventory) {
     for (const GpioChip& chip : inventory.gpio.chips) {
         Json lines = Json::array();
         for (const GpioLine& line : chip.lines)
-            if (worth_listing(line))
+            if (line.used || !line.name.empty())
                 lines.push_back({{"offset", line.offset},
                                  {"name", line.name},
                                  {"output", line.output},

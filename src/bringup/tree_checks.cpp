@@ -16,11 +16,11 @@ struct TreeChecks : CheckContext {
         const std::optional<SourceTiming> timing = find_timing();
         const PanelChain* chain = view.own;
         if (!chain && !timing) {
-            if (!view.running || !view.panels.empty())
+            if (!view.panels.empty())
                 found.warn("device-tree",
-                           refit(failure("{}", view.panels.empty() ? "the tree has no panel"
-                                                                   : "cannot tell which of the "
-                                                                     "tree's panels is meant")));
+                           refit(failure("cannot tell which of the tree's panels is meant")));
+            else if (!view.running)
+                found.warn("device-tree", refit(failure("the tree has no panel")));
             return;
         }
         if (chain)
@@ -57,8 +57,7 @@ struct TreeChecks : CheckContext {
             return std::pair(its.h.active == mode.h.active && its.v.active == mode.v.active,
                              timing.preferred);
         };
-        const auto best = std::max_element(timings.begin(), timings.end(),
-                                           [&](auto& a, auto& b) { return fit(a) < fit(b); });
+        const auto best = std::ranges::max_element(timings, {}, fit);
         return best == timings.end() ? std::nullopt : std::optional(*best);
     }
 
@@ -97,7 +96,7 @@ struct TreeChecks : CheckContext {
         const Mode in_tree = timing.mode();
         Strings problems = violations(panel, in_tree);
         if (timing.de_high == !panel.link.de_high)
-            problems.emplace_back("de-active is the wrong way round");
+            problems.emplace_back("de-active has the wrong polarity");
         const auto advised = [&](const Error& error) {
             return error.advise("The console and applications use that mode. {}",
                                 refit(error).advice());

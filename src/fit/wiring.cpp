@@ -64,10 +64,8 @@ public:
     }
 
     std::optional<TreeOutput> pwm(const Wiring::Backlight& lamp) const {
-        auto output =
-            find(lamp.pwm ? std::optional(fmt::format("{}:{}", lamp.pwm->chip, lamp.pwm->channel))
-                          : std::nullopt,
-                 "--pwm-node", "#pwm-cells");
+        auto output = find(lamp.pwm ? std::optional(lamp.pwm->name()) : std::nullopt, "--pwm-node",
+                           "#pwm-cells");
         if (output)
             output->inverted = lamp.inverted;
         return output;

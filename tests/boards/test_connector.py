@@ -9,7 +9,7 @@ import vendor
 from waveform import story
 
 LVDS_PANEL, LVDS_BACKLIGHT = imx6.PANELS["lvds"]
-PARALLEL_PANEL = imx6.PANELS["parallel"][0]
+PARALLEL_PANEL, PARALLEL_BACKLIGHT = imx6.PANELS["parallel"]
 NO_CONNECTOR = imx6.BOARD_FILE.replace('display.connector = "LVDS-1"\n', "")
 
 
@@ -51,9 +51,9 @@ def test_the_link_or_a_path_in_the_tree_chooses_the_connector(sabrelite):
     # Both outputs begin at this controller.
     assert chosen(board, "tcg104 --connector /soc/ipu@2400000").startswith("LVDS-1")
     for path in ("/", "/soc", "/no-such-node"):
-        error = board.run(f"panelctl up tcg104 --connector {path}", status=1).err
+        error = board.run(f"panelctl up tcg104 --connector {path} --for 0", status=1).err
         assert f'no display matches "{path}"' in error and LVDS_PANEL in error
-    assert "more than one connector" in board.run("panelctl up", status=2).err
+    assert "more than one connector" in board.run("panelctl up --for 0", status=2).err
     board.run("panelctl up tcg104 --simulate --connector /no-such-node --for 0")
 
     # As where the LDB's driver lets panel-dpi name the connector.
@@ -75,7 +75,7 @@ def test_of_two_outputs_with_one_link_the_timing_chooses(sabrelite, tmp_path):
     board = sabrelite(tree)
     assert chosen(board, "tcg104").startswith("LVDS-1")
     assert chosen(board, f"tcg104 --connector {panel}").startswith("LVDS-2")
-    error = board.run("panelctl up tcg121", status=2).err
+    error = board.run("panelctl up doh274 --for 0", status=2).err
     assert "LVDS-1" in error and "LVDS-2" in error and "DPI-1" not in error
 
 
@@ -83,7 +83,8 @@ def test_a_driver_that_the_kernel_lacks_is_named(sabrelite, tmp_path):
     tree = imx6.tcg104_tree(tmp_path / "lvds.dtb")
     imx6.put(tree, LVDS_PANEL, "compatible", "kyo,tcg104", "panel-lvds")
     board = sabrelite(tree)
-    for command, status in (("up tcg104", 1), ("up", 1), ("probe tcg104", 1), ("probe", 0)):
+    for command, status in (("up tcg104 --for 0", 1), ("up --for 0", 1), ("probe tcg104", 1),
+                            ("probe", 0)):
         result = board.run(f"panelctl {command}", status)
         said = result.out + result.err
         assert f'{LVDS_PANEL} (compatible "kyo,tcg104", "panel-lvds") has no driver' in said
@@ -91,19 +92,18 @@ def test_a_driver_that_the_kernel_lacks_is_named(sabrelite, tmp_path):
     assert passed(board) == {"mode", "board"}
 
 
-@pytest.mark.parametrize("module, node", [("pwm_bl", LVDS_BACKLIGHT), ("pwm_imx27", "pwm@208c000")])
-def test_a_module_that_is_not_loaded_is_named(sabrelite, tmp_path, module, node):
-    """The panel and the bridge that wait for it are not the cause."""
-    board = sabrelite(imx6.vendor_tree(tmp_path / "vendor.dtb"), blacklist=[module])
-    error = board.run("panelctl up tcg104", status=1).err
-    assert node in error and f"`modprobe {module}`" in error and "/panel-l" not in error
-
-
-def test_hdmi_is_not_taken_while_the_trees_panel_has_no_card(sabrelite):
-    board = sabrelite(blacklist=["panel_simple"])
+def test_each_missing_module_is_named_and_hdmi_is_not_taken_meanwhile(sabrelite):
+    board = sabrelite(blacklist=["pwm_imx27", "pwm_bl", "panel_simple"])
     board.write("/etc/panelctl/board.toml", NO_CONNECTOR)
+    for module, node in (("pwm_imx27", "pwm@2080000"), ("pwm_bl", PARALLEL_BACKLIGHT)):
+        error = board.run("panelctl up tcg104 --for 0", status=1).err
+        assert f"{node} (compatible" in error and f"`modprobe {module}`" in error
+        assert PARALLEL_PANEL not in error  # It only waits for that node.
+        board.run(f"modprobe {module}")
+
+    board.clear_trace()
     board.run(with_cards("HDMI-A-1"))
-    error = board.run("panelctl up tcg104 --wait 1s", status=1).err
+    error = board.run("panelctl up tcg104 --wait 1s --for 0", status=1).err
     assert f"no display has a connector for {LVDS_PANEL}" in error
     assert "`modprobe panel_simple`" in error and "--connector HDMI-A-1" in error
     assert board.trace() == []
@@ -152,7 +152,7 @@ def test_a_panel_from_an_overlay_is_found(sabrelite, tmp_path):
 
 def test_a_driver_is_named_without_the_kernels_config_or_modules(arm):
     board = arm(vendor.tree().replace('"pwm-backlight"', '"vendor,backlight"'))
-    for command in ("up tcg104", "probe tcg104"):
+    for command in ("up tcg104 --for 0", "probe tcg104"):
         result = board.run(f"panelctl {command}", status=1)
         assert '/backlight (compatible "vendor,backlight") has no driver' in result.out + result.err
     assert passed(board) == {"mode", "board"}

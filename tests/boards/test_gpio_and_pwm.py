@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-import imx6
 from test_sequence import PWM, SIM
 
 IMX_PWM = "/sys/bus/platform/devices/208c000.pwm/pwm/pwmchip*"
@@ -28,32 +27,29 @@ def test_a_supply_that_is_listed_as_an_input_is_not_dropped(own_pc, lesser_kerne
     assert vdd_off - blen_off >= 0.2
 
 
-def pwm_left_by_the_bootloader(polarity, running, inverted):
-    return f"""sed -i 's/pwm = /inverted = {str(inverted).lower()}, &/' /etc/panelctl/board.toml
-        cd {IMX_PWM}; echo 0 >export; cd pwm0
-        echo 5000000 >period; echo {polarity} >polarity; echo {int(running)} >enable
-        panelctl up tcg104 --brightness 30 --detach >/dev/null; {PWM_STATE}
-        """
-
-
-@pytest.mark.parametrize("inverted, running", [(False, False), (False, True), (True, False)])
-def test_a_pwm_gets_the_polarity_that_is_dark_when_idle(sabrelite, inverted, running):
+def test_a_pwm_gets_the_polarity_that_is_dark_when_idle(sabrelite):
     """Rockchip's and Allwinner's PWMs come out of reset with the inversed polarity. The guard has
     to know of the change, which comes after its fork if the backlight was on."""
-    wrong, right = ("normal", "inversed") if inverted else ("inversed", "normal")
-    states = sabrelite().run(pwm_left_by_the_bootloader(wrong, running, inverted) +
-                             f"sh /agent/kill-daemon; {PWM_STATE}").out
-    assert states.split() == [right, "300000", "1", right, "0", "1"]
+    board = sabrelite()
+    board.run(f"cd {IMX_PWM}; echo 0 >export")
 
+    def lit_and_killed(polarity, running, inverted):
+        """The PWM's state at 30% and after a kill, if the bootloader left it like this."""
+        return board.run(f"""
+            sed 's/pwm = /inverted = {inverted}, &/' /etc/panelctl/board.toml >/tmp/board.toml
+            cd {IMX_PWM}/pwm0; echo 0 >enable; echo 0 >duty_cycle
+            echo 5000000 >period; echo {polarity} >polarity; echo {running} >enable
+            panelctl up tcg104 --board /tmp/board.toml --brightness 30 --detach >/dev/null
+            {PWM_STATE}; sh /agent/kill-daemon; {PWM_STATE}""").out.replace("\n", " ").strip()
 
-def test_a_driver_that_ignores_the_polarity_gets_the_complement(sabrelite, tmp_path):
-    tree = imx6.tcg104_tree(tmp_path / "rk2928.dtb")
-    imx6.put(tree, "/soc/bus@2000000/pwm@208c000", "compatible", "fsl,imx27-pwm",
-             "rockchip,rk2928-pwm")
-    board = sabrelite(tree)
-    board.write("/etc/panelctl/board.toml", imx6.BOARD_FILE)
-    state = board.run(pwm_left_by_the_bootloader("normal", running=False, inverted=True)).out
-    assert state.split() == ["normal", "700000", "1"]
+    assert lit_and_killed("inversed", 0, "false") == "normal 300000 1 normal 0 1"
+    assert lit_and_killed("inversed", 1, "false") == "normal 300000 1 normal 0 1"
+    assert lit_and_killed("normal", 0, "true") == "inversed 300000 1 inversed 0 1"
+
+    # This PWM's driver would accept the inversed polarity and ignore it.
+    board.run(f"""echo OF_COMPATIBLE_0=rockchip,rk2928-pwm >uevent
+                  mount --bind uevent {IMX_PWM}/device/uevent""")
+    assert lit_and_killed("normal", 0, "true") == "normal 700000 1 normal 1000000 1"
 
 
 def test_a_pwm_that_runs_dark_is_not_stopped_to_try_another_polarity(pc):

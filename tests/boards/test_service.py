@@ -114,7 +114,8 @@ def test_it_hands_over_where_dropping_master_needs_a_capability(booted, lesser_k
 def test_a_system_call_that_systemd_does_not_know_does_not_kill_it(booted):
     """Up to version 241, systemd's filter lacks rseq, which glibc calls at every start."""
     booted.run(f"""mkdir /run/systemd/system/{UNIT}.service.d
-        printf '[Service]\\nSystemCallFilter=~rseq\\n' >/run/systemd/system/{UNIT}.service.d/old.conf
+        printf '[Service]\\nSystemCallFilter=~rseq\\n' \\
+            >/run/systemd/system/{UNIT}.service.d/old.conf
         systemctl daemon-reload; systemctl restart {UNIT}
         rm -r /run/systemd/system/{UNIT}.service.d; systemctl daemon-reload""")
     assert booted.json("panelctl status")["state"] == "on"

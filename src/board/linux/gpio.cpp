@@ -1,6 +1,7 @@
 #include "board/linux/gpio.hpp"
 
 #include "board/linux/sysfs.hpp"
+#include "board/wiring.hpp"
 
 #include <sys/utsname.h>
 
@@ -9,33 +10,20 @@
 namespace panelctl {
 namespace {
 
-template <class Predicate>
-std::vector<FoundLine> lines_where(const GpioChips& gpio, const LineRole& role, Predicate wanted) {
-    std::vector<FoundLine> found;
-    for (const GpioChip& chip : gpio.chips)
-        for (const GpioLine& line : chip.lines)
-            if (wanted(chip, line))
-                found.push_back({role, chip.node, chip.label, line});
-    return found;
-}
-
 /// Tries the exact name, then any letter case. CHIP:OFFSET is last, since a name may hold a colon.
 std::vector<FoundLine> candidates(const GpioChips& gpio, const LineRole& role) {
-    const std::string& wanted = role.line;
-    auto found = lines_where(gpio, role, [&](auto&, auto& line) { return line.name == wanted; });
-    if (found.empty())
-        found = lines_where(
-            gpio, role, [&](auto&, auto& line) { return equal_ignoring_case(line.name, wanted); });
-
-    const std::size_t colon = wanted.rfind(':');
-    const auto offset = to_integer(wanted.substr(colon + 1));
-    if (found.empty() && colon != std::string::npos && offset)
-        found = lines_where(gpio, role, [&](auto& chip, auto& line) {
-            return static_cast<int>(line.offset) == *offset &&
-                   names_chip(trim(std::string_view(wanted).substr(0, colon)), chip.name(),
-                              chip.label, "/sys/bus/gpio/devices" / Path(chip.name()));
-        });
-    return found;
+    const auto place = PwmWiring::parse(role.line); // CHIP:OFFSET has the form of CHIP:CHANNEL.
+    std::map<int, std::vector<FoundLine>> by_rank;
+    for (const GpioChip& chip : gpio.chips)
+        for (const GpioLine& line : chip.lines)
+            if (equal_ignoring_case(line.name, role.line))
+                by_rank[line.name == role.line ? 0 : 1].push_back(
+                    {role, chip.node, chip.label, line});
+            else if (place && place->channel == static_cast<int>(line.offset) &&
+                     names_chip(place->chip, chip.name(), chip.label,
+                                "/sys/bus/gpio/devices/" + chip.name()))
+                by_rank[2].push_back({role, chip.node, chip.label, line});
+    return by_rank.empty() ? std::vector<FoundLine>{} : by_rank.begin()->second;
 }
 
 Error not_found(const GpioChips& gpio, const LineRole& role) {
@@ -136,7 +124,7 @@ private:
     std::size_t index_;
 };
 
-bool move_together(const FoundLine& clock, const FoundLine& data) {
+bool change_together(const FoundLine& clock, const FoundLine& data) {
     return clock.role.part == "spi.sck" && data.role.part == "spi.mosi" &&
            clock.chip == data.chip && clock.role.active_low == data.role.active_low &&
            clock.role.open_drain == data.role.open_drain;
@@ -197,7 +185,7 @@ std::string describe_lines(std::span<const FoundLine> lines) {
 Lines claim_lines(std::span<const FoundLine> found) {
     Lines lines;
     while (!found.empty()) {
-        const std::size_t count = found.size() > 1 && move_together(found[0], found[1]) ? 2 : 1;
+        const std::size_t count = found.size() > 1 && change_together(found[0], found[1]) ? 2 : 1;
         const auto outputs = std::make_shared<Outputs>(found.first(count));
         for (std::size_t i = 0; i < count; ++i)
             lines[found[i].role.part] =

@@ -33,8 +33,8 @@ KernelPanel with_devices(const PanelChain& chain) {
     return panel;
 }
 
-/// Without a node that names it, a backlight is the panel's if the panel's driver, the connector
-/// or the card made it.
+/// If the tree names no backlight, the panel's is one that belongs to its device, connector or
+/// card.
 std::string own_backlight(const Output& output, const Path& panel_device) {
     const Path card = "/sys/class/drm" / Path(output.card.name);
     std::vector<Path> parents{panel_device, card.string() + '-' + output.connector.name};

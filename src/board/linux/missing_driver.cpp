@@ -3,38 +3,27 @@
 #include "devicetree/kernel.hpp"
 
 #include <algorithm>
-#include <map>
 
 namespace panelctl {
 namespace {
 
 using Nodes = std::vector<const TreeNode*>;
 
-/// Which nodes of the running tree the kernel has made a device of, and which of those have bound.
-class Devices {
-public:
-    Devices() {
-        for (const char* bus : {"platform", "amba", "i2c", "spi", "mipi-dsi", "dp-aux"})
-            for (const Path& device : list_folder("/sys/bus" / Path(bus) / "devices"))
-                bound_[tree_path_of(device)] |= !link_name(device / "driver").empty();
-    }
+/// For the path of each node that the kernel has made a device of, whether a driver has bound.
+using Bound = std::map<std::string, bool>;
 
-    /// The first of `nodes` that has no driver. A node that is no device itself, such as a PMIC's
-    /// regulator or a panel whose bus is missing, counts as the device above it.
-    const TreeNode* first_unbound(const Nodes& nodes) const {
-        for (const TreeNode* node : nodes) {
-            while (node && !(node->find("compatible") && bound_.contains(node->path())))
-                node = node->parent;
-            if (node && !bound_.at(node->path()) && !node->is_compatible("simple-bus") &&
-                !node->is_compatible("simple-mfd"))
-                return node;
-        }
-        return nullptr;
+/// A node that is not a device itself, such as a PMIC's regulator or a panel whose bus is missing,
+/// counts as the device above it.
+const TreeNode* first_unbound(const Nodes& nodes, const Bound& bound) {
+    for (const TreeNode* node : nodes) {
+        while (node && !(node->find("compatible") && bound.contains(node->path())))
+            node = node->parent;
+        if (node && !bound.at(node->path()) && !node->is_compatible("simple-bus") &&
+            !node->is_compatible("simple-mfd"))
+            return node;
     }
-
-private:
-    std::map<std::string, bool> bound_;
-};
+    return nullptr;
+}
 
 /// A card that is made of components appears only when all its outputs have bound, HDMI too.
 Nodes components_of_cards(const DeviceTree& tree) {
@@ -81,32 +70,36 @@ std::string how_to_bind(const TreeNode& node) {
     return fmt::format("It needs {}. If the kernel has that, {}", option, see_log);
 }
 
+void add_once(Strings& list, const std::string& item) {
+    if (!contains(list, item))
+        list.push_back(item);
+}
+
 } // namespace
 
 std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* only) {
-    const Devices devices;
-    Nodes unbound;
+    Bound bound;
+    for (const char* bus : {"platform", "amba", "i2c", "spi", "mipi-dsi", "dp-aux"})
+        for (const Path& device : list_folder("/sys/bus" / Path(bus) / "devices"))
+            bound[tree_path_of(device)] |= !link_name(device / "driver").empty();
+
+    Strings causes;
+    Strings advice;
     const auto look_at = [&](const Nodes& nodes) {
-        const TreeNode* node = devices.first_unbound(nodes);
-        if (node && std::ranges::find(unbound, node) == unbound.end())
-            unbound.push_back(node);
+        const TreeNode* node = first_unbound(nodes, bound);
+        if (!node)
+            return;
+        add_once(causes, fmt::format("{} (compatible \"{}\") has no driver", node->path(),
+                                     join(node->find("compatible")->strings, "\", \"")));
+        add_once(advice, how_to_bind(*node));
     };
     for (const PanelChain& chain : only ? std::vector{*only} : find_panels(tree))
         if (chain.live())
             look_at(chain.in_probe_order());
-    if (unbound.empty() && !only)
+    if (causes.empty() && !only)
         look_at(components_of_cards(tree));
-    if (unbound.empty())
+    if (causes.empty())
         return std::nullopt;
-
-    Strings causes;
-    Strings advice;
-    for (const TreeNode* node : unbound) {
-        causes.push_back(fmt::format("{} (compatible \"{}\") has no driver", node->path(),
-                                     join(node->find("compatible")->strings, "\", \"")));
-        if (const std::string fix = how_to_bind(*node); !contains(advice, fix))
-            advice.push_back(fix);
-    }
     return failure("{}", join(causes, ", and ")).advise("{}", join(advice, " "));
 }
 
