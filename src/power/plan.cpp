@@ -158,8 +158,8 @@ private:
             rule.frames += wait.wait_frames;
         }
         // Without BLEN, the PWM switches the backlight off, and it may first finish its period.
-        const Wiring::Backlight& lamp = wiring_.backlight;
-        if (before && before->is(Step::Kind::off, "light") && lamp.pwm && !lamp.blen)
+        const Wiring::Backlight& backlight = wiring_.backlight;
+        if (before && before->is(Step::Kind::off, "light") && backlight.pwm && !backlight.blen)
             least += 1e3 / pwm_frequency(panel_, wiring_);
 
         rule.delay.limit_ms = {.min = least,

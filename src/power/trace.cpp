@@ -91,13 +91,10 @@ std::string trace_as_json(const Trace& trace, std::string_view title) {
 }
 
 TraceWriter trace_writer_for(const Path& path) {
-    const std::string ending = lower(path.extension().string());
-    if (ending == ".json")
-        return trace_as_json;
-    if (ending == ".vcd")
-        return trace_as_vcd;
-    if (ending == ".svg")
-        return trace_as_svg;
+    for (const auto& [extension, writer] :
+         {std::pair{".json", &trace_as_json}, {".vcd", &trace_as_vcd}, {".svg", &trace_as_svg}})
+        if (lower(path.extension().string()) == extension)
+            return writer;
     throw bad_input("unknown trace format: {}. The name must end in .vcd, .svg or .json.",
                     path.string());
 }

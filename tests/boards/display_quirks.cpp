@@ -5,7 +5,6 @@
 #include <xf86drm.h>
 
 #include <cerrno>
-#include <cstdarg>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -83,13 +82,11 @@ int as_second_of_two_crtcs(int fd, unsigned request, void* argument) {
 
 } // namespace
 
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved names.
-extern "C" int ioctl(int fd, unsigned long request, ...) noexcept {
-    va_list arguments;
-    va_start(arguments, request);
-    void* argument = va_arg(arguments, void*);
-    va_end(arguments);
+// These take the places of libc's functions.
+int quirky_ioctl(int fd, unsigned request, void* argument) asm("ioctl");
+ssize_t quirky_read(int fd, void* buffer, std::size_t size) asm("read");
 
+int quirky_ioctl(int fd, unsigned request, void* argument) {
     const bool is_sequence = request == DRM_IOCTL_CRTC_QUEUE_SEQUENCE;
     if ((has_quirk("no-vblank") && (is_sequence || request == DRM_IOCTL_WAIT_VBLANK)) ||
         (has_quirk("no-sequence") && is_sequence)) {
@@ -104,8 +101,7 @@ extern "C" int ioctl(int fd, unsigned long request, ...) noexcept {
 
 /// With half the requested clock and no frame counter, the time and the count both rise twice as
 /// fast from one vblank to the next.
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-extern "C" ssize_t read(int fd, void* buffer, std::size_t size) {
+ssize_t quirky_read(int fd, void* buffer, std::size_t size) {
     const ssize_t got = ::syscall(SYS_read, fd, buffer, size);
     if (got <= 0 || !has_quirk("half-clock"))
         return got;

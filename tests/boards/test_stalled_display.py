@@ -26,8 +26,8 @@ def stall_during(board, script):
 def test_no_first_frame(sabrelite, api, kills):
     board = sabrelite()
     up = f"{api} panelctl up tcg104"
-    for script in (f"{up} || [ $? = 1 ]",
-                   *(f"{up} & sleep {seconds}; sh /agent/kill-daemon" for seconds in kills)):
+    for script in (*(f"{up} & sleep {seconds}; sh /agent/kill-daemon" for seconds in kills),
+                   f"{up} || [ $? = 1 ]"):
         log, order, ms = stall_during(board, script)
         assert UNKNOWN in log and ("its guard has powered" in log) == ("kill" in script), log
         assert order == "vdd+ vdd-"

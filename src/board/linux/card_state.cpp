@@ -14,8 +14,7 @@ std::optional<CardState> read_card_state(const Card& card) {
         const Fd fd = open_card(card);
         CardState state{.has_master = !drmIsMaster(fd.get())};
         for (const Connector& connector : card.connectors)
-            state.modes[connector.name] =
-                listed_modes(fd.get(), probe_connector(fd.get(), connector.name));
+            state.modes[connector.name] = probe_modes(fd.get(), connector.name);
         return state;
     } catch (const Error&) {
         return std::nullopt;
@@ -23,8 +22,7 @@ std::optional<CardState> read_card_state(const Card& card) {
 }
 
 std::optional<Mode> preferred_mode(const Output& output) {
-    const Fd fd = open_card(output.card);
-    const auto modes = listed_modes(fd.get(), probe_connector(fd.get(), output.connector.name));
+    const auto modes = probe_modes(open_card(output.card).get(), output.connector.name);
     return modes.empty() ? std::nullopt : std::optional(modes.front());
 }
 

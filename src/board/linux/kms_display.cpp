@@ -117,22 +117,18 @@ public:
     void start(const Mode& mode) override {
         read_events(); // Any left from the last run of the signal.
         mode_flags_ = to_kms(mode, mode_flags_).flags;
-        if (atomic_) {
-            require_accepted(mode, modeset(mode, with_event));
-            shown_.reset();
-            starting_ = true;
-        } else {
-            require_accepted(mode, set_crtc(*front_, mode));
-            flip_legacy(*front_, mode);
-        }
+        require_accepted(mode, atomic_ ? modeset(mode, with_event) : set_crtc(*front_, mode));
         mode_ = mode;
+        starting_ = atomic_;
+        if (atomic_)
+            shown_.reset();
+        else
+            flip_to(*front_);
     }
 
     void flip() override {
-        if (mode_ && atomic_)
-            flip_atomic(*back_);
-        else if (mode_)
-            flip_legacy(*back_, *mode_);
+        if (mode_)
+            flip_to(*back_);
         std::swap(front_, back_);
     }
 
@@ -141,7 +137,7 @@ public:
         // A modeset's own event proves no frame: PL111 sends it before it starts the clock, and
         // others before their encoder. A flip waits for the whole modeset, and then for a vblank.
         if (shown_ && std::exchange(starting_, false))
-            flip_atomic(*front_);
+            flip_to(*front_);
         // Ask only while the CRTC is on. Linux 4.19 gives the same error for "off" and "no vblank".
         if (shown_ && mode_ && !has_vblank_)
             has_vblank_ = ask_for_vblank(card_.get(), pipeline_.crtc_index, 0, 0).has_value();
@@ -240,21 +236,18 @@ private:
         });
     }
 
-    void flip_atomic(const DumbBuffer& buffer) {
-        if (const int code = Commit(master_.get(), pipeline_).show(buffer).apply(with_event))
+    void flip_to(const DumbBuffer& buffer) {
+        int code = atomic_
+                       ? Commit(master_.get(), pipeline_).show(buffer).apply(with_event)
+                       : -drmModePageFlip(master_.get(), pipeline_.crtc.id, buffer.framebuffer_id(),
+                                          DRM_MODE_PAGE_FLIP_EVENT, nullptr);
+        const bool cannot_flip = code && !atomic_; // The oldest drivers need a modeset instead.
+        if (cannot_flip)
+            code = set_crtc(buffer, *mode_);
+        if (code)
             throw os_failure(code, "cannot flip {}", name());
-        shown_.reset();
-    }
-
-    void flip_legacy(const DumbBuffer& buffer, const Mode& mode) {
-        shown_.reset();
-        if (drmModePageFlip(master_.get(), pipeline_.crtc.id, buffer.framebuffer_id(),
-                            DRM_MODE_PAGE_FLIP_EVENT, nullptr) == 0)
-            return;
-        // The oldest drivers cannot flip at all.
-        if (const int code = set_crtc(buffer, mode))
-            throw os_failure(code, "cannot flip {}", name());
-        shown_ = Vblank{std::chrono::steady_clock::now()};
+        shown_ =
+            cannot_flip ? std::optional(Vblank{std::chrono::steady_clock::now()}) : std::nullopt;
     }
 
     void require_accepted(const Mode& mode, int code) const {

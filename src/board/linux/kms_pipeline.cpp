@@ -143,8 +143,8 @@ std::uint32_t probe_connector(int fd, std::string_view name) {
     throw failure("the card has no connector {}", name);
 }
 
-std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id) {
-    const auto connector = connector_of(fd, connector_id);
+std::vector<Mode> probe_modes(int fd, std::string_view connector_name) {
+    const auto connector = connector_of(fd, probe_connector(fd, connector_name));
     std::vector<Mode> modes;
     for (const drmModeModeInfo& info : std::span(connector->modes, connector->count_modes))
         modes.push_back(from_kms(info));

@@ -36,7 +36,7 @@ struct Pipeline {
 std::uint32_t probe_connector(int fd, std::string_view name);
 
 int crtc_index_driving(int fd, std::uint32_t connector_id); ///< -1 if there is none.
-std::vector<Mode> listed_modes(int fd, std::uint32_t connector_id);
+std::vector<Mode> probe_modes(int fd, std::string_view connector_name);
 std::uint32_t preferred_mode_flags(int fd, std::uint32_t connector_id);
 std::optional<Mode> running_mode(int fd, std::uint32_t connector_id);
 
