@@ -115,9 +115,11 @@ void OwnSignal::stop_display() {
     try {
         timeline_.board.display->stop(std::max(deadline - timeline_.now(), shortest_stop_timeout));
     } catch (const DisplayHeld& held) {
-        if (!timeline_.progress.app_owns_signal) // Then a thread of the dead daemon holds it.
-            throw failure("the daemon died in a call to the display's driver, so the state of the "
-                          "video signal is unknown: {}",
+        // A killed daemon stays DRM master for as long as one of its threads is stuck in the
+        // driver.
+        if (!timeline_.progress.app_owns_signal)
+            throw failure("cannot take the display over from the daemon, so the state of the video "
+                          "signal is unknown: {}",
                           held.cause());
         throw failure("cannot stop the video signal, so it still drives the unpowered panel: {}",
                       held.cause())
