@@ -55,7 +55,7 @@ def test_sigterm_does_all_it_can_and_logs_the_rest(pc):
     start_modetest(pc, "800x600-60.32")
     log = pc.run(f"kill {pid}; while pidof panelctl; do sleep 0.1; done >/dev/null\n"
                  "cat /run/panelctl/default.log").out
-    assert "cannot stop the signal" in log and "held by modetest" in log
+    assert "cannot stop the video signal" in log and "held by modetest" in log
     assert power_story(pc) == f"{TAKEN_OVER} blen- vdd-"
 
 
