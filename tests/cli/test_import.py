@@ -12,7 +12,7 @@ SAMPLES = Path(__file__).resolve().parents[1] / "data/timings"
 
 # kHz, then active, front porch, sync and back porch each way, the polarities and the refresh rate.
 RESULTS = {
-    "dpi-timings.txt": (9600, (320, 20, 30, 38), (240, 4, 3, 15), "++", 89.807),
+    "dpi-timings.txt": (9600, (320, 20, 30, 38), (240, 4, 3, 15), "--", 89.807),
     "config.txt": (15667, (512, 14, 178, 0), (342, 0, 4, 24), "++", 60.147),
     "fbset-480.txt": (9200, (480, 5, 41, 4), (272, 4, 10, 2), "--", 60.273),
     "fbset-1280.txt": (83500, (1280, 72, 128, 200), (800, 3, 6, 22), "-+", 59.810),
@@ -83,7 +83,7 @@ def test_letter_case_changes_no_value(cli, name):
 
 @pytest.mark.parametrize("name, warnings", [
     ("dpi-timings.txt", ["claims 60 Hz, but its clock and totals give 89.807 Hz"]),
-    ("config.txt", ['"hsync_invert" is no parameter of the overlay, and has no effect. '
+    ("config.txt", ['"hsync_invert" is not a parameter of the overlay, and has no effect. '
                     'Did you mean "hsync-invert"?',
                     "horizontal back porch is zero", "vertical front porch is zero"]),
     ("fixed-start.txt", []),

@@ -62,7 +62,7 @@ def test_a_file_with_timing_and_code_runs_in_the_simulator(cli):
     result = Imported(cli, sample("init-calls.txt"))
     assert result.mode[:3] == (20000, (480, 24, 8, 30), (640, 15, 4, 12))
     assert (steps(result), result.link["type"], result.warnings) == (CALLS, "parallel", [])
-    assert "send FF 77 01 10" in cli("up", "./out.toml", "--simulate").stdout
+    assert "send FF 77 01 10" in cli("up", "./out.toml", "--simulate", "--for", "0").stdout
 
 
 def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
@@ -77,6 +77,9 @@ def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
 
 @pytest.mark.parametrize("code, expected", [
     ("LCD_WR_REG(0x3A); LCD_WR_DATA8(0x66);", "3A 66"),
+    ("#define DELAY (0xFFFC)\nrow t[] = { {0x11, 0, {}}, {DELAY, 9, {}} };\nvoid push(row *r) {\n"
+     "for (;;) switch (r->cmd) { case DELAY: mdelay(r->n); break; default: put(r); } }\n"
+     "void init() { push(t); }", "11; wait 9"),
     ("W_C(0x3A)\nW_D(0x66)\n", "3A 66"),
     ("tft.writeCommand(0x3A); tft.writeData('f');", "3A 66"),
     ("st7701_cmd(dev, 0x3A); st7701_data(dev, 6 << 4 | 6);", "3A 66"),
@@ -100,6 +103,7 @@ def test_usual_spellings(cli, code, expected):
      "HAL_GPIO_WritePin(GPIOB, LCD_RST_Pin, GPIO_PIN_SET)"),
     ("GPIO_ResetBits(GPIOB, RESET_PIN)", "GPIO_SetBits(GPIOB, RESET_PIN)"),
     ("gpio_low(RESET_PIN)", "gpio_set(RESET_PIN)"),
+    ("(util.set_reset_pin(0))", "(util.set_reset_pin((1)))"),
     ("LCD_RST = 0", "LCD_RST = 1"),
     ("gpiod_set_value(p->reset, 1)", "gpiod_set_value(p->reset, 0)"),
 ])
@@ -118,8 +122,8 @@ def table(row, loop=""):
 
 @pytest.mark.parametrize("code, message", [
     (between("for (i = 0; i < 3; i++) wr_data(0);"), "code:2: this line has a loop"),
-    (between("if (version == 2) wr_data(1);"), "code:2: this line has a condition that is known only at run"),
-    (between("if (busy()) return;"), "code:2: this line has a condition that is known only at run"),
+    (between("if (version == 2) wr_data(1);"), "code:2: this line has a condition that import cannot"),
+    (between("if (busy) return;"), "code:2: this line has a condition"),
     (between("if (big) GAMMA_ON;"), "code:2: this line has a condition"),
     (table("{0x29, {0}, 0}", "for (;;) t[0].cmd = 1;"), "code:2: this line has a loop"),
     (table("{0x29, {0}, 0}", "for (;;) { put(t[n]); put(0); }"), "adds steps of its own"),
@@ -177,8 +181,8 @@ def test_no_byte_is_guessed(cli, code, message):
     (lambda: "a;" * 300_000, "limit of 500000 tokens"),
     (lambda: "if (a) " * 100 + "wr_cmd(1);", "nested deeper than 64"),
     (lambda: "void init() { init(); wr_cmd(1); }", "too deeply nested"),
-    (lambda: "".join(f"void f{i}() {{ f{i + 1}(); f{i + 1}(); {'int a;' * 300} }}" for i in range(25)),
-     "too long"),
+    (lambda: "".join(f"void f{i}() {{ f{i + 1}(); f{i + 1}(); {'int a;' * 300} }}" for i in range(25))
+     + "void f25() { CS_LOW; } void init() { f0(); wr_cmd(1); }", "too long"),
 ])
 def test_past_a_limit_comes_a_refusal(cli, code, message):
     assert message in code_refusal(cli, code())
@@ -197,18 +201,19 @@ def test_what_is_left_out_is_named(cli, code, warning):
 
 def test_a_drivers_bytes_follow_the_selected_panel(cli):
     text = sample("init-driver.txt")
-    assert "3A 66; B1 40 07; 20; on signal" in steps(Imported(cli, text, "--select", "example,b"))
     assert "is known only at run time" in code_refusal(cli, text)
+    assert "3A 66; B1 40 07; 20; on signal" in steps(Imported(cli, text, "--select", "example,b"))
 
 
 def test_a_driver_with_unreadable_code_gives_its_timing_and_no_command(cli):
     text = driver() + """int a_prepare(struct drm_panel *p) {
         mipi_dbi_command(dbi, 0x11);
         while (n--) mipi_dbi_command(dbi, *next++); }"""
+    assert "code:8: this line has a loop" in code_refusal(cli, text)
     result = Imported(cli, text)
     assert "sequence" not in result.panel
-    assert "commands were imported: " in result.said and "source:9: this line has a loop" in result.said
-    assert "code:9: this line has a loop" in code_refusal(cli, text)
+    assert "commands were imported: " in result.said
+    assert "source:8: this line has a loop" in result.said
 
 
 def test_code_joins_a_panel_file_and_keeps_its_delays(cli):

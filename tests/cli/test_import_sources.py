@@ -36,6 +36,7 @@ def driver(descriptor="", mode="", code=""):
 
 class Imported:
     def __init__(self, cli, source, *words):
+        (cli.folder / "out.toml").unlink(missing_ok=True)
         result = cli("import", cli.write("source", source), "-o", "out.toml", *words)
         self.said = result.stderr
         self.warnings = [line for line in self.said.splitlines() if "warning:" in line]

@@ -96,7 +96,8 @@ Code member_value(Code braces, std::string_view name) {
 }
 
 bool is_call_at(Code code, std::size_t at) {
-    if (code[at].kind != Token::Kind::word || !has_at(code, at + 1, "(") || has_header(code[at]))
+    if (code[at].kind != Token::Kind::word || !has_at(code, at + 1, "(") || has_header(code[at]) ||
+        code[at].is("case") || code[at].is("return"))
         return false;
     // In a prototype, a type comes before the name, and no number is among the arguments.
     const Code arguments = code.first(closing_bracket(code, at + 1)).subspan(at);
@@ -192,9 +193,9 @@ std::optional<Code> Program::member(Code braces, std::string_view pointer, Code 
 Code Program::definition(std::string_view name) const {
     const Code code = functions.contains(name) ? functions.at(name) : variables.at(name);
     const auto line =
-        name.empty() ? undecided_.begin() : undecided_.lower_bound({code[0].file, code[0].line});
+        name == outside ? undecided_.begin() : undecided_.lower_bound({code[0].file, code[0].line});
     if (line != undecided_.end() &&
-        (name.empty() || line->first <= std::pair(code[0].file, code.back().line)))
+        (name == outside || line->first <= std::pair(code[0].file, code.back().line)))
         throw bad_input("{}:{}: this line depends on {}, which the file does not define",
                         line->first.first->name, line->first.second, excerpt(line->second))
             .advise("Put \"#define {0} 1\" or \"#undef {0}\" at its top.", excerpt(line->second));
@@ -244,7 +245,7 @@ Program::Program(Preprocessor& source, bool (*matters)(const Token&)) {
         if (at >= defined_until)
             outside_.push_back(name);
     }
-    functions[""] = outside_;
+    functions[outside] = outside_;
 }
 
 } // namespace panelctl

@@ -70,8 +70,11 @@ public:
     /// work, and throws bad input past the limit.
     void spend(Code code, int depth) const;
 
+    /// The statements outside any function count as a function of this name.
+    static constexpr std::string_view outside = "the calls outside any function";
+
     Tokens tokens;
-    std::map<std::string_view, Code> functions; ///< The empty name has the statements outside them.
+    std::map<std::string_view, Code> functions;
     std::map<std::string_view, Code> variables; ///< Also those within functions.
 
 private:

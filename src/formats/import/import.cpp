@@ -2,7 +2,6 @@
 
 #include "base/text.hpp"
 #include "formats/edid.hpp"
-#include "formats/import/init_code.hpp"
 #include "formats/import/pasted.hpp"
 
 #include <numeric>
@@ -176,6 +175,18 @@ Indices all_of(const SourceTimings& timings) {
 }
 
 } // namespace
+
+void refuse_library_init_code(const SourceFile& source) {
+    const char* library = source.mentions({"write_command_8,", "write_c8_"})       ? "Arduino_GFX"
+                          : source.mentions({"b\"\\x", "b'\\x"})                   ? "CircuitPython"
+                          : source.mentions({" init_sequence:\n", "- platform: "}) ? "ESPHome"
+                                                                                   : nullptr;
+    if (library)
+        throw bad_input("{}: this looks like init code for {}, which import does not read",
+                        source.name, library)
+            .advise("Write each command as a line such as \"command 0x3A 0x66\", including those "
+                    "that the library adds: see man panelctl-formats.");
+}
 
 bool is_panel_file(const SourceFile& source) {
     return source.mentions({"h_active"}) && source.mentions({"[timing]"});

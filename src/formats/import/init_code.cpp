@@ -2,22 +2,15 @@
 
 #include "formats/import/header_macros.hpp"
 #include "formats/import/init_reader.hpp"
-#include "formats/import/source_timing.hpp"
+#include "formats/import/readers.hpp"
 
 namespace panelctl {
 namespace {
 
 using NameSet = std::set<std::string_view>;
 
-/// The functions or tables to run for prepare, enable, disable and unprepare.
-using Phases = std::array<std::optional<std::string_view>, 4>;
-
-std::string listed_names(const NameSet& names) {
-    Strings shown;
-    for (const std::string_view name : names)
-        shown.push_back(name.empty() ? "the calls outside any function" : excerpt(name));
-    return first_few(shown);
-}
+/// The functions or tables to run for prepare, enable, disable and unprepare. Any may be empty.
+using Phases = std::array<std::string_view, 4>;
 
 /// `names` without those that any of `users` leads to.
 NameSet unused_by(const InitProgram& program, NameSet names, const NameSet& users) {
@@ -41,18 +34,17 @@ Phases phases_by_name(const InitProgram& program, const NameSet& senders, const 
         (is_down ? downs : ups).insert(name);
         // In Arduino, setup() starts everything.
         if (!is_down && name != "setup" &&
-            (name.empty() || contains_any(words, {"init", "setup", "config", "start", "begin"})))
+            (name == Program::outside ||
+             contains_any(words, {"init", "setup", "config", "start", "begin"})))
             inits.insert(name);
     }
     ups = inits.empty() ? unused_by(program, ups, ups) : unused_by(program, inits, inits);
     downs = unused_by(program, downs, downs);
     if (ups.size() > 1)
-        throw bad_input("{}: there is more than one init sequence: {}", file, listed_names(ups))
+        throw bad_input("{}: there is more than one init sequence: {}", file,
+                        first_few({ups.begin(), ups.end()}))
             .advise("Copy the one for your panel into a file of its own, and give it to --init.");
-    const auto only = [](const NameSet& names) {
-        return names.size() == 1 ? std::optional(*names.begin()) : std::nullopt;
-    };
-    return {only(ups), {}, only(downs)};
+    return {ups.empty() ? "" : *ups.begin(), "", downs.size() == 1 ? *downs.begin() : ""};
 }
 
 Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
@@ -66,18 +58,17 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
     for (const auto& [name, braces] : program.variables)
         if (!member_value(braces, "get_modes").empty() && !std::exchange(callbacks, braces).empty())
             throw bad_input("{}: the driver has more than one drm_panel_funcs", braces[0].place());
+    const Strings members{"prepare", "enable", "disable", "unprepare"};
     Phases phases;
     for (const auto& [name, body] : program.functions) {
         if (name.ends_with("_probe") && program.sends(body))
             throw bad_input("{}: import cannot read what the probe function sends",
                             body[0].place());
-        for (auto* phase = phases.data();
-             const std::string member : {"prepare", "enable", "disable", "unprepare"}) {
-            const Code named = callbacks.empty() ? Code() : member_value(callbacks, member);
-            if (callbacks.empty() ? name.ends_with('_' + member)
+        for (std::size_t i = 0; i < members.size(); ++i) {
+            const Code named = callbacks.empty() ? Code() : member_value(callbacks, members[i]);
+            if (callbacks.empty() ? name.ends_with('_' + members[i])
                                   : named.size() == 1 && named[0].is(name))
-                *phase = name;
-            ++phase;
+                phases.at(i) = name;
         }
     }
     return phases;
@@ -96,13 +87,13 @@ bool leaves_panel_off(std::initializer_list<const Steps*> phases) {
 }
 
 /// Runs two phases, and tells whether they send a command.
-bool run_phases(const InitProgram& program, std::span<const Phases::value_type> names,
+bool run_phases(const InitProgram& program, std::span<const std::string_view> names,
                 std::array<Steps*, 2> lists, InitCode& code) {
     InitRecorder out{code};
     try {
         for (std::size_t i = 0; i < lists.size(); ++i)
-            if (out.steps = lists.at(i); const auto name = names[i])
-                run_init_code(program, *name, out);
+            if (out.steps = lists.at(i); !names[i].empty())
+                run_init_code(program, names[i], out);
     } catch (const Unreadable& error) {
         throw bad_input("{}: this line {}", out.where->place(), error.what())
             .advise("Copy the table or the calls that apply to your panel into a file of their "
@@ -139,18 +130,6 @@ bool InitProgram::sends(Code code, bool raw_writes_too) const {
     });
 }
 
-void refuse_library_init_code(const SourceFile& source) {
-    const char* library = source.mentions({"write_command_8,", "write_c8_"})       ? "Arduino_GFX"
-                          : source.mentions({"b\"\\x", "b'\\x"})                   ? "CircuitPython"
-                          : source.mentions({" init_sequence:\n", "- platform: "}) ? "ESPHome"
-                                                                                   : nullptr;
-    if (library)
-        throw bad_input("{}: this looks like init code for {}, which import does not read",
-                        source.name, library)
-            .advise("Write each command as a line such as \"command 0x3A 0x66\", including those "
-                    "that the library adds: see man panelctl-formats.");
-}
-
 std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeReader& includes,
                                        const Strings& panel_names) {
     refuse_library_init_code(source);
@@ -173,7 +152,7 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
 
     InitCode code{.file = source.name};
     if (!run_phases(program, phases, {&code.prepare, &code.enable}, code)) {
-        program.definition(""); // An #if may hide the commands.
+        program.definition(Program::outside); // An #if may hide the commands.
         return std::nullopt;
     }
     if (leaves_panel_off({&code.prepare, &code.enable}))
@@ -182,21 +161,20 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
     run_phases(program, std::span(phases).last(2), {&code.disable, &code.unprepare}, code);
     if (!is_driver && !leaves_panel_off({&code.disable})) { // It switches something else off.
         code.disable.clear();
-        phases[2].reset();
+        phases[2] = {};
     }
 
     for (const auto& [name, body] : program.functions)
         if (contains_any(words_in_name(name), {"_reset_", "_rst_"}))
             senders.insert(name);
-    NameSet imported;
-    for (const auto& phase : phases)
-        if (phase)
-            senders.erase(*imported.insert(*phase).first);
-    const NameSet unused = unused_by(program, senders, imported);
+    for (const std::string_view phase : phases)
+        senders.erase(phase);
+    const NameSet unused = unused_by(program, senders, {phases.begin(), phases.end()});
     if (!unused.empty())
         code.warnings.push_back(fmt::format("{}: not imported, although they may send commands or "
                                             "drive reset: {}",
-                                            source.name, listed_names(unused)));
+                                            source.name,
+                                            first_few({unused.begin(), unused.end()})));
     return code;
 }
 

@@ -22,7 +22,4 @@ struct InitCode {
 std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeReader& includes,
                                        const Strings& panel_names = {});
 
-/// Throws bad input for the formats of libraries that add commands which the file does not show.
-void refuse_library_init_code(const SourceFile& source);
-
 } // namespace panelctl

@@ -61,7 +61,7 @@ bool is_init_table(Code braces);
 /// `loop_ms` is the constant delay in the loop that sends the table, if there is one.
 void read_init_table(Code braces, std::optional<double> loop_ms, InitRecorder& out);
 
-/// `name` is a function or a table. An empty one means the statements outside any function.
+/// `name` is that of a function or a table.
 void run_init_code(const InitProgram& program, std::string_view name, InitRecorder& out);
 
 } // namespace panelctl

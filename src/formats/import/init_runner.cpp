@@ -13,7 +13,7 @@ Unreadable cannot_follow(const Token& start) {
     if (contains({"for", "while", "do"}, start.text))
         return Unreadable("has a loop, which import cannot follow");
     if (start.is("if") || start.is("switch"))
-        return Unreadable("has a condition that is known only at run time");
+        return Unreadable("has a condition that import cannot evaluate");
     return Unreadable("has \"{}\", and import cannot tell what it sends", excerpt(start.text));
 }
 
@@ -154,14 +154,19 @@ private:
         const Code all = statement.all;
         if (statement.kind == Kind::block)
             return all[0].is("do") ? until_break(statement.body) : run_block(statement.body);
-        if (statement.kind == Kind::label || statement.kind == Kind::simple)
-            return statement.kind == Kind::label ? Flow::next : run_simple(statement.head);
+        if (statement.kind == Kind::simple && !statement.head.empty())
+            return run_simple(statement.head);
+        if (statement.kind == Kind::simple || statement.kind == Kind::label)
+            return Flow::next;
         if (statement.kind == Kind::loop) {
             auto names = program_.names_used_by(all, false);
             const auto calls =
                 std::erase_if(names, [&](auto name) { return !program_.tables.contains(name); });
             forget_variables_in(all);
-            calls > 0 && names.size() == 1 ? send_table(*names.begin(), all) : leave_out(all);
+            if (calls > 0 && names.size() == 1)
+                send_table(*names.begin(), all);
+            else
+                leave_out(all);
         } else if (const Value value = run_expression(statement.head)) {
             if (statement.kind == Kind::if_else)
                 return run_block(*value != 0 ? statement.body : statement.otherwise);
@@ -187,8 +192,6 @@ private:
     }
 
     Flow run_simple(Code code) {
-        if (code.empty())
-            return Flow::next;
         if (code[0].is("break") || code[0].is("continue"))
             return Flow::broke;
         if (code[0].is("return")) {
@@ -197,10 +200,8 @@ private:
         }
         if (starts_declaration(code[0]))
             declare(code);
-        else if (equals_sign(code) > 0 || Call::parse(code))
-            run_expression(code, true);
         else
-            leave_out(code);
+            run_expression(code, true);
         return Flow::next;
     }
 
@@ -225,9 +226,11 @@ private:
             return assign(code, equals);
         if (const auto call = Call::parse(code); call && (is_statement || code.size() > 1))
             return run_call(*call, code);
-        const Value value = try_value(code);
-        if (!value)
-            has_effects(code) ? leave_out(code) : forget_variables_in(code);
+        const Value value = is_statement ? Value() : try_value(code);
+        if (!value && !code.empty() && (is_statement || has_effects(code)))
+            leave_out(code);
+        else if (!value)
+            forget_variables_in(code);
         return value;
     }
 
@@ -266,7 +269,7 @@ private:
             out_.wait(delay_of(call),
                       delay_unit_ms(name) ? "" : excerpt(name) + " counts milliseconds");
         } else if (kind == CallKind::supply) {
-            out_.warn("this supply is taken to be VDD");
+            out_.warn("what this line switches is taken to be VDD");
         } else if (kind == CallKind::read_id) {
             out_.warn("the panel's ID is not read, because panelctl only writes");
             forget_variables_in(code);

@@ -35,13 +35,6 @@ struct TableReader {
         has_used_loop_delay = true;
     }
 
-    void read_word(std::int64_t word) {
-        out.code.select_each_word = true;
-        if (word == -1)
-            return wait_as_the_loop_does();
-        out.send(word >> 8 == 1 ? word & 0xff : word, word < 0x100);
-    }
-
     /// Returns false for the row that ends the table.
     bool read_row(const std::vector<Code>& fields, bool is_last) {
         const bool length_first = fields.size() == 3 && is_data_list(fields[2]);
@@ -123,9 +116,12 @@ void read_init_table(Code braces, std::optional<double> loop_ms, InitRecorder& o
             throw Unreadable("comes after the row that ends the table");
         if (braces[1].is("{"))
             goes_on = reader.read_row(elements_of(row), &row == &rows.back());
+        else if (const std::int64_t word = constant(row); word == -1)
+            reader.wait_as_the_loop_does();
         else
-            reader.read_word(constant(row));
+            out.send(word >> 8 == 1 ? word & 0xff : word, word < 0x100);
     }
+    out.code.select_each_word = out.code.select_each_word || !braces[1].is("{");
     out.where = sender;
     if (loop_ms && !reader.has_used_loop_delay)
         throw Unreadable("has a loop that adds a delay to the table");

@@ -40,6 +40,9 @@ void read_labelled_timing(const Source& source, SourceTimings& found);
 void read_tree_without_timing(const Source& source, SourceTimings& found);
 void refuse_video_argument(const Source& source, SourceTimings& found);
 
+/// Throws bad input for the formats of libraries that add commands which the file does not show.
+void refuse_library_init_code(const SourceFile& source);
+
 /// Reads Allwinner's lcd_* keys from a FEX section or a tree's node, and gives back the rest.
 Values read_allwinner(Statements stated, SourceTiming& timing);
 
