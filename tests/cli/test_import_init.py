@@ -127,6 +127,9 @@ def table(row, loop=""):
     (between("if (big) GAMMA_ON;"), "code:2: this line has a condition"),
     (table("{0x29, {0}, 0}", "for (;;) t[0].cmd = 1;"), "code:2: this line has a loop"),
     (table("{0x29, {0}, 0}", "for (;;) { put(t[n]); put(0); }"), "adds steps of its own"),
+    (between("tp_write_cmd(1);"), "code:2: this line sends through a second function"),
+    (between("draw_data(1);"), 'code:2: this line has "draw_data"'),
+    (between("lcd_pwr_cmd(1);"), 'code:2: this line has "lcd_pwr_cmd"'),
     (between("select_page(1);"), 'code:2: this line has "select_page"'),
     (between("Delay 120ms"), 'code:2: this line has "Delay"'),
     (between("P1 = 3;"), 'code:2: this line has "P1"'),
@@ -192,7 +195,7 @@ def test_past_a_limit_comes_a_refusal(cli, code, message):
     ("spi_open();\n" + between(""), "code:1: left out the statement with \"spi_open\""),
     (sample("init-rows.txt"), "code:4: command B9 has more bytes than its length of 2"),
     ("void init() { wr_cmd(1); wr_cmd(2); } void invert() { wr_cmd(0x21); }",
-     "may send commands or drive reset: invert"),
+     "but were not imported: invert"),
 ])
 def test_what_is_left_out_is_named(cli, code, warning):
     result = with_code(cli, code)

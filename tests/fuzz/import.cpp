@@ -5,7 +5,6 @@
 
 #include "base/text.hpp"
 #include "formats/import/imported_panel.hpp"
-#include "formats/import/init_code.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

@@ -17,14 +17,16 @@ bool cut_ending(std::string_view& name, Names endings) {
     return false;
 }
 
-/// Matches LCD_WriteComm, W_C and st7701_cmd, but not set_gamma_cmd, which may send anything.
+/// Matches LCD_WriteComm, W_C and st7701_cmd, but not set_gamma_cmd, pwr_cmd or draw_data.
 bool is_sender(std::string_view name, Names nouns, std::string_view letter) {
     cut_ending(name, {"8bits", "8bit", "9bits", "9bit", "byte", "8"});
-    if (!cut_ending(name, nouns))
-        return cut_ending(name, {letter}) && cut_ending(name, {"write", "wr", "w"});
+    const bool has_noun = cut_ending(name, nouns);
+    if ((!has_noun && !cut_ending(name, {letter})) || cut_ending(name, {"pwr", "aw", "ew", "ow"}))
+        return false;
     const std::size_t digit = name.find_last_of("0123456789");
-    return name.empty() || (digit != name.npos && digit + 2 >= name.size()) ||
-           cut_ending(name, {"write", "wrt", "wr", "w", "send", "tx", "spi", "lcd", "tft"});
+    const bool follows_chip = name.empty() || (digit != name.npos && digit + 2 >= name.size());
+    return cut_ending(name, {"write", "wrt", "wr", "w"}) ||
+           (has_noun && (follows_chip || cut_ending(name, {"send", "tx", "spi", "lcd", "tft"})));
 }
 
 } // namespace
@@ -71,10 +73,9 @@ std::optional<double> delay_unit_ms(std::string_view function) {
     if (function == "sleep" || function == "ssleep")
         return 1e3;
     const bool micro = cut_ending(rest, {"_1us_", "1us_", "_us_", "us_", "_microseconds_"});
-    if (!micro && !cut_ending(rest, {"_1ms_", "1ms_", "_ms_", "ms_", "_milliseconds_"}))
-        return std::nullopt;
-    return cut_ending(rest, {"delay", "sleep", "wait"}) ? std::optional(micro ? 1e-3 : 1)
-                                                        : std::nullopt;
+    const bool milli = cut_ending(rest, {"_1ms_", "1ms_", "_ms_", "ms_", "_milliseconds_"});
+    const bool is_delay = micro != milli && cut_ending(rest, {"delay", "sleep", "wait"});
+    return is_delay ? std::optional(micro ? 1e-3 : 1) : std::nullopt;
 }
 
 std::string words_in_name(std::string_view name) {

@@ -15,8 +15,8 @@ using Phases = std::array<std::string_view, 4>;
 /// `names` without those that any of `users` leads to.
 NameSet unused_by(const InitProgram& program, NameSet names, const NameSet& users) {
     for (const std::string_view user : users)
-        if (const auto function = program.functions.find(user); function != program.functions.end())
-            for (const std::string_view used : program.names_used_by(function->second))
+        if (program.functions.contains(user))
+            for (const std::string_view used : program.names_used_by(program.functions.at(user)))
                 if (used != user)
                     names.erase(used);
     return names;
@@ -75,15 +75,11 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
 }
 
 /// Whether sleep in (10) or display off (28) comes after any sleep out (11) and display on (29).
-bool leaves_panel_off(std::initializer_list<const Steps*> phases) {
-    bool is_off = false;
-    for (const Steps* steps : phases)
-        for (const Step& step : *steps)
-            if (step.bytes == Payload{0x10} || step.bytes == Payload{0x28})
-                is_off = true;
-            else if (!step.bytes.empty() && (step.bytes[0] == 0x11 || step.bytes[0] == 0x29))
-                is_off = false;
-    return is_off;
+bool leaves_panel_off(const Steps& steps) {
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
+        if (contains({"10", "11", "28", "29"}, hex_bytes(step->bytes).substr(0, 2)))
+            return step->bytes == Payload{0x10} || step->bytes == Payload{0x28};
+    return false;
 }
 
 /// Runs two phases, and tells whether they send a command.
@@ -155,11 +151,11 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
         program.definition(Program::outside); // An #if may hide the commands.
         return std::nullopt;
     }
-    if (leaves_panel_off({&code.prepare, &code.enable}))
+    if (!is_driver && leaves_panel_off(code.prepare))
         throw bad_input("{}: the init sequence ends by switching the display off", source.name)
             .advise("Put the power-down commands into a function of their own, such as lcd_off.");
     run_phases(program, std::span(phases).last(2), {&code.disable, &code.unprepare}, code);
-    if (!is_driver && !leaves_panel_off({&code.disable})) { // It switches something else off.
+    if (!is_driver && !leaves_panel_off(code.disable)) { // It switches something else off.
         code.disable.clear();
         phases[2] = {};
     }
@@ -171,10 +167,9 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
         senders.erase(phase);
     const NameSet unused = unused_by(program, senders, {phases.begin(), phases.end()});
     if (!unused.empty())
-        code.warnings.push_back(fmt::format("{}: not imported, although they may send commands or "
-                                            "drive reset: {}",
-                                            source.name,
-                                            first_few({unused.begin(), unused.end()})));
+        code.warnings.push_back(
+            source.name + ": these may send commands or drive reset, but were not imported: " +
+            first_few({unused.begin(), unused.end()}));
     return code;
 }
 

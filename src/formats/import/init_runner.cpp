@@ -117,13 +117,12 @@ private:
         const double unit = delay_unit_ms(call.function->text).value_or(1);
         if (call.arguments.size() != (call.function->is("usleep_range") ? 2 : 1))
             throw cannot_follow(*call.function);
-        const Code time = call.arguments[0];
-        if (unit < 1e3)
-            return unit * value_of(time);
         // Python's sleep takes fractions, which C's arithmetic would round down.
-        if (const auto seconds = time.size() == 1 ? to_number(time[0].text) : std::nullopt)
-            return unit * *seconds;
-        throw Unreadable("does not give sleep a plain number");
+        const Code time = call.arguments[0];
+        const auto seconds = time.size() == 1 ? to_number(time[0].text) : std::nullopt;
+        if (unit == 1e3 && !seconds)
+            throw Unreadable("does not give sleep a plain number");
+        return unit == 1e3 ? unit * seconds.value_or(0) : unit * value_of(time);
     }
 
     /// `sender` is the loop or the function that sends the table. It is searched, not followed.
@@ -239,11 +238,10 @@ private:
         const bool is_local = locals_.contains(code[0].text);
         if (is_local && equals == 1)
             return locals_[code[0].text] = value;
-        if (is_local && equals == 2 && value) { // As in a |= b.
-            const std::string number = std::to_string(*value);
-            const Token right{.text = number, .kind = Token::Kind::number};
+        const std::string number = value ? std::to_string(*value) : "unknown";
+        const Token right{.text = number, .kind = Token::Kind::number};
+        if (is_local && equals == 2) // As in a |= b.
             return locals_[code[0].text] = try_value(Tokens{code[0], code[1], right});
-        }
         const bool is_level = code[equals - 1].kind == Token::Kind::word && value >= 0 && value < 2;
         if (!is_level || !set_pin(code.first(equals), value == 1))
             leave_out(code);
@@ -297,6 +295,8 @@ private:
             std::exchange(device_, device).value_or(device) != device ||
             (!first.empty() && (device == upper(device) || try_value(first))))
             throw Unreadable("does not pass one byte to {}", excerpt(call.function->text));
+        if (senders_.try_emplace(kind, call.function->text).first->second != call.function->text)
+            throw Unreadable("sends through a second function, which may be for another device");
         out_.code.select_each_word = out_.code.select_each_word || !has_data;
         for (bool is_command = kind != CallKind::data; const Code byte : arguments.subspan(skipped))
             out_.send(value_of(byte), std::exchange(is_command, false));
@@ -305,11 +305,9 @@ private:
     /// The function's parameters have no values, so it cannot send what they hold.
     Value run_function(std::string_view name, Code arguments) {
         pass_over(arguments);
-        const Token* caller = out_.where;
         auto outer = std::exchange(locals_, {});
         const Flow flow = run_block(program_.definition(name));
         locals_ = std::move(outer);
-        out_.where = caller;
         return flow == Flow::returned ? result_ : Value();
     }
 
@@ -318,6 +316,7 @@ private:
     std::map<std::string_view, Value> locals_;
     Value result_;                      ///< Of the last return statement.
     std::optional<std::string> device_; ///< The first argument of the command and data calls.
+    std::map<CallKind, std::string_view> senders_;
     int depth_ = 0;
 };
 

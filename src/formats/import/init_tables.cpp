@@ -87,11 +87,9 @@ std::int64_t constant(Code code) try {
 
 bool is_init_table(Code braces) {
     const std::vector<Code> rows = elements_of(braces);
-    if (braces[1].is("{")) {
-        const std::vector<Code> fields = elements_of(rows[0]);
-        return fields.size() >= 3 && !braces[2].is(".") && braces[2].kind != Token::Kind::string &&
-               !is_data_list(fields[0]) && is_data_list(fields[1]) != is_data_list(fields[2]);
-    }
+    const std::vector<Code> fields = elements_of(rows.empty() ? Code() : rows[0]);
+    if (fields.size() >= 3 && !braces[2].is(".") && braces[2].kind != Token::Kind::string)
+        return !is_data_list(fields[0]) && is_data_list(fields[1]) != is_data_list(fields[2]);
     // A command comes first, then data, then a command again. A gamma curve only rises.
     int changes = 0;
     try {
