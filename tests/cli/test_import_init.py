@@ -5,7 +5,8 @@ import tomllib
 import pytest
 
 from test_import import SAMPLES
-from test_import_sources import Imported, driver, panel_node, refusal, sample
+from test_import_sources import LABELS, Imported, driver, panel_node, refusal, sample
+from test_sequences import trace_of
 
 TIMING = SAMPLES / "kmstest.txt"
 
@@ -43,8 +44,8 @@ RESULTS = {
     "init-words.txt": ("wait 120; FF 98 01; 41 55; 00 23; 11 00; wait 140; 29; wait 140; on signal",
                        "off signal"),
     "init-dbi.txt": ("wait 120; 01; wait 130; B2 0B 00 33; 3A 66; 29; on signal", "off signal"),
-    "init-driver.txt": ("low reset; wait 0.02; high reset; wait 115; 11; wait 120; 3A 55; B1 48 07; "
-                        "21; on signal; 29", "28; off signal; 10; wait 5; low reset"),
+    "init-driver.txt": ("low reset; wait 0.02; high reset; wait 115; 11; wait 120; 3A 55; "
+                        "B1 48 07; 21; on signal; 29", "28; off signal; 10; wait 5; low reset"),
 }
 
 
@@ -62,7 +63,8 @@ def test_a_file_with_timing_and_code_runs_in_the_simulator(cli):
     result = Imported(cli, sample("init-calls.txt"))
     assert result.mode[:3] == (20000, (480, 24, 8, 30), (640, 15, 4, 12))
     assert (steps(result), result.link["type"], result.warnings) == (CALLS, "parallel", [])
-    assert "send FF 77 01 10" in cli("up", "./out.toml", "--simulate", "--for", "0").stdout
+    events = trace_of(cli, "./out.toml")["events"]
+    assert [event["sent"][:2] for event in events if "sent" in event] == "FF C1 CD 11 29".split()
 
 
 def test_what_the_code_does_not_say_is_marked_as_assumed(cli):
@@ -122,7 +124,8 @@ def table(row, loop=""):
 
 @pytest.mark.parametrize("code, message", [
     (between("for (i = 0; i < 3; i++) wr_data(0);"), "code:2: this line has a loop"),
-    (between("if (version == 2) wr_data(1);"), "code:2: this line has a condition that import cannot"),
+    (between("if (version == 2) wr_data(1);"),
+     "code:2: this line has a condition that import cannot"),
     (between("if (busy) return;"), "code:2: this line has a condition"),
     (between("if (big) GAMMA_ON;"), "code:2: this line has a condition"),
     (table("{0x29, {0}, 0}", "for (;;) t[0].cmd = 1;"), "code:2: this line has a loop"),
@@ -139,7 +142,8 @@ def table(row, loop=""):
     (between("wr_data(gamma, 4);"), "code:2: this line does not pass one byte"),
     (between("wr_data16(0x12);"), 'code:2: this line has "wr_data16"'),
     (between("wr_cmd(0xF000);"), "code:2: this line has 0xf000, which is not a byte"),
-    (between("delay(5); wr_data(1);"), "code:2: this line has data that does not directly follow a command"),
+    (between("delay(5); wr_data(1);"),
+     "code:2: this line has data that does not directly follow a command"),
     (between("delay(later);"), "code:2: this line uses later"),
     (between("LCD_RST(0);"), "code:3: this line sends while reset is low"),
     (between("#ifdef BOE\nwr_data(1);\n#endif"), "code:3: this line depends on BOE"),
@@ -152,19 +156,22 @@ def table(row, loop=""):
     ("void init_a() { wr_cmd(1); } void init_b() { wr_cmd(2); }", "sequence: init_a, init_b"),
     ("void init() { wr_cmd(1); } void init() { wr_cmd(2); }", "init is defined more than once"),
     ("void init() {\nwr_cmd(1);", 'code:1: this "{" is never closed'),
-    ("def init():\n  wr_cmd(1)\n  for n in gamma:\n    wr_data(n)\n", "code:3: this line has a loop"),
+    ("def init():\n  wr_cmd(1)\n  for n in gamma:\n    wr_data(n)\n",
+     "code:3: this line has a loop"),
     ("def init():\n  wr_cmd(1)\n  time.sleep(5 / 1000)\n", "code:3: this line does not give sleep"),
     ("command 0x11\ncommand 0x3A 0x166", "code:2: this line has 0x166"),
     ("command 0x11\ncommand 0x3A 010", "code:2: this line has an unexpected"),
     ("command 0x11\ncommand 0x00 120", 'code:2: this line has an unexpected'),
     (table("{0xB0, {1}, 2}"), "code:2: this line has a length of 2, but its data has only 1"),
     (table("{0x00, {0x6E}, 0xFF}"), "code:2: this line has a length of 127"),
-    (table("{0x29, {0}, 0}", "push(t);") + "void push(row *r) {\nspi_write(0x36); for (;;) send(r); }",
+    (table("{0x29, {0}, 0}",
+     "push(t);") + "void push(row *r) {\nspi_write(0x36); for (;;) send(r); }",
      'code:3: this line has "spi_write"'),
     ("void pair(int c) {\nwr_cmd(c); }\nvoid init() { pair(1); }", "code:2: this line uses c"),
     (table("{0xF000, {0x55}, 1}"), "code:2: this line has 0xf000, which is not a byte"),
     (table("{0, {0}, 0xff}, {0x29, {0}, 0}"), "code:2: this line comes after the row that ends"),
-    (table("{0x29, {0}, 0}", "while (more(t)) { send(t); delay(9); }"), "adds a delay to the table"),
+    (table("{0x29, {0}, 0}", "while (more(t)) { send(t); delay(9); }"),
+     "adds a delay to the table"),
     (table("{0x29, {0}, 0}", "t[0].cmd = 1; push(t);"), 'this line has "t"'),
     ("#define REGFLAG_DELAY 0xFE\nrow t[] = { {0xFE, 1, {1}}, {REGFLAG_DELAY, 9, {}} };",
      "code:2: this line uses 0xfe, which is both a command and a marker"),
@@ -184,7 +191,8 @@ def test_no_byte_is_guessed(cli, code, message):
     (lambda: "a;" * 300_000, "limit of 500000 tokens"),
     (lambda: "if (a) " * 100 + "wr_cmd(1);", "nested deeper than 64"),
     (lambda: "void init() { init(); wr_cmd(1); }", "too deeply nested"),
-    (lambda: "".join(f"void f{i}() {{ f{i + 1}(); f{i + 1}(); {'int a;' * 300} }}" for i in range(25))
+    (lambda: "".join(f"void f{i}() {{ f{i + 1}(); f{i + 1}(); {'int a;' * 300} }}"
+                     for i in range(25))
      + "void f25() { CS_LOW; } void init() { f0(); wr_cmd(1); }", "too long"),
 ])
 def test_past_a_limit_comes_a_refusal(cli, code, message):
@@ -195,7 +203,7 @@ def test_past_a_limit_comes_a_refusal(cli, code, message):
     ("spi_open();\n" + between(""), "code:1: left out the statement with \"spi_open\""),
     (sample("init-rows.txt"), "code:4: command B9 has more bytes than its length of 2"),
     ("void init() { wr_cmd(1); wr_cmd(2); } void invert() { wr_cmd(0x21); }",
-     "but were not imported: invert"),
+     "were not imported: invert"),
 ])
 def test_what_is_left_out_is_named(cli, code, warning):
     result = with_code(cli, code)
@@ -212,11 +220,26 @@ def test_a_driver_with_unreadable_code_gives_its_timing_and_no_command(cli):
     text = driver() + """int a_prepare(struct drm_panel *p) {
         mipi_dbi_command(dbi, 0x11);
         while (n--) mipi_dbi_command(dbi, *next++); }"""
-    assert "code:8: this line has a loop" in code_refusal(cli, text)
+    assert "code:10: this line has a loop" in code_refusal(cli, text)
     result = Imported(cli, text)
     assert "sequence" not in result.panel
     assert "commands were imported: " in result.said
-    assert "source:8: this line has a loop" in result.said
+    assert "source:10: this line has a loop" in result.said
+
+
+def test_a_driver_that_sends_through_a_pointer_is_not_half_read(cli):
+    text = """void a_init(void) { mipi_dbi_command(dbi, 0xB0, 1); }
+        int a_prepare(struct drm_panel *p) { info->start(p); mipi_dbi_command(dbi, 0x11); }"""
+    assert "cannot tell when the driver calls a_init" in code_refusal(cli, text)
+
+
+def test_a_sleep_table_may_pad_its_commands(cli):
+    result = with_code(cli, "row init[] = { {0x11, 1, {0}} }; row off[] = { {0x10, 1, {0}} };")
+    assert steps(result, "down") == "10 00; off signal"
+
+
+def test_commands_in_an_unknown_form_beside_a_timing_get_a_warning(cli):
+    assert "recognised no init commands" in Imported(cli, LABELS + "u8 init[] = { 0x11 };").said
 
 
 def test_code_joins_a_panel_file_and_keeps_its_delays(cli):

@@ -243,7 +243,8 @@ def test_a_dsi_panels_commands_stay_the_kernels(cli):
     ("panel-init-sequence = [ 00 00 05 11 ];", "is damaged: record 1"),
     ("panel-init-sequence = [ 00 00 01 1x ];", "left out panel-init-sequence"),
     ("panel-init-sequence = [ 00 05 01 3a  01 00 01 66 ];", "data in record 2 that no send"),
-    ("panel-init-sequence = [" + "00 01 01 11 " * 600 + "];", "more steps than a sequence may have"),
+    ("panel-init-sequence = [" + "00 01 01 11 " * 600 + "];",
+     "more steps than a sequence may have"),
     ("reset-gpios = <&g PIN 0>;", "uses PIN, which is not defined, so it is assumed"),
     ("enable-gpios = <&g 1 1>; enable-delay-ms = <1>;", "wire it with active_low"),
 ])
@@ -390,6 +391,7 @@ FIELDS = "800 1 70 36 46 480 1 20 4 21 0 0 0 60 0 30000000 6"
 @pytest.mark.parametrize("source", [
     DEFINES, LABELS, LABELS.replace(" x ", "(RGB)×").replace("30 MHz", "30000kHz"),
     f'#!/bin/sh\necho "dpi_timings={FIELDS}" | tee -a "$config"\n',
+    f'#!/bin/sh\n#if [ -f "a.dts" ]; then\necho "dpi_timings={FIELDS}"\n',
     f'dpi_timings = "{FIELDS}";',
     f"LINES=(\n'dpi_group=2' 'dpi_timings={FIELDS}'\n)\ngrep \"dpi_timings=\" config.txt",
 ])

@@ -203,6 +203,9 @@ Exit import_panel(const Arguments& arguments) {
         timing.assumed_link = Link::Type::parallel;
     else if (!timing.unread_code.empty())
         timing.warnings.push_back(timing.unread_code);
+    else if (timing.has_code && source.mentions({"init"}))
+        timing.warnings.emplace_back(
+            "import recognised no init commands, so any that the file has are missing");
     if (!timing.link)
         timing.notes.push_back(fmt::format("the source does not show the link, so {} is assumed. "
                                            "If that is wrong, change link.type",

@@ -5,10 +5,8 @@
 namespace panelctl {
 namespace {
 
-using Names = std::initializer_list<std::string_view>;
-
 /// Removes the first of `endings` that `name` has.
-bool cut_ending(std::string_view& name, Names endings) {
+bool cut_ending(std::string_view& name, std::initializer_list<std::string_view> endings) {
     for (const std::string_view ending : endings)
         if (name.ends_with(ending)) {
             name.remove_suffix(ending.size());
@@ -18,7 +16,8 @@ bool cut_ending(std::string_view& name, Names endings) {
 }
 
 /// Matches LCD_WriteComm, W_C and st7701_cmd, but not set_gamma_cmd, pwr_cmd or draw_data.
-bool is_sender(std::string_view name, Names nouns, std::string_view letter) {
+bool is_sender(std::string_view name, std::initializer_list<std::string_view> nouns,
+               std::string_view letter) {
     cut_ending(name, {"8bits", "8bit", "9bits", "9bit", "byte", "8"});
     const bool has_noun = cut_ending(name, nouns);
     if ((!has_noun && !cut_ending(name, {letter})) || cut_ending(name, {"pwr", "aw", "ew", "ow"}))

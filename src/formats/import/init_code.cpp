@@ -77,8 +77,9 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
 /// Whether sleep in (10) or display off (28) comes after any sleep out (11) and display on (29).
 bool leaves_panel_off(const Steps& steps) {
     for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-        if (contains({"10", "11", "28", "29"}, hex_bytes(step->bytes).substr(0, 2)))
-            return step->bytes == Payload{0x10} || step->bytes == Payload{0x28};
+        if (const std::string sent = hex_bytes(step->bytes);
+            contains({"10", "11", "28", "29"}, sent.substr(0, 2)))
+            return contains({"10", "28", "10 00", "28 00"}, sent);
     return false;
 }
 
@@ -165,11 +166,13 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
             senders.insert(name);
     for (const std::string_view phase : phases)
         senders.erase(phase);
-    const NameSet unused = unused_by(program, senders, {phases.begin(), phases.end()});
+    senders = unused_by(program, senders, {phases.begin(), phases.end()});
+    const std::string unused = first_few({senders.begin(), senders.end()});
+    if (is_driver && contains_any(unused, {"_init"})) // It may be called through a pointer.
+        throw bad_input("{}: import cannot tell when the driver calls {}", source.name, unused);
     if (!unused.empty())
-        code.warnings.push_back(
-            source.name + ": these may send commands or drive reset, but were not imported: " +
-            first_few({unused.begin(), unused.end()}));
+        code.warnings.push_back(source.name +
+                                ": these functions or tables were not imported: " + unused);
     return code;
 }
 

@@ -50,7 +50,7 @@ struct InitRecorder {
     bool in_reset = false;
 
     void send(std::int64_t byte, bool is_command);
-    void wait(double milliseconds, std::string assumption = "");
+    void wait(double milliseconds, const std::string& assumption = "");
     void warn(const std::string& text);
 };
 
@@ -61,7 +61,6 @@ bool is_init_table(Code braces);
 /// `loop_ms` is the constant delay in the loop that sends the table, if there is one.
 void read_init_table(Code braces, std::optional<double> loop_ms, InitRecorder& out);
 
-/// `name` is that of a function or a table.
 void run_init_code(const InitProgram& program, std::string_view name, InitRecorder& out);
 
 } // namespace panelctl

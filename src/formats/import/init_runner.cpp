@@ -339,12 +339,11 @@ void InitRecorder::send(std::int64_t byte, bool is_command) {
     has_sent = true;
 }
 
-void InitRecorder::wait(double milliseconds, std::string assumption) {
+void InitRecorder::wait(double milliseconds, const std::string& assumption) {
     if (const auto objection = delay_bounds.objection(milliseconds))
         throw Unreadable("has a bad delay: {}", *objection);
     if (milliseconds > 0)
-        steps->push_back(
-            {Step::Kind::wait, {}, {}, {.min = milliseconds}, 0, std::move(assumption)});
+        steps->push_back({Step::Kind::wait, {}, {}, {.min = milliseconds}, 0, assumption});
 }
 
 void InitRecorder::warn(const std::string& text) {

@@ -67,9 +67,9 @@ struct TableReader {
         for (const Code byte : std::span(data).first(length))
             out.send(constant(byte), false);
         if (length < std::ssize(data) && !is_blank)
-            out.warn(fmt::format("command {:02X} has more bytes than its length of {}, and the "
-                                 "rest are not sent",
-                                 command, length));
+            out.warn(fmt::format(
+                "command {:02X} has more bytes than its length of {}, and the rest are not sent",
+                command, length));
         if (waits)
             wait_as_the_loop_does();
         out.wait(fields.size() == 4 ? constant(fields[3]) : 0);

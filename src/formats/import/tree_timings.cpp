@@ -126,6 +126,8 @@ void read_tree_source(const Source& source, SourceTimings& found) {
     if (!source.mentions({"/dts-v1/", "/include/ ", ".dts\"", ".dtsi\"", ".dtsi>", "front-porch",
                           "back-porch", "sync-len", "lcd_dclk_freq"}))
         return;
+    if (source.text.starts_with("#!") && !source.mentions({"hactive"})) // It only names a tree.
+        return;
     const auto [tree, missing] = parse_source(source);
     found = tree_timings(tree);
     for (SourceTiming& timing : found)

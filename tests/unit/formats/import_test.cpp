@@ -54,7 +54,7 @@ TEST(Import, ReadsOneModeInEverySpelling) {
              "-hslen 128 -vslen 4 -hsync high -vsync low -laced false",
              "hdmi_timings:1=800 1 40 128 88 600 0 1 4 23 0 0 0 60 0 40000000 1 # SVGA",
              "dpi_timings "
-             "800,0,40,128,88,600,0,1,4,23,0,0,0,60,0,40000000\ndpi_output_format=0x10017",
+             "800,0,40,128,88,600,0,1,4,23,0,0,0,60,0,40000000\ndpi_output_format=0x20017",
              "dtoverlay=vc4-kms-dpi-generic:hactive=800,hfp=0x28,hsync=128,hbp=88\n[all]\n"
              "dtparam=vactive=600, vfp=1, vsync=4, vbp=23\ndtparam = clock-frequency=40000000,"
              "vsync-invert\ndtoverlay=other\ndtparam=hsync-invert",
