@@ -54,6 +54,7 @@ def test_each_shape_gives_its_steps_however_it_is_saved(cli, name):
     text = sample(name)
     timing = [text, "--select", "example,a"] if name == "init-driver.txt" else []
     for saved in (text, text.replace("\n", "\r\n").encode("utf-16"), text.encode("utf-8-sig"),
+                  text.replace("0x", "\033[1;34m0x").replace("\n", "\033[m\n"),
                   text.replace(" ", "\u00a0").replace("\n", "\r").encode("cp1252")):
         result = with_code(cli, saved, *timing)
         assert (steps(result), steps(result, "down")) == RESULTS[name]
@@ -133,6 +134,7 @@ def table(row, loop=""):
     (between("tp_write_cmd(1);"), "code:2: this line sends through a second function"),
     (between("draw_data(1);"), 'code:2: this line has "draw_data"'),
     (between("lcd_pwr_cmd(1);"), 'code:2: this line has "lcd_pwr_cmd"'),
+    ("push_rows(gamma);\nwr_cmd(0x29);", 'code:1: this line has "push_rows"'),
     (between("select_page(1);"), 'code:2: this line has "select_page"'),
     (between("Delay 120ms"), 'code:2: this line has "Delay"'),
     (between("P1 = 3;"), 'code:2: this line has "P1"'),

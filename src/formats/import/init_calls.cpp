@@ -43,7 +43,7 @@ CallKind kind_of_call(std::string_view name) {
     if (words.ends_with("_id_") && contains_any(words, {"_read_", "_check_"}))
         return CallKind::read_id;
     if (contains_any(letters, {"write", "send", "xfer", "transfer", "transmit", "spisync", "shift",
-                               "cmd", "command", "regmapset", "regmapclear", "regmapupdate"}) ||
+                               "cmd", "command", "regmapset", "regmapclear", "regmapup", "push"}) ||
         contains_any(words, {"_wr_", "_tx_"}))
         return contains_any(words, {"_gpio", "_digital", "_pin_", "_rcc_"}) ? CallKind::unknown
                                                                             : CallKind::raw_write;

@@ -130,7 +130,7 @@ bool InitProgram::sends(Code code, bool raw_writes_too) const {
 std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeReader& includes,
                                        const Strings& panel_names) {
     refuse_library_init_code(source);
-    const SourceFile text = in_c_syntax(source);
+    const SourceFile text = in_c_syntax({source.name, without_colours(source.text)});
     Preprocessor tokens(text, own_headers(includes));
     tokens.insert({source.name, init_code_macros()});
     InitProgram program(tokens, [](const Token& token) {

@@ -26,16 +26,6 @@ std::string with_each_line(std::string_view text, Change change) {
     return result;
 }
 
-std::string without_colours(std::string_view text) {
-    std::string result;
-    for (std::size_t at = 0; (at = text.find("\033[")) != std::string_view::npos;) {
-        result += text.substr(0, at);
-        const std::size_t letter = text.find_first_not_of("0123456789;", at + 2);
-        text.remove_prefix(std::min(letter, text.size() - 1) + 1);
-    }
-    return result.append(text);
-}
-
 /// In a device tree, a line may start with the > that closes a list of cells.
 bool has_quotes(std::string_view text) {
     return any_line(text, [](std::string_view line) {

@@ -26,6 +26,16 @@ std::string_view take_line(std::string_view& text) {
     return line;
 }
 
+std::string without_colours(std::string_view text) {
+    std::string result;
+    for (std::size_t at = 0; (at = text.find("\033[")) != std::string_view::npos;) {
+        result += text.substr(0, at);
+        const std::size_t letter = text.find_first_not_of("0123456789;", at + 2);
+        text.remove_prefix(std::min(letter, text.size() - 1) + 1);
+    }
+    return result.append(text);
+}
+
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit) {
     constexpr std::size_t longest = 1 << 17; // Room for the largest EDID in one line of hex.
     std::string_view rest = source.text;

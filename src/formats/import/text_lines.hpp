@@ -21,6 +21,9 @@ struct TextLine {
     bool is_comment() const;
 };
 
+/// `text` without the escape sequences that colour it in a terminal.
+std::string without_colours(std::string_view text);
+
 /// Removes the first line from `text`.
 std::string_view take_line(std::string_view& text);
 
