@@ -67,13 +67,15 @@ IncludeReader include_reader(const Arguments& arguments) {
     return [folders](const Include& include) { return find_include(include, folders); };
 }
 
-/// `bytes` are the file's. A folder has none.
-SourceTimings read_timings(const Arguments& arguments, const std::optional<std::string>& bytes) {
+/// `bytes` are those of a binary file. A text has empty ones, and a folder has none.
+SourceTimings read_timings(const Arguments& arguments, const SourceFile& text,
+                           const std::optional<std::string>& bytes) {
     const Path path = arguments.required("FILE");
     const IncludeReader includes = include_reader(arguments);
     const auto drivers = [&] { return read_panel_drivers(path, include_folders(arguments)); };
     if (bytes)
-        return find_timings(*bytes, display_name(path), includes, drivers);
+        return bytes->empty() ? find_timings(text, includes, drivers)
+                              : find_timings(*bytes, text.name, includes, drivers);
 
     const DeviceTree tree = read_tree(path);
     SourceTimings found = tree_timings(tree);
@@ -180,14 +182,14 @@ Exit import_panel(const Arguments& arguments) {
     if (path == "-" || !std::filesystem::is_directory(path, ignored))
         bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
     if (bytes && !is_binary_source(*bytes))
-        bytes = source.text = decode_text(*bytes, source.name);
-    if (is_panel_file(source) && arguments.has("--init") && !arguments.has("--list") &&
-        !arguments.has("--select")) {
+        source.text = decode_text(std::exchange(*bytes, {}), source.name);
+    if (arguments.has("--init") && !arguments.has("--list") && !arguments.has("--select") &&
+        is_panel_file(source)) {
         add_to_panel_file(arguments, source);
         return Exit::ok;
     }
 
-    const SourceTimings timings = read_timings(arguments, bytes);
+    const SourceTimings timings = read_timings(arguments, source, bytes);
     if (arguments.has("--list")) {
         list(timings, arguments);
         return Exit::ok;

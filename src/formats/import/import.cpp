@@ -200,8 +200,12 @@ SourceTimings find_timings(std::string_view bytes, const std::string& file,
                            const IncludeReader& includes, const DriverReader& panel_drivers) {
     if (const std::string_view magic = magic_of(bytes); !magic.empty())
         return run_readers({{file, std::string(bytes)}, includes, panel_drivers}, magic, false);
+    return find_timings({file, decode_text(bytes, file)}, includes, panel_drivers);
+}
 
-    const SourceFile whole{file, decode_text(bytes, file)};
+SourceTimings find_timings(const SourceFile& whole, const IncludeReader& includes,
+                           const DriverReader& panel_drivers) {
+    const std::string& file = whole.name;
     const std::vector<Piece> pieces = unwrap_pasted(whole.text, file);
     IncludeReader shared = with_own_files(pieces, file, includes);
     for (const bool last : {false, true})
