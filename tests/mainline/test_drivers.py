@@ -34,7 +34,9 @@ def test_the_st7789v_driver_gives_the_words_of_the_built_in_panel():
 @pytest.mark.parametrize("name", SPI_DRIVERS)
 def test_a_driver_gives_every_command_or_names_the_line_that_stopped_it(name):
     result = boards.panelctl("import", SOURCES / name, "--select", "1")
-    if "\n[spi]" not in result.stdout:
+    if '"dsi"' in result.stdout:
+        assert "sends commands" in result.stderr and "Only a kernel driver" in result.stderr
+    elif "\n[spi]" not in result.stdout:
         assert re.search(rf"commands were imported: \S+{name}:\d+: ", result.stderr), result.stderr
     elif calls := (SOURCES / name).read_text().count("mipi_dbi_command("):
         assert len(commands(tomllib.loads(result.stdout))) == calls

@@ -128,7 +128,7 @@ std::optional<bool> level_set_by(const Call& call, std::optional<std::int64_t> l
         return name.ends_with("_set_") ? std::optional(true) : std::nullopt;
     if (last.back().is("HIGH") || last.back().is("LOW")) // Also in Python's GPIO.HIGH.
         return last.back().is("HIGH");
-    if (last_argument != 0 && last_argument != 1)
+    if (!last_argument || *last_argument < 0 || *last_argument > 1)
         return std::nullopt;
     // Linux gives a logical level, and reset and chip select are active low.
     return (last_argument == 1) != name.starts_with("_gpiod_set_value");

@@ -76,11 +76,10 @@ Phases phases_of_driver(InitProgram& program, const Strings& panel_names) {
 
 /// Whether sleep in (10) or display off (28) comes after any sleep out (11) and display on (29).
 bool leaves_panel_off(const Steps& steps) {
-    for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-        if (const std::string sent = hex_bytes(step->bytes);
-            contains({"10", "11", "28", "29"}, sent.substr(0, 2)))
-            return contains({"10", "28", "10 00", "28 00"}, sent);
-    return false;
+    const auto last = std::find_if(steps.rbegin(), steps.rend(), [](const Step& step) {
+        return contains({"10", "11", "28", "29"}, hex_bytes(step.bytes).substr(0, 2));
+    });
+    return last != steps.rend() && contains({"10", "28", "10 00", "28 00"}, hex_bytes(last->bytes));
 }
 
 /// Runs two phases, and tells whether they send a command.

@@ -50,7 +50,7 @@ struct InitRecorder {
     bool in_reset = false;
 
     void send(std::int64_t byte, bool is_command);
-    void wait(double milliseconds, const std::string& assumption = "");
+    void wait(double milliseconds, const std::string& assumption = "") const;
     void warn(const std::string& text);
 };
 

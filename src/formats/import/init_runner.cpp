@@ -339,7 +339,7 @@ void InitRecorder::send(std::int64_t byte, bool is_command) {
     has_sent = true;
 }
 
-void InitRecorder::wait(double milliseconds, const std::string& assumption) {
+void InitRecorder::wait(double milliseconds, const std::string& assumption) const {
     if (const auto objection = delay_bounds.objection(milliseconds))
         throw Unreadable("has a bad delay: {}", *objection);
     if (milliseconds > 0)
