@@ -115,11 +115,13 @@ private:
         const std::int64_t old_period = period_.read();
         if (old_period == period_ns_)
             return;
-        if (old_period != 0) {
+        try {
             // A complemented PWM is dark at duty == period, and the two cannot change in one write.
             if (complement_ && enable_.read() == 1)
                 enable_.write(0);
-            duty_.write(0);
+            if (old_period != 0)
+                duty_.write(0);
+        } catch (const Error&) { // A driver may refuse the period that it found in the hardware.
         }
         period_.write(period_ns_);
     }
