@@ -21,6 +21,8 @@ add_project_arguments(
 # The C libraries' least versions are those that brought the newest call in use. For the C++
 # libraries they are the oldest that this has been built with.
 static = get_option('static')
+# The static binaries are built for size, except the folders that drawing and start-up depend on.
+for_speed = static ? ['optimization=2'] : []
 libdrm = dependency('libdrm', version: '>= 2.4.99', # drmIsMaster
   static: static, include_type: 'system')
 libgpiod = dependency('libgpiod', version: '>= 1.5', # gpiod_line_set_config

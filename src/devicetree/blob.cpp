@@ -72,17 +72,30 @@ Error damaged(const std::string& file, int code) {
     return bad_input("{}: a damaged device-tree blob ({})", file, fdt_strerror(code));
 }
 
+/// `names` keeps the name at each offset in the blob's strings, or null if it is not `wanted`.
 void read_properties(const void* blob, int offset, DeviceTree& tree, TreeNode& node,
-                     bool (*wanted)(std::string_view)) {
-    for (int at = fdt_first_property_offset(blob, offset); at >= 0;
-         at = fdt_next_property_offset(blob, at)) {
-        const char* name = nullptr;
+                     bool (*wanted)(std::string_view), std::map<int, const char*>& names) {
+    int next = 0;
+    fdt_next_tag(blob, offset, &next);
+    // libfdt's own loop over the properties would check each tag three times.
+    for (int at = next, tag = 0;
+         (tag = fdt_next_tag(blob, at, &next)) == FDT_PROP || tag == FDT_NOP; at = next) {
+        if (tag == FDT_NOP)
+            continue;
+        const auto* header = static_cast<const struct fdt_property*>(
+            fdt_offset_ptr(blob, at, sizeof(struct fdt_property)));
+        const auto [entry, is_new] = names.try_emplace(fdt32_ld(&header->nameoff));
+        if (const char* name = is_new ? fdt_string(blob, entry->first) : nullptr;
+            name && (!wanted || wanted(name)))
+            entry->second = name;
+        const char* name = entry->second;
+        if (!name)
+            continue;
         int size = 0;
-        const auto* bytes = static_cast<const char*>(fdt_getprop_by_offset(blob, at, &name, &size));
+        const auto* bytes =
+            static_cast<const char*>(fdt_getprop_by_offset(blob, at, nullptr, &size));
         if (!bytes || size < 0)
             throw damaged(node.place, size);
-        if (wanted && !wanted(name))
-            continue;
         const std::size_t before = node.properties.size();
         tree.set(node, name, TreeProperty::from_bytes({bytes, static_cast<std::size_t>(size)}));
         if (node.properties.size() == before)
@@ -142,8 +155,11 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
     const std::vector<std::uint64_t> aligned = aligned_copy(bytes);
     const void* blob = aligned.data();
     // Before version 16 a node's name is a path, and libfdt 1.6 crashes on one without a slash.
-    if (const int code =
-            fdt_version(blob) < 16 ? -FDT_ERR_BADVERSION : fdt_check_full(blob, bytes.size()))
+    // `wanted` is for the blob that the kernel has booted with, so a check of its size is enough.
+    if (const int code = fdt_version(blob) < 16 ? -FDT_ERR_BADVERSION
+                         : wanted && fdt_totalsize(blob) == bytes.size()
+                             ? fdt_check_header(blob)
+                             : fdt_check_full(blob, bytes.size()))
         throw damaged(file, code);
 
     DeviceTree tree(file);
@@ -158,6 +174,7 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
         fdt_get_mem_rsv(blob, i, &address, &size);
     }
     TreeNode* node = &tree.root();
+    std::map<int, const char*> names;
     int depth = 0;
     for (int at = 0; at >= 0 && depth >= 0; at = fdt_next_node(blob, at, &depth)) {
         if (const char* name = fdt_get_name(blob, at, nullptr); name && depth > 0) {
@@ -168,7 +185,7 @@ DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
             if (tree.nodes().size() == before)
                 tree.note_loss(fmt::format("{}: {} is there twice", file, node->path()));
         }
-        read_properties(blob, at, tree, *node, wanted);
+        read_properties(blob, at, tree, *node, wanted, names);
     }
     tree.link();
     return tree;

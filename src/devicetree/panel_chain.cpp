@@ -36,7 +36,14 @@ bool has_odd_port(const TreeNode& node) {
 /// Panels have a thousand compatible strings and no common one, so this goes by the node's place:
 /// a panel is where pixels go in and none come out.
 bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& node) {
-    if (!node.find("compatible") || !node.parent || !node.enabled())
+    const TreeProperty* compatible = node.find("compatible");
+    if (!compatible || !node.parent)
+        return false;
+    // This only saves time: it rules out most nodes, and none that the rest would accept.
+    if (node.children.empty() && !node.find("backlight") && parts.users(node).empty() &&
+        !contains_any(lower(node.name + compatible->bytes), {"panel", "lcd", "display"}))
+        return false;
+    if (!node.enabled())
         return false;
     if (binding_of(node) || node.is_compatible("edp-panel"))
         return true;

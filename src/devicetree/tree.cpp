@@ -23,9 +23,11 @@ const std::string& spelling(const TreeProperty& property) {
 template <class Map>
 std::string key_for(const Map& entries, std::string_view name) {
     std::string key = lower(name);
+    const auto first = entries.lower_bound(key);
+    if (first == entries.end() || !first->first.starts_with(key))
+        return key;
     std::string second = fmt::format("{}/{}", key, name);
-    const auto first = entries.find(key);
-    return entries.contains(second) || (first != entries.end() && spelling(first->second) != name)
+    return entries.contains(second) || (first->first == key && spelling(first->second) != name)
                ? second
                : key;
 }

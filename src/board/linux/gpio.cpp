@@ -134,9 +134,9 @@ bool change_together(const FoundLine& clock, const FoundLine& data) {
 
 GpioChips list_gpio_chips() {
     GpioChips gpio;
-    for (const Path& node : list_folder("/dev")) {
-        std::error_code ignored;
-        if (!node.filename().string().starts_with("gpiochip") || is_symlink(node, ignored))
+    for (const Path& device : list_folder("/sys/bus/gpio/devices")) {
+        const Path node = "/dev" / device.filename();
+        if (::access(node.c_str(), F_OK) != 0) // udev may yet create it.
             continue;
         try {
             gpio.chips.push_back(read_gpio_chip(node));

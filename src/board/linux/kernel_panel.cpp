@@ -41,8 +41,9 @@ std::string own_backlight(const Output& output, const Path& panel_device) {
     if (contains({"edp", "lvds", "dsi"}, output.connector.type()))
         parents.push_back(card / "device");
     std::error_code ignored;
+    const std::vector<Path> backlights = list_folder("/sys/class/backlight");
     for (const Path& parent : parents)
-        for (const Path& backlight : list_folder("/sys/class/backlight"))
+        for (const Path& backlight : backlights)
             if (equivalent(backlight / "device", parent, ignored))
                 return backlight.filename();
     return {};
@@ -64,7 +65,7 @@ KernelPanel kernel_panel_of(const PanelChain& chain) {
 std::optional<KernelPanel> find_kernel_panel(const Output& output) {
     if (!output.connector.is_for_panel())
         return std::nullopt;
-    const auto panels = running_panels();
+    const auto panels = running_panels({output.card});
     const PanelChain* chain = panels->on(output);
     KernelPanel panel = chain ? with_devices(*chain) : KernelPanel{};
     if (panel.backlight.empty() && !panel.backlight_pending)

@@ -22,10 +22,10 @@ struct Place {
     }
 };
 
-std::vector<Place> list_places(const RunningPanels& panels) {
+std::vector<Place> list_places(const std::vector<Card>& cards, const RunningPanels& panels) {
     std::vector<Place> places;
     bool all_paired = true;
-    for (const Card& card : list_cards()) {
+    for (const Card& card : cards) {
         if (!card.can_set_modes())
             continue;
         for (const Connector& connector : card.connectors) {
@@ -106,8 +106,9 @@ bool is_last_resort(const Output& output, std::string_view device, std::string_v
 }
 
 Output find_output(std::string_view device, std::string_view connector, const Panel* panel) {
-    const auto panels = running_panels();
-    const std::vector<Place> all = list_places(*panels);
+    const std::vector<Card> cards = list_cards();
+    const auto panels = running_panels(cards);
+    const std::vector<Place> all = list_places(cards, *panels);
     const std::string choices = describe_choices(all);
     if (choices.empty())
         throw DeviceMissing(

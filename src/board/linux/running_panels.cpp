@@ -25,8 +25,8 @@ std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
 }
 
 /// Whether sysfs still has each of these panels as it is here, and the kernel drives no other.
-bool is_current(const RunningPanels& panels) {
-    for (const Card& card : list_cards())
+bool is_current(const RunningPanels& panels, const std::vector<Card>& cards) {
+    for (const Card& card : cards)
         for (const Connector& connector : card.connectors)
             if (card.can_set_modes() && connector.is_for_panel() && !panels.on({card, connector}))
                 return false;
@@ -47,11 +47,11 @@ bool is_current(const RunningPanels& panels) {
 
 /// In sysfs each property is a file, and opening them all takes longer than a panel's whole
 /// power-up. So the boot tree goes first, and sysfs only has to confirm its panels.
-std::shared_ptr<RunningPanels> read_running_panels() {
+std::shared_ptr<RunningPanels> read_running_panels(const std::vector<Card>& cards) {
     try {
         const std::string blob = read_bytes(boot_tree, limits::text_bytes);
-        if (auto panels = panels_in(read_tree_blob(blob, boot_tree, is_needed));
-            is_current(*panels))
+        if (auto panels = panels_in(read_tree_blob(blob, "fdt", is_needed));
+            is_current(*panels, cards))
             return panels;
     } catch (const Error&) { // Sysfs has the same facts.
     }
@@ -131,12 +131,12 @@ bool is_on_path(const DeviceTree& tree, std::string_view path, const PanelChain&
            });
 }
 
-std::shared_ptr<const RunningPanels> running_panels() {
+std::shared_ptr<const RunningPanels> running_panels(const std::vector<Card>& cards) {
     static std::shared_ptr<const RunningPanels> panels;
     static std::optional<std::int64_t> read_at_event;
     const auto last_event = read_count("/sys/kernel/uevent_seqnum");
     if (!last_event || last_event != read_at_event) {
-        panels = read_running_panels();
+        panels = read_running_panels(cards);
         read_at_event = last_event;
     }
     return panels;

@@ -21,7 +21,8 @@ struct RunningPanels {
 bool is_on_path(const DeviceTree& tree, std::string_view path, const PanelChain& chain);
 
 /// Reads the tree again only after the kernel has announced a change of some device. A tree that
-/// cannot be read has no panels; `probe` says what is wrong with it.
-std::shared_ptr<const RunningPanels> running_panels();
+/// cannot be read has no panels; `probe` says what is wrong with it. A connector of `cards` that
+/// has no panel in the boot tree is taken as a sign of an overlay.
+std::shared_ptr<const RunningPanels> running_panels(const std::vector<Card>& cards);
 
 } // namespace panelctl

@@ -60,8 +60,9 @@ bool names_chip(std::string_view wanted, std::string_view name, std::string_view
                 const Path& device) {
     if (names_device(wanted, name) || equal_ignoring_case(wanted, label))
         return true;
-    const Path node = lower(tree_path_of(device));
-    return !node.empty() && contains({node, node.filename()}, lower(wanted));
+    const std::string node = tree_path_of(device);
+    return !node.empty() && (equal_ignoring_case(wanted, node) ||
+                             equal_ignoring_case(wanted, node.substr(node.rfind('/') + 1)));
 }
 
 Attribute::Attribute(Path path) : path_(std::move(path)) {
