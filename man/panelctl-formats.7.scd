@@ -85,7 +85,8 @@ under *[lines]*.
 
 *Calls*
 	C or Python calls, recognised by names such as *LCD_WR_REG*, *write_data* and
-	*delay_ms*.
+	*delay_ms*. Each takes one byte or one time. Other functions in the file are
+	followed, but cannot send their parameters.
 
 *C tables*
 	Rows of *{command, {data}, length, delay}*; of *{command, {data}, length}*,
