@@ -108,11 +108,18 @@ def test_probe_finds_a_device_tree_that_disagrees(vexpress):
     assert "needs SELLVDS high" in found["mapping"] and 'mapping = "jeida-24"' in found["mapping"]
 
 
-def test_a_mode_that_the_controller_refuses_moves_nothing(vexpress):
+def test_modes_that_the_controller_refuses(vexpress):
     # By the driver's reckoning that is enough for 60 Hz, and not for 66.
     board = vexpress(exported() + "&{/clcd@10020000} { max-memory-bandwidth = <60000000>; };")
     board.run("panelctl up tcg104 --detach --brightness 100")
     board.clear_trace()
-    error = board.run("panelctl tune --clock 44", status=1).err
+    error = board.run("panelctl tune --clock 40 --htotal 970 --vtotal 628", status=1).err
     assert "refuses 800x600" in error
     assert board.trace() == []
+
+    # Testing another clock would change the lit panel's on some drivers, so it is tried unlit.
+    error = board.run("panelctl tune --clock 44", status=1).err
+    assert "refuses 800x600" in error and "The panel is back at 800x600, 40 MHz" in error
+    told = story(board.trace(), {"blen": 1, "signal": 1}).split()
+    assert [edge for edge in told if edge[:-1] in ("vdd", "signal", "blen")] == [
+        "blen-", "signal-", "signal+", "blen+"]
