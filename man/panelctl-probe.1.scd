@@ -49,7 +49,7 @@ a node is not shown either, so its link appears as parallel.
 *--init*
 	Print a board file to start from, with the connector and the wiring that the
 	tree states. GPIO lines and a PWM that the kernel owns are commented out;
-	*panelctl export --take-lines* frees them.
+	*panelctl export* with *--take-lines* frees them.
 
 	*panelctl probe --init >/etc/panelctl/board.toml*
 

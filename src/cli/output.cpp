@@ -21,6 +21,18 @@ std::optional<std::string> model_in(std::string_view text) {
     }
 }
 
+/// The user may have added the datasheet's limits to a panel file since it was imported.
+void keep_copy(const std::string& path) {
+    int number = 1;
+    while (has_content(fmt::format("{}.~{}~", path, number)))
+        ++number;
+    const std::string copy = fmt::format("{}.~{}~", path, number);
+    std::error_code error;
+    if (std::filesystem::copy_file(path, copy, error); error)
+        throw os_failure(error.value(), "cannot copy {} to {}", path, copy);
+    note("{} had other contents, which are now in {}", path, copy);
+}
+
 } // namespace
 
 void print_json(const Json& value) {
@@ -58,7 +70,11 @@ void print_unchecked(const Json& rules) {
 void deliver(const Arguments& arguments, std::string_view content) {
     if (const std::string path = arguments.text("--output").value_or("-"); path != "-") {
         const auto model = has_content(path) ? model_in(content) : std::nullopt;
-        require_writable(path, model && model == model_in(read_attribute(path).value_or("")));
+        const std::string old = model ? read_attribute(path).value_or("") : "";
+        const bool same_panel = model && model == model_in(old);
+        require_writable(path, same_panel);
+        if (same_panel && trim(old) != trim(content))
+            keep_copy(path);
         write_atomically(path, content);
     } else if (!arguments.json()) {
         std::fwrite(content.data(), 1, content.size(), stdout);

@@ -25,7 +25,7 @@ void to_json(Json& json, const Unchecked& rule);
 class Timeline : public Resource {
 public:
     /// Gives the trace a channel for each wired part. The references must outlive it.
-    Timeline(const Plan& plan, Board& board, Progress& progress, bool keep_history);
+    Timeline(const Plan& of_plan, Board& on_board, Progress& shared, bool keep_history);
 
     TimePoint now() const { return board.clock->now(); }
 

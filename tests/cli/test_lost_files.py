@@ -56,6 +56,17 @@ def test_a_read_only_file_of_marks_is_refused(cli):
     assert path.read_bytes() == marks.read_bytes()
 
 
+def test_importing_again_keeps_a_copy_of_the_users_edits(cli):
+    cli.write("mode.txt", MODELINE)
+    panel = cli.folder / "new.toml"
+    for edit in ("", "# one\n", "# two\n"):
+        cli("import", "mode.txt", "-o", panel)
+        panel.write_text(panel.read_text() + edit)
+    assert "now in" in cli("import", "mode.txt", "-o", panel).stderr
+    assert [copy.read_text()[-4:] for copy in sorted(cli.folder.glob("new.toml.~*~"))] == [
+        "one\n", "two\n"]
+
+
 def test_an_output_still_replaces_its_own_earlier_result(cli):
     for clock in ("40", "41"):
         cli.write("mode.txt", MODELINE.replace(" 40 ", f" {clock} "))

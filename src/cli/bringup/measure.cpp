@@ -64,12 +64,12 @@ Exit measure(const Arguments& arguments) {
     const std::string display = reply.at("display");
 
     Json json{{"display", display}, {"vblank", reply.at("source")}, {"mode", asked}};
-    Outcome outcome{
-        "not-measured",
-        fmt::format(
-            "Nothing was measured: {} {}. Measure the pixel clock with an oscilloscope.", display,
-            reply.at("source") == "none" ? "has no vblank"
-                                         : "has only a timer for its vblank, set from the mode")};
+    Outcome outcome{"not-measured",
+                    fmt::format("The real clock was not measured: {} {}. Use an oscilloscope.",
+                                display,
+                                reply.at("source") == "none"
+                                    ? "has no vblank"
+                                    : "has only a timer for its vblank, set from the mode")};
     if (reply.at("source") != "none") {
         std::vector<FrameStamp> stamps;
         for (const Json& vblank : reply.at("vblanks"))

@@ -203,7 +203,7 @@ Command tune_command() {
             concat({{running_panel_operand},
                     mode_options(),
                     {{"--save", "FILE",
-                      "Save the mode to a new panel file, or to a file of this panel"},
+                      "Save the mode to a new panel file, or update a file of the same model"},
                      force_option,
                      name_option}}),
             tune};

@@ -21,15 +21,15 @@ namespace {
 /// The flags that name nodes of the user's device tree.
 Options tree_options() {
     return {
-        {"--endpoint", "LABEL[,LABEL]",
-         "The output to link the panel to, or two with the odd pixels first"},
-        {"--vdd-gpio", "LABEL:OFFSET", "The GPIO line that switches VDD"},
-        {"--transmitter-gpio", "LABEL:OFFSET",
+        {"--endpoint", "NODE[,NODE]",
+         "The panel to replace or the output to use, by path or label"},
+        {"--vdd-gpio", "CHIP:OFFSET", "The GPIO line that switches VDD"},
+        {"--transmitter-gpio", "CHIP:OFFSET",
          "The line that switches the LVDS transmitter's supply"},
-        {"--enable-gpio", "LABEL:OFFSET", "The panel's enable line"},
-        {"--blen-gpio", "LABEL:OFFSET", "The backlight enable line"},
-        {"--lamp-gpio", "LABEL:OFFSET", "The line that switches the backlight's supply"},
-        {"--pwm-node", "LABEL:CHANNEL", "The backlight's PWM"},
+        {"--enable-gpio", "CHIP:OFFSET", "The panel's enable line"},
+        {"--blen-gpio", "CHIP:OFFSET", "The backlight enable line"},
+        {"--lamp-gpio", "CHIP:OFFSET", "The line that switches the backlight's supply"},
+        {"--pwm-node", "CHIP:CHANNEL", "The backlight's PWM"},
     };
 }
 
