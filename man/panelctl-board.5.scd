@@ -74,14 +74,15 @@ inactive at once.
 	The line for the panel's enable pin. It is active while VDD is stable.
 
 *when_blanked*
-	What VDD does while an application has stopped the video signal. *"dark"* leaves
-	it on. *"off"* runs the whole power-down, including the transmitter's supply. When
-	the signal returns, the panel is powered up after its minimum off time; until then
-	the signal runs into an unpowered panel.
+	What VDD does while an application has stopped the video signal. *"dark"* switches
+	only the backlight off, and leaves VDD on. *"off"* runs the whole power-down,
+	including the transmitter's supply. When the signal returns, the panel is powered
+	up after its minimum off time; until then the signal runs into an unpowered panel.
 
-	VDD first stays on for half the time that the datasheet allows without a signal,
-	or for 500 ms if it has no limit. This avoids a power cycle at each modeset. The
-	default is *"off"* if the datasheet has that limit, and otherwise *"dark"*.
+	With *"off"*, the power-down starts after half the time that the datasheet allows
+	without a signal, or after 500 ms if it has no limit. This avoids a power cycle at
+	each modeset. The default is *"off"* if the datasheet has that limit, and otherwise
+	*"dark"*.
 
 # [backlight]
 
@@ -153,8 +154,8 @@ exits.
 
 Software cannot protect the panel before *panelctl* starts, after it exits, when both
 processes are killed at once (*systemctl kill -s KILL*), in a kernel panic or in a
-power loss. A released line may become an input, or may stay driven, as on Raspberry
-Pi's kernels. So:
+power loss. A line that no process holds may become an input, or may stay driven, as
+on Raspberry Pi's kernels. So:
 
 - Pull BLEN and every supply's switch to the off level. They then switch off together,
   not in order, but the panel does not stay on.
@@ -162,9 +163,9 @@ Pi's kernels. So:
 - Let VDD's switch also gate the transmitter or the RGB buffers, so that no video
   signal can feed an unpowered panel.
 
-The *doh274*'s inverter is *on when its on/off pin is open*, so a released line
-lights the lamp. Switch its supply too, or drive the pin through a transistor
-that conducts at rest, with *active_low = true, open_drain = false*.
+The *doh274*'s backlight is *on when its enable pin is open*. Switch its supply too,
+or drive the pin through a transistor that conducts at rest, with *active_low =
+true, open_drain = false*.
 
 # SEE ALSO
 

@@ -31,7 +31,7 @@ unless *--force* is given.
 	file's mapping, or else the first one in the panel file.
 
 *-o*, *--output* _FILE_
-	Write to _FILE_. An input file is never overwritten.
+	Write to _FILE_. *dtb* requires this flag.
 
 *--json*
 	Print *format*, *mode*, *text* (hex for an EDID, the changes for a dtb),
@@ -41,7 +41,7 @@ unless *--force* is given.
 # FORMATS
 
 *dtb*
-	The board's own device tree with the panel in it; see *FITTING A TREE*.
+	The board's own device tree with the panel in it; see *FITTING A PANEL INTO A TREE*.
 
 *dts*, *overlay*
 	With *--tree*, the same changes as source. Otherwise see *WITHOUT A TREE*.
@@ -69,7 +69,7 @@ unless *--force* is given.
 A clock is rounded in the direction that the datasheet allows. A DSI or eDP panel
 needs its own driver, so only the last four formats can describe it.
 
-# FITTING A TREE
+# FITTING A PANEL INTO A TREE
 
 ```
 panelctl export tcg104 --format dtb --tree board.dtb -o new.dtb \\
@@ -136,10 +136,11 @@ it skips a binding that the kernel lacks, and exits with status 2 if none is lef
 
 ## The pixel clock
 
-A tree can pin the pixel clock with *assigned-clock-parents* or
-*assigned-clock-rates*. For LVDS, *export* moves the i.MX6's clock to the video
-PLL, and retunes that PLL on i.MX8MP and i.MX93. It warns if another enabled output
-shares the PLL, and of any other pinned clock on the display path.
+A tree can pin the pixel clock, which means to fix its rate whatever the mode asks
+for, with *assigned-clock-parents* or *assigned-clock-rates*. For LVDS, *export*
+moves the i.MX6's clock to the video PLL, and retunes that PLL on i.MX8MP and
+i.MX93. It warns if another enabled output shares the PLL, and of any other pinned
+clock on the display path.
 
 NXP's own i.MX8MP driver always sends 74.25 MHz, or 148.5 MHz for two channels above
 100 MHz. A panel that forbids that clock is refused, unless *--force* is given.
@@ -203,10 +204,11 @@ kernel does not switch it off. A warning names each of these.
 ## Without --take-lines
 
 The kernel keeps the lines, and gets the datasheet delays that it can enforce.
-Rockchip's *simple-panel* holds them itself. Otherwise VDD's *regulator-fixed* gets
-the rise and off times, unless it feeds another device, and a *pwm-backlight* with an
-enable line gets the two backlight delays. Longer delays in those nodes stay. The
-PWM period and the brightness levels change if the panel forbids them.
+Rockchip's *simple-panel* has its own properties for the delays. Otherwise VDD's
+*regulator-fixed* gets the rise and off times, unless it feeds another device, and a
+*pwm-backlight* with an enable line gets the two backlight delays. Longer delays in
+those nodes stay. The PWM period and the brightness levels change if the panel
+forbids them.
 
 *The kernel starts the video signal before it switches VDD on*, because DRM enables
 the controller before it prepares the panel. Rockchip's own LVDS driver is an
@@ -219,22 +221,23 @@ A part that the tree lacks gets a node if the board file or one of these flags n
 it. With *--take-lines*, it goes into the board file instead.
 
 *--vdd-gpio*, *--transmitter-gpio*, *--enable-gpio*, *--blen-gpio*, *--lamp-gpio* _CHIP_:_OFFSET_
-	The GPIO lines of VDD, the transmitter's supply, the panel's enable, the
-	backlight enable and the backlight supply. _CHIP_ is a label. With *--tree* it
-	can be a path, or you can give the line's name alone. The polarity comes from
-	the board file.
+	The GPIO lines of VDD, the transmitter's supply, the panel's enable, the backlight
+	enable and the backlight supply, in that order. _CHIP_ is a label. With *--tree* it
+	can be a path, or you can give the line's name alone. The polarity comes from the
+	board file.
 
 *--pwm-node* _CHIP_:_CHANNEL_
 	The backlight's PWM, such as */soc/pwm@2080000:0*.
 
-Each supply becomes a *regulator-fixed*, and the transmitter's feeds VDD's. A PWM
-becomes a *pwm-backlight* with levels 0 to 100, each the allowed duty nearest to that
-percentage. A backlight enable without a PWM becomes a *gpio-backlight*.
+Each supply becomes a *regulator-fixed*, and the transmitter's regulator is the
+input of VDD's. A PWM becomes a *pwm-backlight* with levels 0 to 100, each the
+allowed duty nearest to that percentage. A backlight enable without a PWM becomes a
+*gpio-backlight*.
 
 *Every modeset then switches the backlight on.* The kernel waits the datasheet's
-delay only if the backlight has both a PWM and an enable line, and then also whenever
-the brightness changes to or from 0. The kernel now owns these lines, so remove them
-from the board file.
+delay only if the backlight has both a PWM and an enable line. In that case it also
+waits whenever the brightness changes to or from 0. The kernel now owns these lines,
+so remove them from the board file.
 
 # BOOTING THE NEW TREE ONCE
 

@@ -23,7 +23,7 @@ panelctl import timing.dts --init vendor-init.c -o lcd.toml
 # OPTIONS
 
 *--init* _CODE_
-	Add the steps in _CODE_: see INIT CODE. _FILE_ may then be a panel file.
+	Add the steps from the file _CODE_: see INIT CODE. _FILE_ may then be a panel file.
 
 *--list*
 	Only list the timings.
@@ -48,9 +48,9 @@ panelctl import timing.dts --init vendor-init.c -o lcd.toml
 # THE PANEL FILE
 
 - A value without a range becomes *{ typ = 40 }*. Add the datasheet's limits
-  yourself. Three equal values count as no range.
-- If the back porch falls as the sync grows, their fixed sum becomes *h_start* or
-  *v_start*.
+  yourself. If the source's min, typ and max are equal, only *typ* is written.
+- If sync plus back porch is the same at min, typ and max, that sum becomes
+  *h_start* or *v_start*.
 - The clock is rounded down to whole kHz.
 - For a two-channel link, the clock and the horizontal counts are halved.
 - A missing value gets a cautious default, listed as *assumed*. The default link
@@ -80,13 +80,13 @@ WriteComm(0x11); Delay(120); WriteComm(0x29);
 
 Check everything marked *assumed* against the datasheet, especially *[spi]*:
 9-bit words in mode 0 are always assumed. Try the result with
-*panelctl up ./lcd.toml --simulate*. In the board file, wire *[spi]*, and *reset*
-under *[lines]*.
+*panelctl up ./lcd.toml --simulate*. In the board file, fill in *[spi]*, and add the
+line named *reset* to *[lines]*.
 
 *Calls*
 	C or Python calls, recognised by names such as *LCD_WR_REG*, *write_data* and
-	*delay_ms*. Each takes one byte or one time. Other functions in the file are
-	followed, but cannot send their parameters.
+	*delay_ms*. Each takes one byte or one time. *import* follows calls into the file's
+	own functions, but refuses one that sends its arguments.
 
 *C tables*
 	Rows of *{command, {data}, length, delay}*; of *{command, {data}, length}*,
@@ -115,9 +115,9 @@ refused: rewrite those as panel-mipi-dbi text.
 
 # PASTED TEXT
 
-Text may be UTF-8, UTF-16 or Windows-1252, and may be copied from a PDF or a
-terminal. Timings may be in any letter case. If a comment hides a needed value,
-the error names that comment.
+Text may be copied from a PDF or a terminal; *panelctl*(1) lists the encodings.
+Timings may be in any letter case. If a comment hides a needed value, the error
+names that comment.
 
 From a patch, the new side is read. Each file, each hunk outside C files, and each
 level of quoting in a mail is read separately. Files that a patch adds may include
@@ -139,10 +139,10 @@ The first of these that applies gives the link:
   panel or its parent.
 . A parallel *bus-format*, or *fsl,pcr*.
 
-The preprocessor lacks only the *#* operator; if a board needs that, import its
-.dtb. Included files are searched for beside the file, in the *--include* folders,
-and then in a kernel tree around either. A missing one matters only if the timing
-needs it.
+*import* has its own C preprocessor, without the *#* operator; if a board needs
+that, import its .dtb. Included files are searched for beside the file, in the
+*--include* folders, and then in the kernel source that contains the file or those
+folders. A missing one matters only if the timing needs it.
 
 If the tree has no timing, the panel's compatible string is looked up in that
 kernel's _drivers/gpu/drm/panel_, or in the *--include* folders. Qualcomm's and
@@ -182,8 +182,8 @@ up = [
 ]
 ```
 
-The pins *reset* and *enable* have their physical levels. An active-low enable
-line becomes a supply, which you wire with *active_low*.
+For the pins *reset* and *enable*, high and low mean the voltage. An active-low
+enable line becomes a supply, which you wire with *active_low*.
 
 Commands become *send* steps for *simple-panel-spi* and *rockchip,cmd-type =
 "spi"*. Others, such as DSI commands, become comments, and their delays stay. A

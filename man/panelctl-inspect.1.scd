@@ -14,8 +14,8 @@ panelctl-inspect - accept or reject a panel by its datasheet's inspection
 
 The first form lights the panel and guides you through the inspection in a
 terminal. The second judges a list of defects and needs no hardware. Both print
-each rule with its count, and then the verdict. A panel whose datasheet has
-several tables must pass them all.
+each rule with its count, and then the verdict. If the datasheet has several tables
+of rules, the panel must pass them all.
 
 A table may have no rule for a defect: its kind or colour is not listed, or it is
 larger than every size class. Such a defect is reported, and does not reject
@@ -203,8 +203,9 @@ clearly. These keys select defects:
 	Only dots of these colours.
 
 *diameter_mm*, or *width_mm* and *length_mm*
-	Only round, or only linear, blemishes in this size class. Its lower end is *over*
-	or *from*, and its upper end *under* or *to*. *from* and *to* are inclusive.
+	Only round, or only linear, blemishes in this size class. Give the lower limit as
+	*over* or *from*, and the upper limit as *under* or *to*. *from* and *to* are
+	inclusive.
 
 *serious = true*
 	Only those listed as serious.
@@ -233,9 +234,9 @@ Distances are measured between the dots' centres, using the file's *[glass]* siz
 # FILES
 
 _inspections/_ in the state folder
-	The marks. The state folder is *$PANELCTL_STATE_DIR* if set; else
-	_/var/lib/panelctl_ for root, and _panelctl_ in *$XDG_STATE_HOME* or
-	_~/.local/state_ for other users.
+	The marks. For *inspect*, the state folder is *$PANELCTL_STATE_DIR* if set.
+	Otherwise it is _/var/lib/panelctl_ for root, and _panelctl_ in *$XDG_STATE_HOME*
+	or _~/.local/state_ for other users.
 
 # LIMITS
 

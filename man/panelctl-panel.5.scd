@@ -96,7 +96,8 @@ These ranges are the delays of the power sequence, in order. VDD's two ramps nee
 :  min 1000
 
 The board's circuit determines the ramps, and panelctl waits for them to end. *status* and traces
-count from the switching of VDD, so they add each ramp to the next minimum.
+count from the switching of VDD, so their limits include the ramp: a 10 ms fall and
+1000 ms off show as 1010 ms.
 
 *[power.symbols]* gives the datasheet's name for each key, without the unit:
 *signal_to_backlight = "t5"*.
@@ -164,9 +165,9 @@ panelctl refuses the file, and names the step, unless:
 
 ## Partial sequences
 
-If *up* fails, or is interrupted or killed, *down* skips the steps that have nothing to
-undo. It sends its commands and pulses only if *up* had begun to send commands, and
-only after the interrupted wait has ended.
+If the *up* sequence fails or is interrupted, the *down* sequence skips the steps
+that have nothing to undo. It sends its commands and pulses only if *up* had begun
+to send commands, and only after the interrupted wait has ended.
 
 To restart the video signal, for *tune* or after an application has stopped it, *down*
 runs as far as *signal*, and *up* runs from there. Both sequences run in full instead if
@@ -188,8 +189,7 @@ How the panel receives commands. panelctl never reads from the panel.
 	significant bit first.
 
 *mode*
-	0 (the default) to 3: twice the clock's idle level, plus 1 if the panel samples on
-	the second edge.
+	The SPI mode, 0 (the default) to 3. It is 2 x CPOL + CPHA.
 
 *max_khz*
 	The fastest clock. The default is 1000.
@@ -221,8 +221,8 @@ How the panel receives commands. panelctl never reads from the panel.
 	must match a sync polarity that is not assumed.
 
 *samples_on*
-	The clock edge, *"falling"* (the default) or *"rising"*. KMS cannot set this, *de*
-	or the mapping, so *export* writes them into the device tree.
+	The clock edge, *"falling"* (the default) or *"rising"*. KMS cannot set
+	*samples_on*, *de* or the mapping, so *export* writes them into the device tree.
 
 # [backlight]
 

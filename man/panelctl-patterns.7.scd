@@ -136,11 +136,11 @@ input. The picture is centred on black, and cropped if it is larger than the
 panel. *--fit* scales the picture to the largest size that fits, and keeps its
 shape.
 
-On a panel that is mounted rotated, a picture is rotated to appear upright. The board
-file's *display.rotation*, or else the panel file's *glass.rotation*, says by how
-many degrees counter-clockwise the panel is mounted, as a device tree's
-*rotation* does. At 90 the picture's top lies along the panel's right edge, and
-at 270 along its left. Test patterns are never rotated.
+On a panel that is mounted rotated, a picture is rotated to appear upright. The
+*rotation* in *panelctl-board*(5) says by how many degrees counter-clockwise the
+panel is mounted, as a device tree's *rotation* does. At 90 the picture's top lies
+along the panel's right edge, and at 270 along its left. Test patterns are never
+rotated.
 
 Every PNG colour type, depth and interlacing is supported. Transparency shows as black. Gamma
 and colour profiles are ignored, so the file's values reach the panel unchanged.

@@ -47,9 +47,9 @@ a node is not shown either, so its link appears as parallel.
 	\--kernel /* before you boot a new tree.
 
 *--init*
-	Print a board file to start from, with the connector and the wiring that the
-	tree states. GPIO lines and a PWM that the kernel owns are commented out;
-	*panelctl export* with *--take-lines* frees them.
+	Print a board file to start from, with the wiring of the tree's present panel and,
+	on the board, its connector. GPIO lines and a PWM that the kernel owns are
+	commented out; *panelctl export* with *--take-lines* frees them.
 
 	*panelctl probe --init >/etc/panelctl/board.toml*
 
@@ -122,7 +122,7 @@ Nodes are given by their paths. What the tree does not state is null.
 	*pwm* has *chip*, *channel*, *period_ns* and *inverted*.
 
 *parts*
-	The rows of the text output, each with *part*, *owner* and *is*.
+	The rows of the text output, each with the keys "part", "owner" and "is".
 
 # SEE ALSO
 

@@ -21,9 +21,9 @@ The unit restarts 3 s after a failure, a kill or a 30 s hang. That delay keeps i
 below systemd's start limit. It does not restart after a bad file or a mode outside the
 datasheet.
 
-The backlight starts at its saved level, but at no less than 1%. A level is saved
-after five seconds without a change, and at exit. If /var/lib is read-only, the daemon
-lights the panel, and says once that the level will not be saved.
+The backlight starts at its saved level, but at no less than 1%. If /var/lib is
+read-only, the daemon lights the panel, and says once that the level will not be
+saved.
 
 For more flags, write /etc/panelctl/_PANEL_.env:
 
@@ -100,8 +100,8 @@ mode=current
 
 *mode=current* keeps the mode that *panelctl* has set. After a crash there may be no
 current mode, and Weston takes the kernel's. So put the same timing into the device
-tree with *panelctl export*, or set *mode* to the output of *panelctl export* _PANEL_
-*--format modeline*.
+tree with *panelctl export*, or set *mode* to what *panelctl export* _PANEL_
+*--format modeline* prints after the mode's name.
 
 ## Qt and other KMS applications
 

@@ -55,7 +55,8 @@ the panel.
 	machine's byte order.
 
 	With *borrow*, the daemon pauses *--saver* and remembers the old picture. A request
-	with only *give_back* restores that picture, and one without *borrow* discards it.
+	that has *give_back* and no pattern restores that picture. A pattern without
+	*borrow* discards it.
 
 *tune*
 	Takes *mode*, as in the status, and optionally *force*.

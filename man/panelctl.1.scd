@@ -62,8 +62,8 @@ panelctl up tcg104 --brightness 60 --pattern smpte --for 10s
 	from earlier runs.
 
 *--handover*
-	Run *release* once the panel is lit. An unreadable *--pattern* file then gives
-	a warning and a black screen instead of an error.
+	When the panel is lit, release the display, as *release* does. An unreadable
+	*--pattern* file then gives a warning and a black screen instead of an error.
 
 *--wait* _TIME_
 	Wait this long for a missing card, chip or GPIO line, and for another process,
@@ -93,13 +93,14 @@ panelctl up tcg104 --brightness 60 --pattern smpte --for 10s
 daemon, and *on* powers up again. Each returns when its sequence has ended.
 
 The daemon cannot stop an application's video signal. While an application sends
-one, *down* and *off* switch the backlight off, wait for its delay, name the
-application and fail. The state is then *dark*, and the power-down finishes when
-the video signal stops. On a released display, *on* powers the panel and returns
-without waiting for a video signal.
+one, *down* and *off* switch the backlight off, wait for its delay, and fail with an
+error that names the application. The state is then *dark*, and the power-down
+finishes when the video signal stops. On a released display, *on* powers the panel
+and returns without waiting for a video signal.
 
 *--follow*
-	For *off*: count the state *dark* as success.
+	For *off*: succeed once the backlight is off, even if an application still sends
+	video.
 
 *--force*
 	Switch VDD off even while an application sends video, as SIGTERM does. The daemon
@@ -109,11 +110,12 @@ without waiting for a video signal.
 
 Prints the state, the mode, the GPIO lines, the backlight level with any fade's
 target, and the pattern. The state is *off*, *powering-up*, *on*, *powering-down*,
-*dark*, or *blanked* while the daemon waits for an application's video signal.
+*dark* (waiting for an application to stop its video signal) or *blanked* (waiting
+for an application to start it).
 
-*status* then prints the latest _intervals_ between power steps beside their
-limits, if it saw both ends. Every other datasheet rule is listed as _unchecked_,
-with the reason. *--watch* prints one line for each change instead.
+*status* then prints the _intervals_ that it has measured between power steps,
+beside their limits. Every other datasheet rule is listed as _unchecked_, with the
+reason. *--watch* prints one line for each change instead.
 
 ```
 panelctl status --json | jq '.unchecked[].reason'
@@ -130,8 +132,9 @@ The _saved level_ is the last level above 0 that was not temporary. It is writte
 disk after five seconds without a change, and at exit.
 
 *--temporary*
-	Leave the saved level unchanged. *restore* returns to the last level that was
-	not temporary, and does nothing if the level is not temporary.
+	Leave the saved level unchanged. *restore* returns to the level from before the
+	temporary changes, even if that was off. After a change without *--temporary*, it
+	does nothing.
 
 *--min* _PERCENT_
 	A step down stops at this level.
@@ -150,7 +153,7 @@ disk after five seconds without a change, and at exit.
 
 Shows a pattern, a colour or a PNG file, which *--fit* scales to the panel; see
 *panelctl-patterns*(7). *--list* lists the patterns, and *--cycle* _TIME_ shows each
-in turn. *status* counts the frames that *motion* has missed.
+in turn. For the moving pattern, *motion*, *status* counts missed frames.
 
 ## release, reclaim
 
@@ -169,10 +172,11 @@ outside the datasheet.
 # DIMMING RECIPES
 
 An idle hook runs the first command when the user is idle, and the second on a
-touch. After a restart or a power cut, the panel starts at the saved level.
+touch. The first dims to 10%, and leaves a lower level as it is. After a restart or
+a power cut, the panel starts at the saved level.
 
 ```
-panelctl backlight 10% --temporary --fade 1s
+panelctl backlight 100%- --min 10 --temporary --fade 1s
 panelctl backlight restore
 ```
 
@@ -212,8 +216,8 @@ done
 *check* _PANEL_
 	Checks that the file parses, that its sequences switch things in a safe order,
 	that its delays can be met, and that the mode is within its limits. It says so
-	if nothing limits the clock. With *--board*, it lists all that *up* would refuse
-	in that file without hardware, and each panel input that is not wired.
+	if nothing limits the clock. With *--board*, it lists each error in that file that
+	can be found without hardware, and each panel input that is not wired.
 
 All three take the *MODE FLAGS*.
 
@@ -237,8 +241,8 @@ panelctl tune --clock 36 --htotal 1000 --save mypanel.toml
 ```
 
 *--save* _FILE_
-	Save the mode as a panel file's typical values, without reading keys. (The key
-	*s* does the same.) If _FILE_ is a panel file of the same model, only those
+	Save the mode as a panel file's typical values, and do not start the editor. In the
+	editor, the key *s* saves. If _FILE_ is a panel file of the same model, only those
 	values change. Any other existing file is refused.
 
 *--force*
@@ -282,13 +286,13 @@ Use these to try a register value or a pin level while the state is *on*. *send*
 sends one SPI command. *pin* sets a pin of the panel's sequence, but not a supply. A
 pin that is left high goes low before VDD does.
 
-The panel's sequences may have a wait after that pin level, or after a command with
-the same first byte. *pin* and *send* then return after the longest such wait. Until
-then, another *send* or *pin* is refused, and a power-down delays its commands.
+If the panel's sequences wait after the same pin level or command byte, *pin* and
+*send* also wait, for the longest such time. Until then, another *send* or *pin* is
+refused, and a power-down delays its commands.
 
 ```
 panelctl send 36 60
-panelctl pin resx low; panelctl pin resx high; panelctl send 11
+panelctl pin reset low; panelctl pin reset high; panelctl send 11
 ```
 
 # OTHER COMMANDS
@@ -333,14 +337,16 @@ KMS does. A signed value, as in *--hfp +4*, is a step from the typical
 mode, or for *tune* from the running mode.
 
 *--clock* _MHZ_, *--refresh* _HZ_
-	With one of these, the blanking is kept if the mode stays within the datasheet.
-	Otherwise panelctl picks the allowed blanking that comes closest to the requested
-	refresh rate, or else to the typical one. If several are equally close, the smallest change of totals
-	wins. If a rate is impossible, panelctl names the nearest possible one.
+	If you give only one of the two, panelctl keeps the blanking where the datasheet
+	allows that. Otherwise it picks the allowed blanking that comes closest to the
+	requested refresh rate, or else to the typical one. If several are equally close,
+	the smallest change of totals wins. If a rate is impossible, panelctl names the
+	nearest possible one.
 
 *--hfp*, *--hsync*, *--hbp*, *--htotal* _CLOCKS_; *--vfp*, *--vsync*, *--vbp*, *--vtotal* _LINES_
-	Front porch, sync width, back porch and total. A smaller total shrinks porches
-	without limits in proportion. Otherwise a total changes the front porch first.
+	Front porch, sync width, back porch and total. If the porches have no limits, a
+	smaller total shrinks both in proportion. Otherwise a total changes the front porch
+	first.
 
 *--hsync-polarity*, *--vsync-polarity* *high*|*low*
 	The active level of each sync pulse.
@@ -356,8 +362,8 @@ has passed. Then it runs the panel's power-up sequence; see *panelctl-panel*(5).
 The board adds these steps:
 
 - The transmitter's supply comes on first and goes off last.
-- The straps, the enable pin and the SPI lines rise after VDD, and fall just
-  before VDD.
+- The straps (inputs held at one level, such as SELLVDS), the enable pin and the SPI
+  lines rise after VDD, and fall just before VDD.
 - The backlight comes on in the order supply, PWM, BLEN, and goes off in reverse.
   That order is assumed.
 
@@ -376,7 +382,7 @@ backlight on. This adds a delay only if the panel's own delay is shorter. If the
 frame is outside the datasheet, 40 are timed. If four in five of those are outside
 by more than 0.5%, *up* powers down, suggests blanking for the real clock, and exits
 with status 3. A clock that differs but is legal, or frames too uneven to judge, give
-a warning. The check never stretches a wait that has a maximum.
+a warning. The check never lengthens a delay that has a maximum.
 
 ## Where the kernel owns the power
 
@@ -392,18 +398,18 @@ The daemon reads the regulator's state, and delays the video signal until the of
 time has passed. *status* shows a lower bound for that time, since the kernel
 switches VDD within a modeset. The first power-up waits the whole off time, since
 another program may just have switched VDD off. panel-simple switches VDD off a
-second after the video signal: *off* waits for that, and *tune* restarts sooner. A
-sequence's pins and commands run while the video signal is on, so that they have
-power.
+second after the video signal: *off* waits for that, and *tune* restarts the signal
+sooner, so that VDD stays on. A sequence's pins and commands run while the video
+signal is on, so that they have power.
 
 # FILES
 
 Text input may be UTF-8, UTF-16 or Windows-1252, with any line ending. No-break
 spaces and typographic quotes and minus signs count as their plain forms.
 
-No output replaces a read-only file or an input of the same command. An existing .toml
-file is replaced only by a panel file of the same model. If the two differ, the old one
-is kept as _FILE_.~1~, or with the next free number. *tune --save* and
+No output replaces a read-only file or an input of the same command. An existing
+\.toml file is replaced only by a panel file of the same model. If the two differ,
+the old one is kept as _FILE_.~1~, or with the next free number. *tune --save* and
 *export --take-lines* change only their own keys in an existing file.
 
 # LIMITS
@@ -448,9 +454,9 @@ Other pages list their own limits.
 	/tmp/panelctl-_UID_, and so does not know when root's daemon switched VDD off.
 
 *PANELCTL_STATE_DIR*
-	Holds the saved level. The default is /var/lib/panelctl, or the runtime folder
-	for a simulated or non-root run. If it is read-only, the daemon warns once and
-	runs without saving the level.
+	Holds the saved level of each daemon name. The default is /var/lib/panelctl, or the
+	runtime folder for a simulated or non-root run. If it is read-only, the daemon
+	warns once and runs without saving the level.
 
 *PANELCTL_CONFIG_DIR*
 	Replaces /etc/panelctl.
