@@ -209,7 +209,9 @@ def test_past_a_limit_comes_a_refusal(cli, code, message):
 ])
 def test_what_is_left_out_is_named(cli, code, warning):
     result = with_code(cli, code)
-    assert warning in result.said and warning in " ".join(result.text.replace("#", " ").split())
+    assert warning in result.said
+    # The comment may be wrapped anywhere, since it starts with a long path.
+    assert warning.replace(" ", "") in "".join(result.text.replace("#", " ").split())
 
 
 def test_a_drivers_bytes_follow_the_selected_panel(cli):
