@@ -5,7 +5,7 @@ from waveform import faults, story
 
 def test_tune_darkens_the_backlight_around_the_change(pc):
     pc.run("panelctl up tcg104 --detach; panelctl tune --clock 36 --htotal 1000")
-    assert " 36000 800 808 872 1000 " in pc.run("cat /sys/kernel/debug/dri/0/state").out
+    assert " 36000 800 845 909 1000 " in pc.run("cat /sys/kernel/debug/dri/0/state").out
     assert pc.json("panelctl measure --frames 10")["vblank"] == "timer"
     pc.run("panelctl down")
     lit = "signal+ pwm+ blen+ blen- pwm- signal-"

@@ -21,8 +21,9 @@ def test_linux_4_19_claims_lines_and_hands_over(own_pc, lesser_kernel):
         sleep 1 | modetest -M vkms -s Virtual-1:800x600-60.32 | grep -q 'setting mode'
         panelctl reclaim
         sh /agent/kill-daemon
-        panelctl up tcg104 --for 0""").err
-    assert "refused an ioctl" in log
+        panelctl up tcg104 --for 0
+        panelctl probe --json | grep -q '"4.19.0 '""").err
+    assert "refused an ioctl" not in log  # No call is made that this kernel lacks.
     assert story(board.trace()).endswith(f"blen- pwm- signal- vdd- {PLAIN}")
     assert story(board.trace()).count("vdd+") == 2
 
