@@ -36,7 +36,7 @@ need() {
 build_packages=(g++ meson pkg-config scdoc libcli11-dev nlohmann-json3-dev libfdt-dev libdrm-dev
     libgpiod-dev libfmt-dev libtomlplusplus-dev libpng-dev zlib1g-dev)
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-pil
-    device-tree-compiler edid-decode)
+    device-tree-compiler edid-decode procps)
 export build_packages test_packages
 
 # build FOLDER [MESON OPTION...]: configures the first time, and compiles.
