@@ -60,11 +60,8 @@ std::string delays(const ExportRequest& request, Export& out) {
 
 std::string bus(const ExportRequest& request, Export& out) {
     const Link& link = request.panel.link;
-    const std::string mapping = export_mapping(request, out);
-    std::string text;
-    for (const BusFormat& format : bus_formats)
-        if (format.mapping == mapping && (!mapping.empty() || format.bits == link.bits))
-            text = fmt::format("\t.bpc = {},\n\t.bus_format = {},\n", format.bits, format.name);
+    const BusFormat& format = bus_format_for(export_mapping(request, out), bits_sent(request));
+    std::string text = fmt::format("\t.bpc = {},\n\t.bus_format = {},\n", format.bits, format.name);
 
     // The driver complains of a clock edge on an LVDS panel.
     const bool parallel = link.type == Link::Type::parallel;
