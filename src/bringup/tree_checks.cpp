@@ -184,12 +184,15 @@ void check_drivers(const TreeView& view, const Kernel& kernel, Findings& found) 
         }
         if (!compatible.empty())
             options.insert(option_for(compatible));
-        else if (nodes.contains(&node))
+        else if (nodes.contains(&node) && node.parent)
             unknown.push_back(node.path());
     }
-    if (options.empty())
-        found.warn("kernel", failure("the tree has no panel whose driver panelctl knows, so "
-                                     "nothing was checked"));
+    const auto is_checked = [](const PanelChain& chain) {
+        return chain.live() && !known_compatible(*chain.panel).empty();
+    };
+    if (std::ranges::none_of(view.panels, is_checked))
+        found.warn("kernel", failure("the tree has no panel whose driver panelctl knows, so no "
+                                     "panel's driver was checked"));
     else if (!lacks_any)
         found.ok("kernel",
                  fmt::format("{} has {}{}", kernel.name(), join({options.begin(), options.end()}),

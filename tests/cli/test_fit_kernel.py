@@ -75,6 +75,12 @@ def test_an_old_kernel_gets_panel_lvds_behind_an_encoder(cli):
     assert linked(new, RGB_OUT, "/lvds-encoder-tcg104/ports/port@0/endpoint")
 
 
+def test_a_panel_whose_driver_is_unknown_gets_no_all_clear(cli):
+    tree = blob(cli, source("lvds.dts", '&panel { compatible = "acme,old"; };'))
+    [check] = cli.json("probe", "--tree", tree, "--kernel", kernel(cli, "config"))["checks"]
+    assert check["result"] == "warning" and "no panel's driver was checked" in check["message"]
+
+
 def test_a_path_that_is_no_kernel(cli):
     cli.write("two/boot/config-5.10.0", config())
     cli.write("two/boot/config-6.1.0", config())
