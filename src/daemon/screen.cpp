@@ -1,6 +1,7 @@
 #include "daemon/screen.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace panelctl {
 
@@ -40,7 +41,8 @@ void Screen::suspend() {
     last_vblank_.reset();
 }
 
-TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) {
+TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout,
+                          std::optional<double> measured_hz) {
     if (signal_runs && std::exchange(suspended_, false)) {
         needs_drawing_ = true;
         shown_since_ = clock_.now();
@@ -53,7 +55,7 @@ TimePoint Screen::advance(const Mode& mode, bool signal_runs, Duration timeout) 
         if (!vblank)
             return *flip_at_ + timeout;
         flip_at_.reset();
-        count_missed(*vblank);
+        count_missed(*vblank, measured_hz);
     }
 
     if (signal_runs && clock_.now() >= next_pattern_due())
@@ -81,10 +83,15 @@ void Screen::present(const Mode& mode) {
     needs_drawing_ = false;
 }
 
-void Screen::count_missed(const Vblank& vblank) {
+/// The kernel's count is only the fallback: see Vblank::count.
+void Screen::count_missed(const Vblank& vblank, std::optional<double> measured_hz) {
     const auto before = std::exchange(last_vblank_, vblank);
-    if (before && pattern_.moves() && vblank.count != before->count)
-        missed_ += vblank.count - before->count - 1;
+    if (!before || !pattern_.moves())
+        return;
+    const std::uint32_t frames =
+        measured_hz ? std::lround(to_ms(vblank.time - before->time) * *measured_hz / 1e3)
+                    : vblank.count - before->count;
+    missed_ += frames > 0 ? frames - 1 : 0;
 }
 
 TimePoint Screen::next_pattern_due() const {

@@ -24,8 +24,9 @@ public:
     void suspend();
 
     /// Draws and flips what is due, and returns the time at which to call it again. Throws if a
-    /// flip takes longer than `timeout`.
-    TimePoint advance(const Mode& mode, bool signal_runs, Duration timeout);
+    /// flip takes longer than `timeout`. `measured_hz` is the real refresh rate, if it is known.
+    TimePoint advance(const Mode& mode, bool signal_runs, Duration timeout,
+                      std::optional<double> measured_hz);
 
     /// Whether the pattern that was last asked for is in the front buffer.
     bool settled() const { return !needs_drawing_ && (!flip_at_ || frames_ > 1); }
@@ -37,7 +38,7 @@ public:
 
 private:
     void present(const Mode& mode);
-    void count_missed(const Vblank& vblank);
+    void count_missed(const Vblank& vblank, std::optional<double> measured_hz);
     TimePoint next_pattern_due() const;
     void show_next_pattern();
 

@@ -167,7 +167,8 @@ TimePoint Session::advance_picture() {
     // The delays between VDD and the video signal have maximums, so nothing is drawn then.
     if (released_ || (!flips && sequencer_.state() != State::off))
         return never;
-    const TimePoint due = screen_.advance(sequencer_.mode(), flips, sequencer_.frame_timeout());
+    const TimePoint due = screen_.advance(sequencer_.mode(), flips, sequencer_.frame_timeout(),
+                                          sequencer_.refresh_hz());
     if (!handover_ || sequencer_.state() != State::on || !screen_.settled())
         return due;
     display().release();

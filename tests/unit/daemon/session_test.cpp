@@ -128,6 +128,23 @@ TEST_F(LitSession, MotionFlipsEachFrameAndCountsThoseItMisses) {
     EXPECT_NEAR(session.screen().missed(), 3, 1);
 }
 
+TEST(Session, MotionMissesNoFrameAtHalfTheRequestedClock) {
+    Rig rig{"tcg057"};
+    rig.simulation.clock_factor = 0.5;
+    Settings settings{rig.panel, rig.mode, rig.wiring, parse_pattern("red")};
+    settings.force = true;
+    Session session{settings, rig.plan, rig.board, rig.progress, 80};
+    session.power_on();
+    rig.run(session);
+    session.show(parse_pattern("motion"), std::nullopt);
+    rig.run(session, 1000);
+    EXPECT_NEAR(session.screen().frames(), 30, 1);
+    EXPECT_EQ(session.screen().missed(), 0);
+    rig.sleep(3 * 2000 / 60.115 + 8);
+    rig.run(session, 200);
+    EXPECT_NEAR(session.screen().missed(), 3, 1);
+}
+
 TEST_F(LitSession, CycleVisitsEveryPatternInTurn) {
     session.show(parse_pattern(patterns().front().name), 100ms);
     rig.run(session, 50);
