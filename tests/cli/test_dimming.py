@@ -1,5 +1,6 @@
 """Dimming scripts: the manual's recipes, and the flags that they rest on."""
 
+import fcntl
 import os
 import signal
 import subprocess
@@ -108,6 +109,8 @@ def test_nor_a_power_cut(lit):
     os.kill(daemon, signal.SIGSTOP)
     for pid in (guard, daemon):
         os.kill(pid, signal.SIGKILL)
+    with open(lit.runtime / "default.lock") as lock:  # kill() returns before the process has gone.
+        fcntl.flock(lock, fcntl.LOCK_EX)
     assert lit.json(*UP)["brightness"] == 60
 
 
