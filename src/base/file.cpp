@@ -64,15 +64,21 @@ void note_use(const Path& path, const struct stat& status, bool output) {
     (output ? outputs : inputs).push_back(std::move(file));
 }
 
+/// Zeros if there is no such file.
+struct stat status_of(const Path& path) {
+    struct stat status {};
+    ::stat(path.c_str(), &status);
+    return status;
+}
+
 Path folder_of(const Path& path) {
     return path.has_parent_path() ? path.parent_path() : Path(".");
 }
 
 /// A rename needs only the folder's permission, and root needs none, so the mode bits decide too.
 bool is_read_only(const Path& path) {
-    struct stat status {};
-    return ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
-           (!(status.st_mode & S_IWUSR) || (::access(path.c_str(), W_OK) != 0 && errno == EACCES));
+    return is_file(path) && (!(status_of(path).st_mode & S_IWUSR) ||
+                             (::access(path.c_str(), W_OK) != 0 && errno == EACCES));
 }
 
 } // namespace
@@ -96,16 +102,27 @@ std::string read_bytes(const Path& path, std::size_t max_bytes, FileCheck check)
     return content;
 }
 
+bool is_present(const Path& path) {
+    return status_of(path).st_mode != 0;
+}
+
+bool is_folder(const Path& path) {
+    return S_ISDIR(status_of(path).st_mode);
+}
+
+bool is_file(const Path& path) {
+    return S_ISREG(status_of(path).st_mode);
+}
+
 bool has_content(const Path& path) {
-    struct stat status {};
-    return ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    return is_file(path) && status_of(path).st_size > 0;
 }
 
 void write_atomically(const Path& path, std::string_view content) {
     if (is_read_only(path))
         throw failure("cannot write {}: the file is read-only", path.string());
-    struct stat old {};
-    const bool exists = ::stat(path.c_str(), &old) == 0;
+    const struct stat old = status_of(path);
+    const bool exists = old.st_mode != 0;
     if (exists && !S_ISREG(old.st_mode)) {
         // A device or a pipe, such as /dev/stdout, is written to and never replaced.
         const Fd fd(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
@@ -131,20 +148,19 @@ void write_atomically(const Path& path, std::string_view content) {
 }
 
 void require_replaceable(const Path& path) {
-    std::error_code ignored;
-    if (std::filesystem::is_directory(path, ignored))
+    if (is_folder(path))
         throw bad_input("cannot write {}: it is a folder", path.string());
     if (is_read_only(path))
         throw bad_input("cannot write {}: the file is read-only", path.string());
-    const Path needed = std::filesystem::is_other(path, ignored) ? path : folder_of(path);
+    const Path needed = is_present(path) && !is_file(path) ? path : folder_of(path);
     if (::access(needed.c_str(), W_OK) != 0)
         throw bad_input("cannot write {}: {}", path.string(), std::strerror(errno));
 }
 
 void require_writable(const Path& path, bool same_panel) {
     require_replaceable(path);
-    if (struct stat status{}; ::stat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode))
-        note_use(path, status, true);
+    if (is_file(path) || !is_present(path))
+        note_use(path, status_of(path), true);
     if (!same_panel && has_content(path) && lower(canonical(path).extension().string()) == ".toml")
         throw bad_input("{} exists, and the output would overwrite its settings", path.string())
             .advise("Give the output another name, or delete that file first.");
@@ -183,8 +199,9 @@ std::vector<Path> list_folder(const Path& folder) {
     for (std::filesystem::directory_iterator it(folder, error), end; !error && it != end;
          it.increment(error))
         entries.push_back(it->path());
-    std::sort(entries.begin(), entries.end(),
-              [](const Path& a, const Path& b) { return ::strverscmp(a.c_str(), b.c_str()) < 0; });
+    std::ranges::sort(entries, [](const Path& a, const Path& b) {
+        return ::strverscmp(a.c_str(), b.c_str()) < 0;
+    });
     return entries;
 }
 

@@ -21,6 +21,11 @@ using FileCheck = void (*)(std::string_view start, const std::string& name);
 /// `check` runs first, so that it can also explain a file that is too large.
 std::string read_bytes(const Path& path, std::size_t max_bytes, FileCheck check = nullptr);
 
+// These follow symbolic links, and are false for a path that cannot be looked at.
+bool is_present(const Path& path);
+bool is_folder(const Path& path);
+bool is_file(const Path& path);
+
 /// Whether `path` is a regular file that is not empty, so that replacing it would lose something.
 bool has_content(const Path& path);
 

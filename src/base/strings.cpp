@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <charconv>
 #include <numeric>
 #include <utility>
 
@@ -73,9 +73,18 @@ bool contains(const Strings& list, std::string_view item) {
     return std::find(list.begin(), list.end(), item) != list.end();
 }
 
+bool has_part(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
-    return std::ranges::any_of(parts,
-                               [&](std::string_view part) { return text.find(part) != text.npos; });
+    return std::ranges::any_of(parts, std::bind_front(has_part, text));
+}
+
+bool is_alphanumeric(std::string_view text, std::string_view others) {
+    return std::ranges::all_of(text, [&](char c) {
+        return std::isalnum(static_cast<unsigned char>(c)) || has_part(others, {&c, 1});
+    });
 }
 
 std::string_view trim(std::string_view text) {
@@ -84,6 +93,35 @@ std::string_view trim(std::string_view text) {
     if (first == std::string_view::npos)
         return {};
     return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string replaced(std::string_view text, std::string_view these, char with) {
+    std::string result(text);
+    std::ranges::replace_if(
+        result,
+        [&](char c) {
+            return has_part(these, {&c, 1});
+        },
+        with);
+    return result;
+}
+
+std::string excerpt(std::string_view text) {
+    std::size_t size = 128;
+    while (size > 0 && size < text.size() && (text[size] & 0xc0) == 0x80)
+        --size;
+    return std::string(text.substr(0, size));
+}
+
+std::optional<std::string> from_hex(std::string_view digits) {
+    std::string bytes;
+    for (unsigned char byte = 0; !digits.empty(); digits.remove_prefix(2)) {
+        const char* pair = digits.data();
+        if (digits.size() < 2 || std::from_chars(pair, pair + 2, byte, 16).ptr != pair + 2)
+            return std::nullopt;
+        bytes += static_cast<char>(byte);
+    }
+    return bytes;
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -101,6 +139,18 @@ std::string join(const Strings& items, std::string_view separator) {
     for (const std::string& item : items)
         result.append(&item == items.data() ? "" : separator).append(item);
     return result;
+}
+
+Strings first_few(Strings items, std::size_t most) {
+    if (items.size() > most + 1) {
+        items[most] = fmt::format("and {} more", items.size() - most);
+        items.resize(most + 1);
+    }
+    return items;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string suggest(std::string_view wrong, const Strings& choices) {
@@ -131,18 +181,22 @@ std::string printable(std::string_view text) {
     return result;
 }
 
+std::string ascii(std::string_view bytes) {
+    std::string text(bytes);
+    std::ranges::replace_if(
+        text, [](char c) { return c < ' ' || c > '~'; }, '?');
+    return text;
+}
+
 std::string escape_markup(std::string_view text) {
     std::string result;
-    for (const char c : printable(text)) {
-        if (std::string_view("<>&\"'").find(c) != std::string_view::npos)
-            result += fmt::format("&#{};", int{c});
-        else
-            result += c;
-    }
+    for (const char c : printable(text))
+        result += has_part("<>&\"'", {&c, 1}) ? fmt::format("&#{};", int{c}) : std::string(1, c);
     return result;
 }
 
-std::string columns(const std::vector<Strings>& rows, std::string_view indent) {
+std::string columns(const std::vector<Strings>& rows, std::string_view indent,
+                    std::string_view gap) {
     std::vector<std::size_t> widths;
     for (const Strings& row : rows) {
         widths.resize(std::max(widths.size(), row.size()));
@@ -153,7 +207,7 @@ std::string columns(const std::vector<Strings>& rows, std::string_view indent) {
     for (const Strings& row : rows) {
         std::string line(indent);
         for (std::size_t i = 0; i < row.size(); ++i)
-            line += fmt::format("{:<{}}  ", printable(row[i]), widths[i]);
+            line += fmt::format("{:<{}}{}", printable(row[i]), widths[i], gap);
         line.erase(line.find_last_not_of(' ') + 1);
         text += line + '\n';
     }

@@ -85,8 +85,7 @@ TomlNode copy(const toml::node& from, std::string_view key, std::string_view fil
             if (!seen.insert(child.key).second)
                 throw bad_input("{}:{}: {} is given twice", file, child.line, child.key);
         }
-        std::ranges::stable_sort(
-            node.children, [](const TomlNode& a, const TomlNode& b) { return a.line < b.line; });
+        std::ranges::stable_sort(node.children, {}, &TomlNode::line);
     } else if (const auto* list = from.as_array()) {
         node.kind = Kind::list;
         for (const toml::node& item : *list)
@@ -177,10 +176,8 @@ void Table::allow(const Strings& known) const {
 }
 
 const TomlNode* Table::find(std::string_view key) const {
-    for (const TomlNode& entry : node_->children)
-        if (entry.key == key && !entry.rejected)
-            return &entry;
-    return nullptr;
+    return find_first(node_->children,
+                      [&](const TomlNode& entry) { return entry.key == key && !entry.rejected; });
 }
 
 Strings Table::keys() const {
@@ -253,13 +250,11 @@ std::optional<std::string> Table::choice(std::string_view key, const Strings& kn
 }
 
 Strings Table::texts(std::string_view key) const {
-    Strings result;
-    for (const TomlNode& item : items_of(find(key))) {
+    return mapped(items_of(find(key)), [&](const TomlNode& item) {
         if (item.kind != Kind::text)
             throw error(key, "must be a list of texts in quotes");
-        result.emplace_back(trim(item.text));
-    }
-    return result;
+        return std::string(trim(item.text));
+    });
 }
 
 Strings Table::choices(std::string_view key, const Strings& known) const {
@@ -277,10 +272,7 @@ Table Table::child(const TomlNode& node, std::string_view key) const {
 }
 
 std::vector<Table> Table::tables(std::string_view key) const {
-    std::vector<Table> result;
-    for (const TomlNode& item : items_of(find(key)))
-        result.push_back(child(item, key));
-    return result;
+    return mapped(items_of(find(key)), [&](const TomlNode& item) { return child(item, key); });
 }
 
 Table Table::table(std::string_view key) const {
@@ -294,8 +286,7 @@ int Table::line(std::string_view key) const {
 
 Error Table::error(std::string_view key, std::string_view problem) const {
     // An entry such as { line = ... } that lacks a key is to blame as a whole. A section is not.
-    const bool is_entry =
-        std::count(path_.begin(), path_.end(), '.') > 1 && !node_->children.empty();
+    const bool is_entry = std::ranges::count(path_, '.') > 1 && !node_->children.empty();
     file_->last_blamed = has(key) ? find(key) : is_entry ? node_ : nullptr;
     return bad_input("{}:{}: {}{} {}", file_->name, line(key), path_, key, problem);
 }

@@ -74,24 +74,6 @@ bool is_surrogate(char32_t c) {
     return c >= 0xd800 && c <= 0xdfff;
 }
 
-/// Takes one character off `bytes`, if they start with well-formed UTF-8.
-std::optional<char32_t> take_utf8(std::string_view& bytes) {
-    const auto lead = static_cast<unsigned char>(bytes[0]);
-    const std::size_t tail = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-    if ((lead >= 0x80 && lead < 0xc2) || lead > 0xf4 || tail >= bytes.size())
-        return std::nullopt;
-    char32_t c = tail == 0 ? lead : lead & (0x3f >> tail);
-    for (const char byte : bytes.substr(1, tail)) {
-        if ((byte & 0xc0) != 0x80)
-            return std::nullopt;
-        c = c << 6 | (byte & 0x3f);
-    }
-    if ((tail == 2 && c < 0x800) || (tail == 3 && c < 0x10000) || c > 0x10ffff || is_surrogate(c))
-        return std::nullopt;
-    bytes.remove_prefix(tail + 1);
-    return c;
-}
-
 char32_t from_windows_1252(unsigned char byte) {
     // It differs from Latin-1 in 0x80 to 0x9f alone.
     constexpr std::u32string_view block = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
@@ -147,6 +129,23 @@ bool zeros_at(std::string_view bytes, std::size_t first) {
 }
 
 } // namespace
+
+std::optional<char32_t> take_utf8(std::string_view& bytes) {
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    const std::size_t tail = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+    if ((lead >= 0x80 && lead < 0xc2) || lead > 0xf4 || tail >= bytes.size())
+        return std::nullopt;
+    char32_t c = tail == 0 ? lead : lead & (0x3f >> tail);
+    for (const char byte : bytes.substr(1, tail)) {
+        if ((byte & 0xc0) != 0x80)
+            return std::nullopt;
+        c = c << 6 | (byte & 0x3f);
+    }
+    if ((tail == 2 && c < 0x800) || (tail == 3 && c < 0x10000) || c > 0x10ffff || is_surrogate(c))
+        return std::nullopt;
+    bytes.remove_prefix(tail + 1);
+    return c;
+}
 
 std::string decode_text(std::string_view bytes, std::string_view name) {
     Cleaner cleaner(name);

@@ -15,6 +15,9 @@ namespace panelctl {
 /// messages. Windows-1252 is a guess, so it is noted on standard error.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
+/// Takes one character off `bytes`, if they start with well-formed UTF-8.
+std::optional<char32_t> take_utf8(std::string_view& bytes);
+
 /// Reads and decodes a user's text file; "-" is standard input.
 std::string read_text(const Path& path, std::size_t max_bytes = limits::text_bytes);
 

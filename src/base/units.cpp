@@ -19,18 +19,10 @@ constexpr std::array<Unit, 3> frequencies{{{"MHz", 1e6}, {"kHz", 1e3}, {"Hz", 1}
 constexpr std::array<Unit, 4> times{{{"s", 1e3}, {"ms", 1}, {"us", 1e-3}, {"ns", 1e-6}}};
 constexpr std::array<Unit, 3> long_times{{{"m", 60e3}, {"min", 60e3}, {"h", 3600e3}}};
 
-template <class Units>
-const Unit* find_unit(const Units& units, std::string_view name) {
-    for (const Unit& unit : units)
-        if (equal_ignoring_case(unit.name, name))
-            return &unit;
-    return nullptr;
-}
-
 /// If `value` would fit `bounds` had it been meant in another of `units`, says so.
 template <class Units>
 std::string slip(const Units& units, double value, const Bounds& bounds) {
-    const Unit* own = find_unit(units, bounds.unit);
+    const Unit* own = find_named(units, bounds.unit);
     for (const Unit& other : units) {
         const double meant = own ? value * other.scale / own->scale : 0;
         if (meant > 0 && meant >= bounds.least && meant <= bounds.most)
@@ -88,8 +80,8 @@ std::optional<int> to_integer(std::string_view text) {
 
 double parse_number(std::string_view text, std::string_view what, const Bounds& bounds) {
     auto [value, unit] = split_unit(text);
-    const Unit* given = find_unit(frequencies, unit);
-    const Unit* own = find_unit(frequencies, bounds.unit);
+    const Unit* given = find_named(frequencies, unit);
+    const Unit* own = find_named(frequencies, bounds.unit);
     if (value && given && own)
         value = *value * given->scale / own->scale;
     else if (!value || !(unit.empty() || equal_ignoring_case(unit, bounds.unit)))
@@ -112,8 +104,8 @@ Duration parse_duration(std::string_view text, std::string_view what) {
     const auto [value, name] = split_unit(text);
     if (value == 0 && name.empty())
         return {};
-    const Unit* unit = find_unit(times, name);
-    unit = unit ? unit : find_unit(long_times, name);
+    const Unit* unit = find_named(times, name);
+    unit = unit ? unit : find_named(long_times, name);
     if (!value || !unit || *value < 0)
         throw bad_input("{}: \"{}\" is not a time. Write it with a unit: 500ms, 2s, 30m or 1h.",
                         what, text);

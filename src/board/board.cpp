@@ -5,8 +5,8 @@
 namespace panelctl {
 
 Line* Board::line(std::string_view part) const {
-    const auto found = lines.find(part);
-    return found == lines.end() ? nullptr : found->second.get();
+    const auto* found = find_value(lines, part);
+    return found ? found->get() : nullptr;
 }
 
 Error LineRole::clash_with(std::string_view other_key, std::string_view line_name) const {

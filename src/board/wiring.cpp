@@ -171,9 +171,7 @@ Strings board_violations(const Panel& panel, const Wiring& wiring) {
     };
     add_ramp("rise", wiring.power.vdd_rise_ms, panel.power.vdd_rise_ms);
     add_ramp("fall", wiring.power.vdd_fall_ms, panel.power.vdd_fall_ms);
-    for (const Check& check : checks)
-        if (!check.ok())
-            problems.push_back(check.describe());
+    append(problems, violations(checks));
 
     const std::string& mapping = wiring.display.mapping;
     const Strings& taken = panel.link.mappings;
@@ -184,8 +182,7 @@ Strings board_violations(const Panel& panel, const Wiring& wiring) {
 
 Strings datasheet_problems(const Panel& panel, const Mode& mode, const Wiring& wiring) {
     Strings problems = violations(panel, mode);
-    for (std::string& problem : board_violations(panel, wiring))
-        problems.push_back(std::move(problem));
+    append(problems, board_violations(panel, wiring));
     return problems;
 }
 

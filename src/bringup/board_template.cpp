@@ -30,24 +30,18 @@ std::string output_choices(const Inventory& inventory) {
 
 std::string line_choices(const Inventory& inventory) {
     Strings lines;
-    Strings chips;
-    for (const GpioChip& chip : inventory.gpio.chips) {
-        chips.push_back(chip.label);
+    for (const GpioChip& chip : inventory.gpio.chips)
         for (const GpioLine& line : chip.lines)
             if (!line.used && !line.name.empty())
                 lines.push_back(line.name);
-    }
-    return comment_list("Free lines", lines) + comment_list("Chips", chips);
+    return comment_list("Free lines", lines) +
+           comment_list("Chips", mapped(inventory.gpio.chips, &GpioChip::label));
 }
 
 std::string dimmer_choices(const Inventory& inventory) {
-    Strings pwms;
-    for (const PwmChip& chip : inventory.pwm)
-        pwms.push_back(chip.device + ":0");
-    Strings backlights;
-    for (const BacklightDevice& device : inventory.backlights)
-        backlights.push_back(device.name());
-    return comment_list("PWMs", pwms) + comment_list("Backlight devices", backlights);
+    const Strings pwms = mapped(inventory.pwm, [](auto& chip) { return chip.device + ":0"; });
+    return comment_list("PWMs", pwms) +
+           comment_list("Backlight devices", mapped(inventory.backlights, &BacklightDevice::name));
 }
 
 /// Empty for a value that is not given.

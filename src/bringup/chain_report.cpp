@@ -131,23 +131,17 @@ Json line_json(const std::optional<TreeLine>& line) {
 Json chain_json(const PanelChain& chain) {
     const TreeSupply supply = chain.supplies.empty() ? TreeSupply{} : chain.supplies.front();
     const TreeBacklight backlight = chain.backlight.value_or(TreeBacklight{});
-    Json sources = Json::array();
-    for (const TreeNode* source : chain.sources)
-        sources.push_back(source->path());
     Json pwm;
     if (backlight.pwm)
         pwm = {{"chip", backlight.pwm->chip->path()},
                {"channel", backlight.pwm->channel},
                {"period_ns", backlight.pwm->period_ns},
                {"inverted", backlight.pwm->inverted}};
-    Json levels;
-    if (const TreeProperty* table =
-            backlight.node ? backlight.node->find("brightness-levels") : nullptr)
-        for (std::size_t i = 0; i < table->size(); ++i)
-            levels.push_back(table->cell(i));
+    const TreeProperty* levels =
+        backlight.node ? backlight.node->find("brightness-levels") : nullptr;
     return {{"node", chain.panel->path()},
-            {"compatible", chain.panel->find("compatible")->strings},
-            {"sources", sources},
+            {"compatible", chain.panel->compatibles()},
+            {"sources", mapped(chain.sources, &TreeNode::path)},
             {"live", chain.live()},
             {"link", chain.link ? Json(name_of(*chain.link)) : Json()},
             {"channels", chain.channels},
@@ -162,7 +156,7 @@ Json chain_json(const PanelChain& chain) {
             {"backlight_line", line_json(backlight.enable)},
             {"backlight_supply", path_json(backlight.supply ? backlight.supply->node : nullptr)},
             {"pwm", pwm},
-            {"levels", levels}};
+            {"levels", levels && levels->size() > 0 ? Json(levels->all_cells()) : Json()}};
 }
 
 } // namespace

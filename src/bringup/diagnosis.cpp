@@ -61,7 +61,7 @@ struct Diagnosis : CheckContext {
     void check_running_tree() const {
         const auto unbound = view.tree ? missing_driver(*view.tree, view.own) : std::nullopt;
         if (unbound && std::ranges::none_of(found.results, [&](const ProbeResult& result) {
-                return contains_any(result.message, {unbound->cause()});
+                return has_part(result.message, unbound->cause());
             }))
             found.warn("driver", *unbound);
         Findings stated;
@@ -73,7 +73,7 @@ struct Diagnosis : CheckContext {
 
     void check_parts(const Survey& survey) const {
         const auto ok = [&](const std::string& part, const std::string& description) {
-            if (std::ranges::count(survey.problems, part, &Survey::Problem::part) == 0)
+            if (!find_by(survey.problems, &Survey::Problem::part, part))
                 found.ok(part, description);
         };
         if (survey.output)

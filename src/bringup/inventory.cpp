@@ -18,9 +18,7 @@ std::vector<Mode> timings_of(const Inventory& inventory, const Card& card,
 }
 
 Strings mode_names(const Inventory& inventory, const Card& card, const Connector& connector) {
-    Strings names;
-    for (const Mode& mode : timings_of(inventory, card, connector))
-        names.push_back(mode.describe());
+    const Strings names = mapped(timings_of(inventory, card, connector), &Mode::describe);
     return names.empty() ? connector.modes : names;
 }
 
@@ -38,12 +36,8 @@ std::string card_listing(const Inventory& inventory) {
         for (const Connector& connector : card.connectors) {
             rows.push_back(
                 {"", connector.name, connector.status + (connector.enabled ? ", in use" : "")});
-            Strings modes = mode_names(inventory, card, connector);
-            if (const std::size_t count = modes.size(); count > most_printed_modes) {
-                modes.resize(most_printed_modes);
-                modes.push_back(fmt::format("and {} more", count - most_printed_modes));
-            }
-            for (const std::string& mode : modes)
+            for (const std::string& mode :
+                 first_few(mode_names(inventory, card, connector), most_printed_modes))
                 rows.push_back({"", "", mode});
         }
     }

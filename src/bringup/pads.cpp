@@ -33,9 +33,9 @@ std::optional<Pad> find_pad(const std::string& chip_label, unsigned offset) {
         for (const std::string_view row : split(muxes, '\n')) {
             if (!row.starts_with(pad.name + ": "))
                 continue;
-            pad.owner = word_after(row, row.find("): device ") == row.npos ? "): " : "): device ");
+            pad.owner = word_after(row, !has_part(row, "): device ") ? "): " : "): device ");
             pad.function = word_after(row, " function ");
-            pad.hogged = row.find("(HOG)") != row.npos;
+            pad.hogged = has_part(row, "(HOG)");
             return pad;
         }
     }
@@ -50,9 +50,8 @@ bool muxes_on_claim(const Path& controller) {
         if (folder != name && !folder.starts_with(name + '-'))
             continue;
         const std::string driver = link_name(device / "driver");
-        std::error_code ignored;
         if (driver == "pinctrl-single")
-            return exists(device / "of_node/pinctrl-single,gpio-range", ignored);
+            return is_present(device / "of_node/pinctrl-single,gpio-range");
         return !driver.starts_with("imx");
     }
     return true;
@@ -77,7 +76,7 @@ void check_pad(const CheckContext& context, const FoundLine& line) {
     const Strings ours{context.view.own ? context.view.own->panel->path() : "",
                        tree_path_of("/sys/bus/gpio/devices" / line.chip.filename())};
     if (!pad->function.empty() && !pad->hogged && (owner.empty() || !contains(ours, owner)) &&
-        !contains_any(lower(pad->function), {"gpio"}))
+        !has_part(lower(pad->function), "gpio"))
         context.found.warn("pad",
                            failure("{} is muxed as {} for {}", subject, pad->function, pad->owner)
                                .advise("If that function is not a GPIO, take the pad out of that "

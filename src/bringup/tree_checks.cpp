@@ -84,8 +84,9 @@ struct TreeChecks : CheckContext {
                        refit(outside_datasheet("the link to {} is {}, and the panel's is {}", node,
                                                name_of(*chain.link), name_of(link.type))));
         } else if (link.type == Link::Type::lvds && chain.channels != link.channels) {
-            found.fail("link", refit(outside_datasheet("{} has {} of two channels", node,
-                                                       chain.channels == 1 ? "one" : "both")));
+            found.fail("link",
+                       refit(outside_datasheet("the link to {} has {}, and the panel has {}", node,
+                                               counted(chain.channels, "channel"), link.channels)));
         } else if (chain.link) {
             found.ok("link",
                      fmt::format("{} from {}", name_of(link.type), chain.sources.back()->path()));

@@ -9,14 +9,12 @@ namespace {
 Wiring board_file(const Arguments& arguments) {
     if (const auto path = arguments.text("--board"))
         return read_board_file(*path);
-    Strings candidates{"board.toml"};
-    if (const auto name = arguments.text("--name"))
-        candidates.insert(candidates.begin(), fmt::format("board-{}.toml", *name));
-    std::error_code ignored;
-    for (const std::string& file : candidates)
-        if (std::filesystem::exists(config_folder() / file, ignored))
-            return read_board_file(config_folder() / file);
-    return {};
+    const auto name = arguments.text("--name");
+    if (const Path own = config_folder() / ("board-" + name.value_or("") + ".toml");
+        name && is_present(own))
+        return read_board_file(own);
+    const Path usual = config_folder() / "board.toml";
+    return is_present(usual) ? read_board_file(usual) : Wiring{};
 }
 
 /// The flag replaces the GPIO line's name. Its polarity and drive stay as the board file says.
@@ -74,16 +72,12 @@ Wiring requested_wiring(const Arguments& arguments) {
 }
 
 Wiring with_mapping_flag(Wiring wiring, const Panel& panel, const Arguments& arguments) {
-    const auto mapping = arguments.text("--mapping");
-    if (!mapping)
+    if (!arguments.has("--mapping"))
         return wiring;
     if (panel.link.type != Link::Type::lvds)
         throw bad_input("--mapping is for LVDS, and {} is not an LVDS panel: it has {}",
                         panel.model, panel.link.describe());
-    wiring.display.mapping = lower(*mapping);
-    if (!contains(lvds_mappings(), wiring.display.mapping))
-        throw bad_input("--mapping: unknown mapping \"{}\". {}", *mapping,
-                        suggest(*mapping, lvds_mappings()));
+    wiring.display.mapping = *arguments.choice("--mapping", lvds_mappings());
     return wiring;
 }
 

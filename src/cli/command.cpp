@@ -9,7 +9,7 @@ namespace panelctl {
 Options concat(std::initializer_list<Options> lists) {
     Options all;
     for (const Options& list : lists)
-        all.insert(all.end(), list.begin(), list.end());
+        append(all, list);
     return all;
 }
 
@@ -29,6 +29,14 @@ bool Arguments::has(std::string_view name) const {
 
 std::optional<std::string> Arguments::text(std::string_view name) const {
     return has(name) ? std::optional(values_.find(name)->second) : std::nullopt;
+}
+
+std::optional<std::string> Arguments::choice(std::string_view name, const Strings& known) const {
+    if (!has(name))
+        return std::nullopt;
+    if (const std::string word = lower(*text(name)); contains(known, word))
+        return word;
+    throw bad_input("{} cannot be \"{}\". Choose from: {}.", name, *text(name), join(known));
 }
 
 std::string Arguments::required(std::string_view name) const {

@@ -34,6 +34,9 @@ public:
 
     std::optional<std::string> text(std::string_view name) const;
     std::string required(std::string_view name) const;
+
+    /// One of `known`, which are in lower case.
+    std::optional<std::string> choice(std::string_view name, const Strings& known) const;
     std::optional<double> number(std::string_view name, const Bounds& bounds) const;
     std::optional<int> integer(std::string_view name, const Bounds& bounds) const;
     std::optional<Duration> duration(std::string_view name, std::chrono::milliseconds least = {},

@@ -10,12 +10,8 @@ namespace panelctl {
 namespace {
 
 std::optional<bool> polarity(const Arguments& arguments, const std::string& flag) {
-    if (!arguments.has(flag))
-        return std::nullopt;
-    const std::string word = lower(*arguments.text(flag));
-    if (!contains({"+", "-", "high", "low"}, word))
-        throw bad_input("{}: \"{}\" is not a polarity. Choose from: high, low, +, -.", flag, word);
-    return word == "+" || word == "high";
+    const auto word = arguments.choice(flag, {"high", "low", "+", "-"});
+    return word ? std::optional(word == "+" || word == "high") : std::nullopt;
 }
 
 /// The flag's value. If it has a sign, it is added to `present`. `parse` reads a number.

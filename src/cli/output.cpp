@@ -39,20 +39,15 @@ void print_json(const Json& value) {
     std::puts(value.dump(2, ' ', false, Json::error_handler_t::replace).c_str());
 }
 
-void print_table(const std::vector<Strings>& rows, std::string_view indent) {
-    std::fputs(columns(rows, indent).c_str(), stdout);
+std::string section(std::string_view heading, const std::vector<Strings>& rows) {
+    return rows.empty() ? "" : fmt::format("\n{}\n{}", heading, columns(rows, "  "));
 }
 
-void print_section(std::string_view heading, const std::vector<Strings>& rows) {
-    if (!rows.empty())
-        fmt::print("\n{}\n{}", heading, columns(rows, "  "));
-}
-
-void print_either(const Arguments& arguments, const Json& json, const std::vector<Strings>& rows) {
+void print_either(const Arguments& arguments, const Json& json, std::string_view text) {
     if (arguments.json())
         print_json(json);
     else
-        print_table(rows);
+        std::fwrite(text.data(), 1, text.size(), stdout);
 }
 
 Strings check_row(const Check& check, const std::string& remark) {
@@ -60,11 +55,9 @@ Strings check_row(const Check& check, const std::string& remark) {
             check.ok() ? remark : "OUTSIDE"};
 }
 
-void print_unchecked(const Json& rules) {
-    std::vector<Strings> rows;
-    for (const Json& rule : rules)
-        rows.push_back({rule.at("label"), rule.at("reason")});
-    print_section("Unchecked", rows);
+std::string describe_unchecked(const Json& rules) {
+    const auto row = [](const Json& rule) { return Strings{rule.at("label"), rule.at("reason")}; };
+    return section("Unchecked", mapped(rules, row));
 }
 
 void deliver(const Arguments& arguments, std::string_view content) {

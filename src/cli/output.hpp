@@ -4,28 +4,24 @@
 #include "base/json.hpp"
 #include "base/strings.hpp"
 #include "cli/command.hpp"
+#include "panel/check.hpp"
 
 namespace panelctl {
 
 void print_json(const Json& value);
 
-/// Prints `rows` in aligned columns.
-void print_table(const std::vector<Strings>& rows, std::string_view indent = "");
+/// A blank line, `heading`, and `rows` as indented columns. Empty if there are no rows.
+std::string section(std::string_view heading, const std::vector<Strings>& rows);
 
-/// Prints a blank line, `heading`, and `rows` indented. Prints nothing if there are no rows.
-void print_section(std::string_view heading, const std::vector<Strings>& rows);
-
-/// Prints `json` if --json was given, and otherwise `rows`.
-void print_either(const Arguments& arguments, const Json& json, const std::vector<Strings>& rows);
-
-struct Check;
+/// Prints `json` if --json was given, and otherwise `text`.
+void print_either(const Arguments& arguments, const Json& json, std::string_view text);
 
 /// A value beside its range, as a row for print_table(). The last cell is `remark`, or
 /// "OUTSIDE" if the value is outside the range.
 Strings check_row(const Check& check, const std::string& remark = "");
 
-/// Prints the `unchecked` list of a status: each datasheet rule with the reason.
-void print_unchecked(const Json& rules);
+/// The `unchecked` list of a status, as a section(): each datasheet rule with the reason.
+std::string describe_unchecked(const Json& rules);
 
 inline constexpr Option output_option{"-o,--output", "FILE",
                                       "Write to FILE instead of standard output"};

@@ -21,11 +21,9 @@ void print_overview(const std::vector<CommandGroup>& groups) {
 const Command& find_command(const std::vector<CommandGroup>& groups, const std::string& name) {
     Strings names;
     for (const CommandGroup& group : groups) {
-        for (const Command& command : group.commands) {
-            if (name == command.name)
-                return command;
-            names.emplace_back(command.name);
-        }
+        if (const Command* command = find_by(group.commands, &Command::name, name))
+            return *command;
+        append(names, names_in(group.commands));
     }
     throw bad_input("unknown command \"{}\". {}", name, suggest(name, names));
 }

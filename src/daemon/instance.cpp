@@ -50,10 +50,7 @@ std::vector<Path> runtime_folders() {
 }
 
 void require_valid_name(std::string_view name) {
-    const auto plain = [](unsigned char c) {
-        return std::isalnum(c) || c == '-' || c == '_' || c == '.';
-    };
-    if (name.empty() || name.size() > 40 || name[0] == '.' || !std::ranges::all_of(name, plain))
+    if (name.empty() || name.size() > 40 || name[0] == '.' || !is_alphanumeric(name, "-_."))
         throw bad_input(
             "--name: \"{}\" is not a valid name. Use up to 40 letters, digits, - and _.", name);
 }

@@ -19,8 +19,7 @@ Duration uptime() {
 
 /// Nothing if the file is absent. Throws if it is damaged.
 std::optional<Table> read_record(const Path& path) {
-    std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored))
+    if (!is_present(path))
         return std::nullopt;
     Table table = Table::parse(read_text(path, limits::settings_bytes), path);
     table.require_format(record_format);

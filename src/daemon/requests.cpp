@@ -44,8 +44,8 @@ Answer when_settled(Session& session, std::function<void(const Sequencer&)> chec
     }};
 }
 
-void require_state(const Sequencer& sequencer, std::initializer_list<Sequencer::State> wanted) {
-    if (std::find(wanted.begin(), wanted.end(), sequencer.state()) == wanted.end())
+void require_state(const Sequencer& sequencer, const std::vector<Sequencer::State>& wanted) {
+    if (!contains(wanted, sequencer.state()))
         throw failure("a later command left the panel {}", name_of(sequencer.state()));
 }
 
@@ -229,9 +229,8 @@ constexpr Handler handlers[] = {
 Answer handle_request(Session& session, const Json& request, std::string_view picture) {
     try {
         const auto name = request.at("command").get<std::string>();
-        for (const Handler& handler : handlers)
-            if (handler.name == name)
-                return handler.handle({session, request, picture});
+        if (const Handler* handler = find_by(handlers, &Handler::name, name))
+            return handler->handle({session, request, picture});
         throw bad_input("unknown command \"{}\". {}", name, suggest(name, names_in(handlers)));
     } catch (const Json::exception& error) {
         const std::string_view what = error.what(); // It starts with "[json.exception...]".

@@ -103,8 +103,7 @@ TimePoint Screen::next_pattern_due() const {
 
 void Screen::show_next_pattern() {
     const auto all = patterns();
-    auto next = std::ranges::find_if(
-        all, [&](const PatternInfo& info) { return info.name == pattern_.name; });
+    auto next = std::ranges::find(all, pattern_.name, &PatternInfo::name);
     Pattern pattern;
     do { // The saver skips moving patterns, since its timer does not run on them.
         next = next == all.end() || next + 1 == all.end() ? all.begin() : next + 1;

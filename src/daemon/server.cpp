@@ -86,8 +86,7 @@ void Server::accept_one() {
         const auto rank = [](const Connection& c) {
             return std::pair(c.answer || c.watching, c.last_heard);
         };
-        const auto idle = std::ranges::min_element(
-            connections_, [&](auto& a, auto& b) { return rank(a) < rank(b); });
+        const auto idle = std::ranges::min_element(connections_, {}, rank);
         const bool all_busy = rank(*idle).first;
         close_with_error(all_busy ? fresh : *idle,
                          failure("more than {} clients at once", limits::clients));
@@ -118,20 +117,16 @@ void Server::handle(Connection& connection, std::size_t size, const Handler& han
     const bool has_picture = !line.empty();
     if (!has_picture)
         line = std::exchange(taken, {});
-    if (line.size() >= limits::request_bytes && !line.ends_with('\n')) {
-        close_with_error(connection,
-                         bad_input("a request is at most {} bytes", limits::request_bytes));
-        return;
-    }
+    if (line.size() >= limits::request_bytes && !line.ends_with('\n'))
+        return close_with_error(connection,
+                                bad_input("a request is at most {} bytes", limits::request_bytes));
 
     try {
         const Json request = Json::parse(line, nullptr, false);
         if (!request.is_object())
             throw bad_input(R"(a request is one line of JSON, such as {{"command":"status"}})");
-        if (request.contains("picture_bytes") && !has_picture) {
-            expect_picture(connection, request["picture_bytes"], std::move(line));
-            return;
-        }
+        if (request.contains("picture_bytes") && !has_picture)
+            return expect_picture(connection, request["picture_bytes"], std::move(line));
         connection.answer = handler(request, taken);
         poll_answer(connection);
     } catch (const Error& error) {
@@ -140,12 +135,9 @@ void Server::handle(Connection& connection, std::size_t size, const Handler& han
 }
 
 void Server::expect_picture(Connection& connection, const Json& bytes, std::string request) {
-    if (bytes != picture_bytes_) {
-        // Otherwise the picture's bytes would be read as requests.
-        close_with_error(connection,
-                         bad_input("picture_bytes must be {} for this panel", picture_bytes_));
-        return;
-    }
+    if (bytes != picture_bytes_) // Otherwise the picture's bytes would be read as requests.
+        return close_with_error(
+            connection, bad_input("picture_bytes must be {} for this panel", picture_bytes_));
     for (Connection& other : connections_) // One picture at a time limits the memory used.
         if (!other.picture_request.empty())
             close_with_error(other, failure("another client's picture took the place of this one"));
@@ -158,8 +150,7 @@ void Server::poll_answer(Connection& connection) {
         return;
     try {
         const bool watch = connection.answer->then == Answer::Then::watch;
-        const auto watchers =
-            std::ranges::count_if(connections_, [](const Connection& c) { return c.watching; });
+        const auto watchers = std::ranges::count_if(connections_, &Connection::watching);
         if (watch && static_cast<std::size_t>(watchers) >= limits::watchers)
             throw failure("more than {} watchers at once", limits::watchers);
         const std::optional<Json> reply = connection.answer->reply();

@@ -127,11 +127,10 @@ std::optional<std::string> Session::dim(LevelChange change, bool perceptual, Dur
     require_no_fault();
     if (change.kind != LevelChange::Kind::absolute && dimming_.target() == before)
         return remark;
-    for (const Channel& channel : sequencer_.trace().channels())
-        if (lit && fade == Duration(0) && !remark && channel.name == "pwm" &&
-            std::abs(channel.value - level()) > 1)
-            remark = fmt::format("the nearest step of {} is {}%", channel.device,
-                                 format_number(channel.value, 1));
+    const Channel* pwm = sequencer_.trace().channel("pwm");
+    if (lit && fade == Duration(0) && !remark && pwm && std::abs(pwm->value - level()) > 1)
+        return fmt::format("the nearest step of {} is {}%", pwm->device,
+                           format_number(pwm->value, 1));
     return remark;
 }
 

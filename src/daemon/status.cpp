@@ -16,10 +16,8 @@ Strings present_violations(const Session& session, const std::optional<Mode>& se
     if (const auto hz = session.sequencer().refresh_hz();
         hz && session.sequencer().clock_is_outside())
         found.push_back(fmt::format("the refresh rate was measured at {:.2f} Hz", *hz));
-    const auto& channels = session.sequencer().trace().channels();
-    const auto vdd = std::ranges::find_if(
-        channels, [](const Channel& channel) { return channel.name == "vdd"; });
-    if (!session.released() || vdd == channels.end())
+    const Channel* vdd = session.sequencer().trace().channel("vdd");
+    if (!session.released() || !vdd)
         return found;
     if (!sent && vdd->value != 0)
         found.emplace_back("the panel is powered and gets no video signal");

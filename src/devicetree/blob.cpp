@@ -1,7 +1,6 @@
 #include "devicetree/tree.hpp"
 
 #include "base/error.hpp"
-#include "devicetree/boot_image.hpp"
 
 #include <libfdt.h>
 
@@ -60,8 +59,7 @@ bool is_fit_image(std::string_view start) {
 
 Error not_a_tree(const ImageFormat& format, const std::string& file) {
     // The user will paste the command into a shell.
-    const bool plain = lower(file).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-+./") ==
-                       std::string::npos;
+    const bool plain = is_alphanumeric(file, "_-+./");
     return bad_input("{} is {}, which panelctl does not unpack", file, format.name)
         .advise(
             "Extract its device tree with {}. Or copy /sys/firmware/fdt from the running board.",

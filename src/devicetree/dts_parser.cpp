@@ -3,7 +3,7 @@
 #include "base/c/expression.hpp"
 #include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 #include "base/units.hpp"
 
 #include <charconv>
@@ -151,8 +151,8 @@ private:
         const bool is_reference = name_.starts_with('&');
         const auto& siblings = (is_reference ? tree_.root() : parent).children;
         TreeNode* node = is_reference ? tree_.resolve(name_.substr(1)) : nullptr;
-        if (const auto named = siblings.find(lower(name_)); !node && named != siblings.end())
-            node = named->second;
+        if (TreeNode* const* named = find_value(siblings, lower(name_)); !node && named)
+            node = *named;
         if (node)
             tree_.erase(*node);
     }
@@ -219,12 +219,10 @@ private:
             property.fault = "lacks its closing bracket";
             tokens_.put_back(token);
         }
-        for (std::string_view rest = digits; !rest.empty() && property.fault.empty();) {
-            const std::size_t before = rest.size();
-            property.bytes += take_code(rest, 16, 2);
-            if (before - rest.size() != 2)
-                property.fault = "is not made of pairs of hex digits";
-        }
+        const auto bytes = from_hex(digits);
+        property.bytes += bytes.value_or("");
+        if (!bytes && property.fault.empty())
+            property.fault = "is not made of pairs of hex digits";
     }
 
     void read_cells(TreeProperty& property, int bits, std::string_view closing) {

@@ -3,7 +3,6 @@
 #include "base/c/preprocessor.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "devicetree/boot_image.hpp"
 
 #include <algorithm>
 
@@ -26,7 +25,7 @@ struct FolderReader {
             entries.push_back(*it);
         if (error)
             tree.note_loss(fmt::format("cannot read {}: {}", folder.string(), error.message()));
-        std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
+        std::ranges::sort(entries, [](const auto& a, const auto& b) {
             return ::strverscmp(a.path().c_str(), b.path().c_str()) < 0;
         });
         for (const fs::directory_entry& entry : entries) {
@@ -55,16 +54,24 @@ struct FolderReader {
 
 } // namespace
 
-std::optional<SourceFile> find_include(const Include& include, std::vector<Path> folders) {
+std::vector<Path> folders_above(const std::vector<Path>& folders, const Strings& names) {
     std::error_code ignored;
-    const Path beside = Path(include.from).parent_path();
-    folders.insert(folders.begin(), beside);
-    for (Path above = fs::absolute(beside / ".", ignored).lexically_normal();
-         above.has_relative_path(); above = above.parent_path())
-        folders.insert(folders.end(), {above / "include", above / "scripts/dtc/include-prefixes"});
+    std::vector<Path> found;
     for (const Path& folder : folders)
-        if (const Path path = folder / include.name; fs::is_regular_file(path, ignored))
-            return SourceFile{path.string(), read_text(path)};
+        for (Path above = fs::absolute(folder / ".", ignored).lexically_normal();
+             above.has_relative_path(); above = above.parent_path())
+            append(found, mapped(names, [&](const std::string& name) { return above / name; }));
+    return found;
+}
+
+std::optional<SourceFile> find_include(const Include& include, const std::vector<Path>& folders) {
+    const Strings kernel_includes{"include", "scripts/dtc/include-prefixes"};
+    const std::vector beside{Path(include.from).parent_path()};
+    for (const auto& candidates : {beside, folders, folders_above(folders, kernel_includes),
+                                   folders_above(beside, kernel_includes)})
+        for (const Path& folder : candidates)
+            if (const Path path = folder / include.name; is_file(path))
+                return SourceFile{path.string(), read_text(path)};
     return std::nullopt;
 }
 
@@ -96,8 +103,7 @@ bool is_same_in_folder(const Path& folder, const TreeNode& node, bool (*wanted)(
 }
 
 DeviceTree read_tree(const Path& path) {
-    std::error_code ignored;
-    if (fs::is_directory(path, ignored))
+    if (is_folder(path))
         return read_tree_folder(path);
     const std::string name = display_name(path);
     const std::string bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);

@@ -45,11 +45,6 @@ constexpr std::array<KernelDriver, 18> kernel_drivers{{
 }};
 // clang-format on
 
-bool is_present(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::exists(path, ignored);
-}
-
 /// `bytes` as they are, unless they are gzipped.
 std::string gunzipped(std::string bytes, const Path& file) {
     if (!bytes.starts_with("\x1f\x8b"))
@@ -105,17 +100,15 @@ std::string option_for(std::string_view compatible) {
 }
 
 std::string known_compatible(const TreeNode& node) {
-    if (const TreeProperty* compatible = node.find("compatible"))
-        for (const std::string& each : compatible->strings)
-            if (!option_for(each).empty())
-                return each;
+    for (const std::string& each : node.compatibles())
+        if (!option_for(each).empty())
+            return each;
     return {};
 }
 
 Kernel Kernel::read(const Path& path) {
     Kernel kernel;
-    std::error_code ignored;
-    if (!std::filesystem::is_directory(path, ignored)) {
+    if (!is_folder(path)) {
         kernel.read_config(path);
         return kernel;
     }
@@ -123,6 +116,7 @@ Kernel Kernel::read(const Path& path) {
         kernel.read_modules(path);
         return kernel;
     }
+    std::error_code ignored;
     utsname system{};
     kernel.running_ = std::filesystem::equivalent(path, "/", ignored) && ::uname(&system) == 0;
     const std::string release = kernel.running_ ? system.release : only_release(path);
@@ -164,9 +158,7 @@ void Kernel::read_modules(const Path& folder) {
     const std::string files = text_of("modules.builtin") + '\n' + text_of(installed);
     for (const std::string_view line : split(files, '\n')) {
         const std::string_view file = line.substr(0, line.find(".ko"));
-        std::string module(file.substr(file.rfind('/') + 1));
-        std::replace(module.begin(), module.end(), '-', '_');
-        modules_.insert(std::move(module));
+        modules_.insert(replaced(file.substr(file.rfind('/') + 1), "-", '_'));
     }
     constexpr std::string_view prefix = "alias of:N*T*C";
     const std::string aliases = text_of("modules.alias");
@@ -187,8 +179,8 @@ void Kernel::read_version(std::string_view release) {
 bool Kernel::has(std::string_view option) const {
     const auto has_driver = [&](const KernelDriver& driver) {
         const bool listed = modules_.contains(driver.module);
-        if (const auto set = options_.find(driver.option); set != options_.end())
-            return set->second == 'y' || listed || modules_.empty();
+        if (const char* set = find_value(options_, driver.option))
+            return *set == 'y' || listed || modules_.empty();
         if (!options_.empty()) // A module's name can be shared, as by the two mxsfb drivers.
             return false;
         const auto is_loaded = [&](const char* bus) {
@@ -196,8 +188,7 @@ bool Kernel::has(std::string_view option) const {
         };
         return listed || (running_ && (is_loaded("platform") || is_loaded("amba")));
     };
-    const auto named = std::find_if(kernel_drivers.begin(), kernel_drivers.end(),
-                                    [&](const KernelDriver& row) { return row.option == option; });
+    const auto* named = find_by(kernel_drivers, &KernelDriver::option, option);
     return std::any_of(named, kernel_drivers.end(), [&](const KernelDriver& row) {
         return (row.option == option || std::string_view(row.compatible) == named->compatible) &&
                has_driver(row);
@@ -220,10 +211,9 @@ void Kernel::require(std::string_view compatible, std::string_view user) const {
 }
 
 std::string Kernel::module_for(const TreeNode& node) const {
-    if (const TreeProperty* compatible = node.find("compatible"))
-        for (const std::string& each : compatible->strings)
-            if (const auto alias = aliases_.find(each); alias != aliases_.end())
-                return alias->second;
+    for (const std::string& each : node.compatibles())
+        if (const std::string* module = find_value(aliases_, each))
+            return *module;
     return {};
 }
 

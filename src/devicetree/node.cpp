@@ -1,6 +1,6 @@
 #include "devicetree/tree.hpp"
 
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 
 #include <algorithm>
 
@@ -12,8 +12,7 @@ constexpr std::size_t most_strings = 8;
 
 template <class Entry>
 std::vector<const Entry*> by_serial(std::vector<const Entry*> entries) {
-    std::sort(entries.begin(), entries.end(),
-              [](const Entry* a, const Entry* b) { return a->serial < b->serial; });
+    std::ranges::sort(entries, {}, &Entry::serial);
     return entries;
 }
 
@@ -46,6 +45,13 @@ std::uint32_t TreeProperty::cell(std::size_t index) const {
     return value;
 }
 
+std::vector<std::uint32_t> TreeProperty::all_cells() const {
+    std::vector<std::uint32_t> all(size());
+    for (std::size_t i = 0; i < all.size(); ++i)
+        all[i] = cell(i);
+    return all;
+}
+
 TreeProperty TreeProperty::from_bytes(std::string bytes) {
     TreeProperty property{.bytes = std::move(bytes)};
     for (std::size_t i = 0; i < property.size(); ++i)
@@ -62,8 +68,7 @@ TreeProperty TreeProperty::from_bytes(std::string bytes) {
 }
 
 const TreeProperty* TreeNode::find(std::string_view property) const {
-    const auto found = properties.find(property);
-    return found == properties.end() ? nullptr : &found->second;
+    return find_value(properties, property);
 }
 
 const TreeNode* TreeNode::child(std::string_view child_name) const {
@@ -81,10 +86,14 @@ std::string TreeNode::text(std::string_view property) const {
     return found && !found->strings.empty() ? lower(found->strings[0]) : "";
 }
 
-bool TreeNode::is_compatible(std::string_view with) const {
+const Strings& TreeNode::compatibles() const {
+    static const Strings none;
     const TreeProperty* found = find("compatible");
-    return found && std::any_of(found->strings.begin(), found->strings.end(),
-                                [&](auto& one) { return equal_ignoring_case(one, with); });
+    return found ? found->strings : none;
+}
+
+bool TreeNode::is_compatible(std::string_view with) const {
+    return std::ranges::any_of(compatibles(), std::bind_front(equal_ignoring_case, with));
 }
 
 bool TreeNode::enabled() const {
@@ -106,19 +115,11 @@ std::string TreeNode::path() const {
 }
 
 std::vector<const TreeNode*> TreeNode::ordered_children() const {
-    std::vector<const TreeNode*> all;
-    all.reserve(children.size());
-    for (const auto& [key, node] : children)
-        all.push_back(node);
-    return by_serial(std::move(all));
+    return by_serial(mapped(children, [](auto& entry) -> const TreeNode* { return entry.second; }));
 }
 
 std::vector<const TreeProperty*> TreeNode::ordered_properties() const {
-    std::vector<const TreeProperty*> all;
-    all.reserve(properties.size());
-    for (const auto& [key, property] : properties)
-        all.push_back(&property);
-    return by_serial(std::move(all));
+    return by_serial(mapped(properties, [](auto& entry) { return &entry.second; }));
 }
 
 } // namespace panelctl

@@ -104,11 +104,10 @@ bool matches(const TreeNode& output, const OutputKind& kind) {
     if (!output.parent || (kind.child && !lower(output.name).starts_with(kind.child)))
         return false;
     const TreeNode& device = kind.child ? device_of(*output.parent) : output;
-    const TreeProperty* compatible = device.find("compatible");
     const auto fits = [&](const std::string& one) {
         return ::fnmatch(kind.compatible, one.c_str(), FNM_CASEFOLD) == 0;
     };
-    if (!compatible || std::ranges::none_of(compatible->strings, fits))
+    if (std::ranges::none_of(device.compatibles(), fits))
         return false;
     return kind.marker.starts_with('!') ? !device.find(kind.marker.substr(1))
                                         : kind.marker.empty() || device.find(kind.marker);
@@ -161,9 +160,8 @@ std::vector<OutputKind> outputs_of(const DeviceTree& tree, const TreeNode& devic
 
 std::optional<OutputKind> output_at(const DeviceTree& tree, const TreeNode& device, unsigned port) {
     const std::vector<OutputKind> kinds = outputs_of(tree, device);
-    for (const OutputKind& kind : kinds)
-        if (kind.port == port)
-            return kind;
+    if (const OutputKind* kind = find_by(kinds, &OutputKind::port, port))
+        return *kind;
     return kinds.empty() ? std::nullopt : std::optional(kinds.front());
 }
 

@@ -13,7 +13,7 @@ bool is_dsi_host(const DeviceTree& tree, const TreeNode& node) {
     if (kind)
         return kind->sends == Link::Type::dsi;
     if (node.name != "__overlay__")
-        return contains_any(lower(node.name), {"dsi"});
+        return has_part(lower(node.name), "dsi");
     const TreeProperty* target = node.parent->find("target");
     return contains_any(target ? lower(target->reference) : node.parent->text("target-path"),
                         {"dsi"});
@@ -55,7 +55,7 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
         return true;
 
     const std::vector<Endpoint> endpoints = endpoints_of(node);
-    const bool named_so = contains_any(words, {"panel"});
+    const bool named_so = has_part(words, "panel");
     const bool lit = node.find("backlight");
     if (endpoints.empty()) {
         if (named_so && (lit || node.find("power-supply")))
@@ -67,7 +67,7 @@ bool is_panel(const DeviceTree& tree, const PartReader& parts, const TreeNode& n
         return true;
     if (ports_of(node).size() != (has_odd_port(node) ? 2 : 1) || !outputs_of(tree, node).empty())
         return false;
-    return std::any_of(endpoints.begin(), endpoints.end(), [&](const Endpoint& endpoint) {
+    return std::ranges::any_of(endpoints, [&](const Endpoint& endpoint) {
         const auto remote = remote_of(tree, endpoint);
         const auto kind = remote ? output_at(tree, *remote->device, remote->port) : std::nullopt;
         return kind && !kind->has(OutputKind::internal) && remote->port >= kind->port;
@@ -79,7 +79,7 @@ std::optional<Endpoint> input_of(const DeviceTree& tree, const Endpoint& output,
                                  const PanelChain& chain) {
     for (const Endpoint& input : inputs_of(tree, output))
         if (input.device != chain.panel && input.device->enabled() &&
-            std::ranges::find(chain.sources, input.device) == chain.sources.end())
+            !contains(chain.sources, input.device))
             return input;
     return std::nullopt;
 }
@@ -132,7 +132,7 @@ std::optional<Link::Type> link_of(const DeviceTree& tree, const PanelChain& chai
     const std::string source = chain.sources.empty() ? "" : lower(chain.sources.back()->name);
     for (const auto& [word, type] :
          {std::pair{"lvds", Link::Type::lvds}, {"edp", Link::Type::edp}, {"dsi", Link::Type::dsi}})
-        if (contains_any(source, {word}))
+        if (has_part(source, word))
             return type;
     return panel.is_compatible("panel-dpi") ? std::optional(Link::Type::parallel) : std::nullopt;
 }
@@ -151,7 +151,7 @@ std::string split_mapping(const TreeNode& node, const std::string& vendor) {
 std::string rockchip_mapping(const TreeNode& panel) {
     if (panel.find("rockchip,data-mapping"))
         return split_mapping(panel, "rockchip");
-    const BusFormat* format = bus_format_with_code(panel.number("bus-format").value_or(0));
+    const BusFormat* format = find_by(bus_formats, &BusFormat::code, panel.number("bus-format"));
     return std::string(format && !format->mapping.empty() ? format->mapping : "vesa-24");
 }
 
@@ -179,9 +179,8 @@ std::vector<const TreeProperty*> supply_properties(const TreeNode& panel) {
         if (const TreeProperty* property = panel.find(name + std::string("-supply")))
             found.push_back(property);
     for (const auto& [name, property] : panel.properties)
-        if (name.ends_with("-supply") && found.size() < 16 &&
-            std::find(found.begin(), found.end(), &property) == found.end())
-            found.push_back(&property);
+        if (name.ends_with("-supply") && found.size() < 16)
+            add_once(found, &property);
     return found;
 }
 
@@ -194,17 +193,15 @@ bool PanelChain::live() const {
 std::vector<const TreeNode*> PanelChain::in_probe_order() const {
     std::vector<const TreeNode*> nodes;
     const auto add_supply = [&](const TreeSupply& supply) {
-        nodes.insert(nodes.end(),
-                     {supply.line ? supply.line->chip : nullptr, supply.gate, supply.node});
+        append(nodes, {supply.line ? supply.line->chip : nullptr, supply.gate, supply.node});
     };
     if (backlight && backlight->supply)
         add_supply(*backlight->supply);
     if (backlight)
-        nodes.insert(nodes.end(),
-                     {backlight->pwm ? backlight->pwm->chip : nullptr,
-                      backlight->enable ? backlight->enable->chip : nullptr, backlight->node});
+        append(nodes, {backlight->pwm ? backlight->pwm->chip : nullptr,
+                       backlight->enable ? backlight->enable->chip : nullptr, backlight->node});
     std::ranges::for_each(supplies, add_supply);
-    nodes.insert(nodes.end(), {enable ? enable->chip : nullptr, panel});
+    append(nodes, {enable ? enable->chip : nullptr, panel});
     nodes.insert(nodes.end(), sources.rbegin(), sources.rend());
     std::erase(nodes, nullptr);
     return nodes;
@@ -216,8 +213,7 @@ bool PanelChain::has_size_of(const Panel& wanted) const {
 }
 
 bool PanelChain::switches_power() const {
-    return enable || std::any_of(supplies.begin(), supplies.end(),
-                                 [](const TreeSupply& supply) { return supply.gate; });
+    return enable || std::ranges::any_of(supplies, &TreeSupply::gate);
 }
 
 PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const TreeNode& panel) {

@@ -22,7 +22,7 @@ std::vector<double> TreeBacklight::duties() const {
     const TreeProperty* levels = node->find("brightness-levels");
     std::vector<double> duties = levels ? levels->cells : std::vector<double>{};
     // The driver takes the highest level for 100%, wherever it stands.
-    const double most = duties.empty() ? 0 : *std::max_element(duties.begin(), duties.end());
+    const double most = duties.empty() ? 0 : *std::ranges::max_element(duties);
     for (double& duty : duties)
         duty = 100 * duty / std::max(most, 1.0);
     return duties;
@@ -79,13 +79,11 @@ std::optional<TreeSupply> PartReader::supply(const TreeProperty* property,
     const TreeNode* below = nullptr;
     for (int depth = 0; node && !node->find("regulator-always-on") && depth < limits::nesting;
          ++depth, below = node, node = tree_.follow(*node, "vin-supply")) {
-        for (const TreeNode* user : users(*node)) {
-            if (supply.shared_with)
-                break;
-            if (user != below && std::find(ours.begin(), ours.end(), user) == ours.end() &&
-                user->enabled())
-                supply.shared_with = user;
-        }
+        const auto* other = find_first(users(*node), [&](const TreeNode* user) {
+            return user != below && !contains(ours, user) && user->enabled();
+        });
+        if (other && !supply.shared_with)
+            supply.shared_with = *other;
         const bool fixed = node->is_compatible("regulator-fixed");
         supply.line = fixed ? line(*node, "") : std::nullopt;
         if (supply.line) // The kernel goes by this, whatever the line's own flag says.

@@ -1,8 +1,8 @@
 #include "devicetree/tree.hpp"
 
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
 #include "base/limits.hpp"
+#include "base/strings.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -37,6 +37,7 @@ struct TreeProperty {
 
     std::size_t size() const { return bytes.size() / 4; } ///< In cells.
     std::uint32_t cell(std::size_t index) const;          ///< 0 past the end.
+    std::vector<std::uint32_t> all_cells() const;
 
     static TreeProperty from_bytes(std::string bytes);
 };
@@ -56,6 +57,7 @@ struct TreeNode {
     const TreeNode* child(std::string_view child_name) const;
     std::optional<std::uint32_t> number(std::string_view property) const; ///< Its first cell.
     std::string text(std::string_view property) const; ///< Its first string, in lower case.
+    const Strings& compatibles() const;
     bool is_compatible(std::string_view with) const;
 
     /// Whether the kernel makes a device of it: no status from here to the root says otherwise.
@@ -130,6 +132,10 @@ private:
 
 bool is_tree_blob(std::string_view bytes);
 
+/// Throws bad input if `start` begins a boot image or a compressed file. The error names the
+/// format, and the command that extracts a device tree from it. Pass this to read_bytes().
+void refuse_boot_image(std::string_view start, const std::string& file);
+
 /// Reads a .dtb or a .dtbo, or only its `wanted` properties. Throws bad input.
 DeviceTree read_tree_blob(std::string_view bytes, const std::string& file,
                           bool (*wanted)(std::string_view) = nullptr);
@@ -150,8 +156,13 @@ bool is_same_in_folder(const Path& folder, const TreeNode& node, bool (*wanted)(
 /// A folder, a blob or source text. Throws bad input if it is none of them.
 DeviceTree read_tree(const Path& path);
 
-/// Looks beside the file that asks, in `folders`, and then where a kernel tree around it has them.
-std::optional<SourceFile> find_include(const Include& include, std::vector<Path> folders = {});
+/// Each of `names` in each of `folders`, and in every folder above those, where the top of a kernel
+/// tree may be.
+std::vector<Path> folders_above(const std::vector<Path>& folders, const Strings& names);
+
+/// Looks beside the file that asks, in `folders`, and then in any kernel tree around those.
+std::optional<SourceFile> find_include(const Include& include,
+                                       const std::vector<Path>& folders = {});
 
 class Preprocessor;
 

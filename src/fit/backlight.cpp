@@ -32,12 +32,11 @@ Changes retune_backlight(const FitRequest& request, const TreeBacklight& backlig
     const double hertz = choose_pwm_frequency(request.panel, request.board, pwm, changes);
     const DutyRange allowed(request.panel.backlight, hertz);
     if (allowed.period().count() != pwm.period_ns) {
+        std::vector<std::uint32_t> cells = node.find("pwms")->all_cells();
+        cells.at(std::min<std::size_t>(2, cells.size() - 1)) = allowed.period().count();
         TreeProperty pwms;
-        const TreeProperty& before = *node.find("pwms");
-        for (std::size_t i = 0; i < before.size(); ++i)
-            pwms.add_cell(i == std::min<std::size_t>(2, before.size() - 1)
-                              ? allowed.period().count()
-                              : before.cell(i));
+        for (const std::uint32_t cell : cells)
+            pwms.add_cell(cell);
         changes.add(node, fmt::format("pwms = {};", changes.quote(pwms)));
     }
     changes.carried.insert("pwm_hz");
@@ -46,7 +45,7 @@ Changes retune_backlight(const FitRequest& request, const TreeBacklight& backlig
     const unsigned steps = node.number("num-interpolated-steps").value_or(0);
     if (has_falling_levels(backlight))
         return changes;
-    if (steps < 2 && !duties.empty() && std::all_of(duties.begin(), duties.end(), [&](double d) {
+    if (steps < 2 && !duties.empty() && std::ranges::all_of(duties, [&](double d) {
             return d == 0 || allowed.allows(allowed.on_time(d));
         })) {
         changes.carried.insert({"duty_percent", "min_on_us", "min_off_us"});

@@ -1,6 +1,6 @@
 #include "fit/binding.hpp"
 
-#include "base/error.hpp"
+#include "fit/changes.hpp"
 #include "formats/export/tree_nodes.hpp"
 
 #include <algorithm>
@@ -79,9 +79,7 @@ NodeForm choose_binding(const FitRequest& request, const Site& site) {
     if (old && !request.overlay && (old->depth == 1 || form.binding == site.old_binding()))
         form.edited = old;
     if (form.binding == &Binding::tilcdc_panel && !form.edited)
-        throw bad_input("{} must lose its old timing, and an overlay can delete nothing",
-                        site.device->path())
-            .advise("Use --format dtb or dts.");
+        throw overlay_cannot_delete(*site.device, "lose its old timing");
     return form;
 }
 

@@ -27,7 +27,7 @@ void Changes::merge(const Changes& more) {
     for (const TreeNode* node : more.deleted_)
         if (!more.is_retired(*node))
             remove(*node);
-    added_.insert(added_.end(), more.added_.begin(), more.added_.end());
+    append(added_, more.added_);
     for (const auto& [node, statements] : more.amended_)
         add(*node, statements);
     for (const TreeNode* node : more.retired_)
@@ -57,22 +57,15 @@ std::string Changes::quote(const TreeProperty& property) {
     return '<' + cells + '>';
 }
 
-void Changes::add(NewNode node) {
-    added_.push_back(std::move(node));
-}
-
 void Changes::add(const TreeNode& node, const Strings& statements) {
     for (const std::string& statement : statements)
         add(node, statement);
 }
 
 void Changes::add(const TreeNode& node, std::string statement) {
-    auto entry = std::find_if(amended_.begin(), amended_.end(),
-                              [&](const auto& each) { return each.first == &node; });
-    if (entry == amended_.end())
-        entry = amended_.insert(entry, {&node, {}});
-    if (!contains(entry->second, statement))
-        entry->second.push_back(std::move(statement));
+    Amendment* entry = find_by(amended_, &Amendment::first, &node);
+    add_once((entry ? *entry : amended_.emplace_back(&node, Strings{})).second,
+             std::move(statement));
 }
 
 void Changes::set(const TreeNode& node, const std::string& name, std::uint32_t value) {
@@ -90,8 +83,7 @@ void Changes::unset(const TreeNode& node, const std::string& name) {
     if (!property)
         return;
     if (overlay_)
-        throw bad_input("{} must lose its {}, and an overlay can delete nothing", node.path(), name)
-            .advise("Use --format dtb or dts.");
+        throw overlay_cannot_delete(node, "lose its " + name);
     add(node, fmt::format("/delete-property/ {};", source_name(*property)));
 }
 
@@ -103,8 +95,7 @@ void Changes::enable(const TreeNode& node) {
 
 void Changes::remove(const TreeNode& node) {
     if (overlay_)
-        throw bad_input("{} must go, and an overlay can delete nothing", node.path())
-            .advise("Use --format dtb or dts.");
+        throw overlay_cannot_delete(node, "go");
     if (!is_deleted(node))
         deleted_.push_back(&node);
 }
@@ -118,23 +109,19 @@ void Changes::retire(const TreeNode& node) {
         return user != rewritten_ && !is_deleted(*user) && !panel_pointer(*tree_, *user, node);
     };
     const auto& users = parts_->users(node);
-    if (!overlay_ && std::none_of(users.begin(), users.end(), needs_it))
+    if (!overlay_ && std::ranges::none_of(users, needs_it))
         deleted_.push_back(&node);
 }
 
-bool Changes::is_retired(const TreeNode& node) const {
-    return std::find(retired_.begin(), retired_.end(), &node) != retired_.end();
-}
-
 bool Changes::is_deleted(const TreeNode& node) const {
-    return std::any_of(deleted_.begin(), deleted_.end(),
-                       [&](const TreeNode* deleted) { return node.is_within(*deleted); });
+    return std::ranges::any_of(deleted_,
+                               [&](const TreeNode* deleted) { return node.is_within(*deleted); });
 }
 
 std::vector<const TreeNode*> Changes::orphaned_pads() const {
     std::vector<const TreeNode*> pads;
     for (const TreeNode* node : retired_)
-        std::ranges::copy(default_pads(*tree_, *node), std::back_inserter(pads));
+        append(pads, default_pads(*tree_, *node));
     return pads;
 }
 
@@ -164,9 +151,13 @@ std::string Changes::source() const {
     return join(blocks, "\n");
 }
 
+Error overlay_cannot_delete(const TreeNode& node, std::string_view must) {
+    return bad_input("{} must {}, and an overlay can delete nothing", node.path(), must)
+        .advise("Use --format dtb or dts.");
+}
+
 const std::string& source_name(const TreeProperty& property) {
-    if (lower(property.name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789,._+?#-") !=
-        std::string::npos)
+    if (!is_alphanumeric(property.name, ",._+?#-"))
         throw bad_input("{}: \"{}\" is not a valid name for a property", property.place,
                         property.name);
     return property.name;
@@ -184,7 +175,7 @@ std::vector<const TreeNode*> default_pads(const DeviceTree& tree, const TreeNode
 std::string default_pads_property(const TreeNode& node) {
     const TreeProperty* states = node.find("pinctrl-names");
     const Strings names = states ? states->strings : Strings{};
-    const auto state = std::find(names.begin(), names.end(), "default");
+    const auto state = std::ranges::find(names, "default");
     return fmt::format("pinctrl-{}", state == names.end() ? 0 : state - names.begin());
 }
 

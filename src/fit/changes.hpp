@@ -21,7 +21,7 @@ public:
     std::string quote(const TreeProperty& property);
 
     /// Adds a node at the root, under its free_name().
-    void add(NewNode node);
+    void add(NewNode node) { added_.push_back(std::move(node)); }
 
     /// `name`, with a number after it if the root keeps a node of that name.
     std::string free_name(const std::string& name) const;
@@ -45,7 +45,7 @@ public:
     /// Takes a node out of use. It is deleted if it can be and no node that stays refers to it, and
     /// is otherwise disabled. Retire its users first.
     void retire(const TreeNode& node);
-    bool is_retired(const TreeNode& node) const;
+    bool is_retired(const TreeNode& node) const { return contains(retired_, &node); }
     bool is_deleted(const TreeNode& node) const;
 
     /// The pad groups that the retired nodes had in their default states.
@@ -57,16 +57,21 @@ public:
     std::string source() const;
 
 private:
+    using Amendment = std::pair<const TreeNode*, Strings>;
+
     const DeviceTree* tree_;
     const PartReader* parts_;
     bool overlay_;
     bool holds_phandles_ = false;
     const TreeNode* rewritten_ = nullptr;
     std::vector<NewNode> added_;
-    std::vector<std::pair<const TreeNode*, Strings>> amended_;
+    std::vector<Amendment> amended_;
     std::vector<const TreeNode*> retired_;
     std::vector<const TreeNode*> deleted_; ///< Those that are removed, or retired and can go.
 };
+
+/// The refusal of a fit in which `node` `must` "go", or "lose its" something.
+Error overlay_cannot_delete(const TreeNode& node, std::string_view must);
 
 /// The property's name. Throws bad input for a blob's name that source text cannot hold.
 const std::string& source_name(const TreeProperty& property);

@@ -46,6 +46,12 @@ struct Assignments {
             rates.push_back(stated ? stated->cell(i) : 0);
         parents.resize(clocks.size());
     }
+
+    /// Null if the node does not assign this clock.
+    ClockEntry* parent_of(const ClockEntry& clock) {
+        const std::size_t i = std::ranges::find(clocks, clock) - clocks.begin();
+        return i < clocks.size() ? &parents[i] : nullptr;
+    }
 };
 
 std::string clocks_property(std::string_view name, const ClockList& list, Changes& changes) {
@@ -57,13 +63,6 @@ std::string clocks_property(std::string_view name, const ClockList& list, Change
         entries.push_back('<' + entry + '>');
     }
     return fmt::format("{} = {};", name, join(entries, ",\n\t"));
-}
-
-std::string rates_property(const std::vector<std::uint32_t>& rates) {
-    Strings entries;
-    for (const std::uint32_t rate : rates)
-        entries.push_back(fmt::format("<{}>", rate));
-    return fmt::format("assigned-clock-rates = {};", join(entries));
 }
 
 // The numbers are those of the kernel's dt-bindings/clock headers.
@@ -89,7 +88,7 @@ public:
           output_(device_of(*site.device)), changes_(request) {}
 
     Changes plan() {
-        const bool is_ldb = output_.text("compatible").find("-ldb") != std::string::npos;
+        const bool is_ldb = has_part(output_.text("compatible"), "-ldb");
         for (const TreeNode& node : tree_.nodes()) {
             if (!node.enabled() && !is_on_path(node))
                 continue;
@@ -116,12 +115,9 @@ private:
         const std::uint32_t first = site_.device->number("reg").value_or(0);
         for (int channel = 0; channel < request_.panel.link.channels; ++channel) {
             const ClockEntry mux{&assigned.node, {imx6_ldb_di0_sel + first + channel}};
-            const std::size_t i = std::ranges::find(assigned.clocks, mux) - assigned.clocks.begin();
-            if (i == assigned.clocks.size()) {
-                assigned.clocks.push_back(mux);
-                assigned.parents.emplace_back();
-            }
-            assigned.parents[i] = pll;
+            add_once(assigned.clocks, mux);
+            assigned.parents.resize(assigned.clocks.size());
+            *assigned.parent_of(mux) = pll;
         }
         if (assigned.clocks.size() != count)
             changes_.add(assigned.node,
@@ -133,20 +129,17 @@ private:
         // HDMI and the parallel outputs use PLL5 too, unless the tree moves the IPU's clocks.
         const bool ipu_uses_pll =
             std::ranges::none_of(assigned.clocks, [&](const ClockEntry& clock) {
-                return is_imx6_ipu_mux(clock) &&
-                       assigned.parents[&clock - assigned.clocks.data()] != pll;
+                return is_imx6_ipu_mux(clock) && *assigned.parent_of(clock) != pll;
             });
         for (const TreeNode& node : tree_.nodes()) {
-            const ClockEntry mux{&assigned.node,
-                                 {imx6_ldb_di0_sel + node.number("reg").value_or(0)}};
-            const std::size_t i = std::ranges::find(assigned.clocks, mux) - assigned.clocks.begin();
+            const ClockEntry* parent = assigned.parent_of(
+                {&assigned.node, {imx6_ldb_di0_sel + node.number("reg").value_or(0)}});
             const bool is_other_channel = node.parent == &output_ && &node != site_.device &&
                                           request_.panel.link.channels == 1;
             const bool is_ipu_output =
                 contains({"fsl,imx-parallel-display", "fsl,imx6q-hdmi", "fsl,imx6dl-hdmi"},
                          node.text("compatible"));
-            if ((is_other_channel && i < assigned.clocks.size() && assigned.parents[i] == pll) ||
-                (is_ipu_output && ipu_uses_pll))
+            if ((is_other_channel && parent && *parent == pll) || (is_ipu_output && ipu_uses_pll))
                 warn_of_sharing(node, "PLL5");
         }
     }
@@ -185,7 +178,9 @@ private:
         }
         if (!tuned || assigned.rates == before)
             return tuned;
-        changes_.add(assigned.node, rates_property(assigned.rates));
+        const auto cell = [](std::uint32_t rate) { return fmt::format("<{}>", rate); };
+        changes_.add(assigned.node,
+                     "assigned-clock-rates = " + join(mapped(assigned.rates, cell)) + ';');
         for (const TreeNode& node : tree_.nodes())
             if (node.is_compatible("fsl,imx8mp-mipi-dsim"))
                 warn_of_sharing(node, "VIDEO_PLL1");

@@ -39,8 +39,8 @@ std::optional<std::uint32_t> wired_bus_format(const FitRequest& request, const S
     const auto code = site.old ? site.old->panel->number("bus-format") : std::nullopt;
     if (!code || site.sends(request.panel) != Link::Type::parallel)
         return std::nullopt;
-    const BusFormat* format = bus_format_with_code(*code);
-    if (format && (!format->mapping.empty() || format->name.find("X8") != std::string::npos))
+    const BusFormat* format = find_by(bus_formats, &BusFormat::code, code);
+    if (format && (!format->mapping.empty() || has_part(format->name, "X8")))
         return std::nullopt; // It is LVDS or serial RGB, and so was only the old panel's.
     const int lines = !format ? 0 : format->name.ends_with("X16") ? 16 : 3 * format->bits;
     if (const int bits = 3 * bits_sent(request); lines != bits)

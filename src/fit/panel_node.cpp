@@ -49,13 +49,11 @@ Strings pad_properties(const DeviceTree& tree, const TreeNode* holder, const Cha
     std::vector<const TreeNode*> groups = holder ? default_pads(tree, *holder) : decltype(groups){};
     const std::size_t own = groups.size();
     for (const TreeNode* group : so_far.orphaned_pads())
-        if (std::ranges::find(groups, group) == groups.end())
-            groups.push_back(group);
+        add_once(groups, group);
     if (groups.size() == own)
         return {};
-    Strings references;
-    for (const TreeNode* group : groups)
-        references.push_back('<' + changes.refer(*group) + '>');
+    const Strings references =
+        mapped(groups, [&](auto* group) { return '<' + changes.refer(*group) + '>'; });
     Strings properties{fmt::format("{} = {};",
                                    holder ? default_pads_property(*holder) : "pinctrl-0",
                                    join(references, ",\n\t"))};

@@ -84,8 +84,8 @@ private:
     }
 
     bool is_ours(const TreeNode& node) const {
-        return std::find(ours_.begin(), ours_.end(), &node) != ours_.end() ||
-               changes_.is_retired(node) || (vdd_ && vdd_->gate == &node && !vdd_->shared_with);
+        return contains(ours_, &node) || changes_.is_retired(node) ||
+               (vdd_ && vdd_->gate == &node && !vdd_->shared_with);
     }
 
     std::string obstacle(const TreeSupply& supply) const {

@@ -66,7 +66,7 @@ std::optional<Choice> output_choice(const DeviceTree& tree, const PartReader& pa
     }
     // Vendors leave a panel disabled for the bootloader to pick, and its wiring still holds.
     if (sink && !sink->enabled() && ports_of(*sink).size() == 1 &&
-        (sink->find("backlight") || lower(sink->name).find("panel") != std::string::npos))
+        (sink->find("backlight") || has_part(lower(sink->name), "panel")))
         choice.site.old = read_chain(tree, parts, *sink);
     return choice;
 }
@@ -91,28 +91,24 @@ std::vector<Choice> all_choices(const DeviceTree& tree, const PartReader& parts)
                 if (const auto choice = output_choice(tree, parts, node, kind);
                     choice && !taken.contains(choice->site.endpoint))
                     choices.push_back(*choice);
-    std::stable_sort(choices.begin(), choices.end(),
-                     [](const Choice& a, const Choice& b) { return a.rank < b.rank; });
+    std::ranges::stable_sort(choices, {}, &Choice::rank);
     return choices;
 }
 
 Error with_choices(const Error& error, const std::vector<Choice>& choices) {
-    constexpr std::size_t most = 20;
-    std::string list;
-    for (std::size_t i = 0; i < std::min(choices.size(), most); ++i)
-        list += fmt::format("\n  --endpoint {}   ({})", choices[i].name, choices[i].remark);
-    if (choices.size() > most)
-        list += fmt::format("\n  and {} more", choices.size() - most);
-    if (list.empty())
+    const auto flag = [](const Choice& choice) {
+        return fmt::format("--endpoint {}   ({})", choice.name, choice.remark);
+    };
+    if (choices.empty())
         return error.advise("It has no display output that panelctl knows. {}", without_tree);
     const bool is_pi = std::ranges::any_of(choices, [](const Choice& choice) {
         return choice.site.has(OutputKind::only_panel_dpi) && !choice.site.old;
     });
-    return error.advise("{}Choose one:{}",
+    return error.advise("{}Choose one:\n  {}",
                         is_pi ? "A Raspberry Pi's firmware adds the panel from config.txt, for "
                                 "which --format rpi writes the lines. "
                               : "",
-                        list);
+                        join(first_few(mapped(choices, flag), 20), "\n  "));
 }
 
 Site site_among(const DeviceTree& tree, const std::vector<Choice>& all, const std::string& wanted) {
@@ -157,8 +153,7 @@ Site likeliest_site(const FitRequest& request) {
     if (choices.size() > 1 && order(choices[1]) == order(choices[0]))
         throw with_choices(bad_input("{} has more than one place for the panel", file), choices);
     // A controller that feeds DSI has an RGB output too, which is seldom wired to anything.
-    if (choices[0].rank == Rank::free &&
-        std::any_of(choices.begin(), choices.end(), [](const Choice& choice) {
+    if (choices[0].rank == Rank::free && std::ranges::any_of(choices, [](const Choice& choice) {
             return choice.site.old && !is_ours_to_link(choice.site.old->link);
         }))
         throw with_choices(bad_input("{} has a DSI or eDP panel already", file), choices);
@@ -208,11 +203,10 @@ std::vector<Endpoint> Site::path(const DeviceTree& tree) const {
     std::vector<Endpoint> path{{endpoint, device, port}};
     while (path.size() < 8) {
         const std::vector<Endpoint> inputs = inputs_of(tree, path.back());
-        const auto enabled = std::ranges::find_if(
-            inputs, [](const Endpoint& input) { return input.device->enabled(); });
-        if (enabled == inputs.end() && inputs.size() != 1)
+        const auto* enabled = find_first(inputs, [](auto& one) { return one.device->enabled(); });
+        if (!enabled && inputs.size() != 1)
             break;
-        path.push_back(enabled == inputs.end() ? inputs.front() : *enabled);
+        path.push_back(enabled ? *enabled : inputs.front());
     }
     return path;
 }

@@ -6,14 +6,7 @@ namespace panelctl {
 namespace {
 
 bool is_label(std::string_view text) {
-    const std::string lowered = lower(text);
-    return !text.empty() && text[0] > '9' &&
-           lowered.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
-}
-
-std::optional<std::string> value_of(const NodeFlags& flags, std::string_view flag) {
-    const auto found = flags.find(flag);
-    return found == flags.end() ? std::nullopt : std::optional(found->second);
+    return !text.empty() && text[0] > '9' && is_alphanumeric(text, "_");
 }
 
 /// People copy a label with the & that it has in a device tree.
@@ -85,7 +78,7 @@ private:
     /// `wired` is what the board file has: a line's name, or a chip and a number.
     std::optional<TreeOutput> find(const std::optional<std::string>& wired, const char* flag,
                                    const char* mark) const {
-        const auto given = value_of(flags_, flag);
+        const std::string* given = find_value(flags_, flag);
         if (!given && !wired)
             return std::nullopt;
         const std::string name(given ? without_ampersand(*given) : *wired);
@@ -116,7 +109,7 @@ private:
 
 /// With a tree, a path will do, and the second channel can be found from the first.
 Strings endpoints(const Panel& panel, bool has_tree, const NodeFlags& flags) {
-    const auto given = value_of(flags, "--endpoint");
+    const std::string* given = find_value(flags, "--endpoint");
     if (!given)
         return {};
     Strings names;

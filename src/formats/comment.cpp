@@ -1,30 +1,18 @@
 #include "formats/comment.hpp"
 
 #include "base/strings.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 
 namespace panelctl {
 namespace {
 
-bool continues(char c) {
-    return (c & 0xc0) == 0x80;
-}
-
 /// The bytes in the first character, or 0 if they are not UTF-8 or are a control character.
 std::size_t character_size(std::string_view text) {
-    const auto first = static_cast<unsigned char>(text[0]);
-    if (first < 0x80)
-        return first >= ' ' && first != 0x7f ? 1 : 0;
-    const std::size_t size = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
-    if (first < 0xc0 || first > 0xf4 || text.size() < size ||
-        !std::all_of(text.begin() + 1, text.begin() + size, continues))
-        return 0;
-    char32_t code = first & (0x7f >> size);
-    for (const char c : text.substr(1, size - 1))
-        code = code << 6 | (c & 0x3f);
-    const char32_t least = size == 2 ? 0xa0 : size == 3 ? 0x800 : 0x10000;
-    return code >= least && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? size : 0;
+    const std::size_t before = text.size();
+    const char32_t c = take_utf8(text).value_or(0);
+    return c < ' ' || (c >= 0x7f && c < 0xa0) ? 0 : before - text.size();
 }
 
 /// Breaks up the pairs that open or close a comment, or start a trigraph. A backslash could join
@@ -61,7 +49,7 @@ std::string comment_lines(std::string_view prefix, std::string_view text, int ha
                 line = std::string(prefix) + std::string(hanging_indent, ' ');
             }
             std::size_t size = std::min(word.size(), width - line.size() - 1);
-            while (size < word.size() && continues(word[size]))
+            while (size < word.size() && (word[size] & 0xc0) == 0x80) // Inside a character.
                 --size;
             line.append(" ").append(word.substr(0, size));
             word.remove_prefix(size);

@@ -59,7 +59,7 @@ std::string CsvReader::next_quoted(Row& row) {
             break;
         cell += '"';
     }
-    line_ += static_cast<int>(std::count(cell.begin(), cell.end(), '\n'));
+    line_ += static_cast<int>(std::ranges::count(cell, '\n'));
     return cell;
 }
 

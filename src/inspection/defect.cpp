@@ -17,14 +17,8 @@ std::string_view short_value(std::string_view text, std::string_view what) {
     return text;
 }
 
-std::string replaced(std::string text, std::string_view these, char with) {
-    for (char& c : text)
-        c = these.find(c) == std::string_view::npos ? c : with;
-    return text;
-}
-
 double parse_decimal(std::string_view text, std::string_view what, const Bounds& bounds) {
-    return parse_number(replaced(std::string(short_value(text, what)), ",", '.'), what, bounds);
+    return parse_number(replaced(short_value(text, what), ",", '.'), what, bounds);
 }
 
 int parse_coordinate(std::string_view text, std::string_view what, int pixels) {
@@ -100,7 +94,7 @@ bool parse_yes_or_no(std::string_view text, std::string_view what) {
 
 double parse_reading(std::string_view text, std::string_view what, const Bounds& bounds) {
     text = short_value(text, what);
-    const std::string shape = replaced(replaced(std::string(text), "0123456789", '9'), ".", ',');
+    const std::string shape = replaced(replaced(text, "0123456789", '9'), ".", ',');
     if ((shape == "9,999" || shape == "99,999") && !text.starts_with('0'))
         throw bad_input("{}: \"{}\" may hold decimals or thousands. Write it without a thousands "
                         "separator, and with fewer decimals.",

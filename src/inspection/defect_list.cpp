@@ -32,9 +32,7 @@ void at_line(std::string_view file, int line, Action action) {
 /// The column that a heading such as "Width (mm)" means; empty if none.
 std::string_view column_of(std::string_view heading) {
     std::string letters = lower(heading);
-    std::erase_if(letters, [](char c) {
-        return std::string_view(" _-()[]#").find(c) != std::string_view::npos;
-    });
+    std::erase_if(letters, [](char c) { return has_part(" _-()[]#", {&c, 1}); });
     if (letters == "colour")
         letters = "color";
     for (const std::string& name : column_names()) {
@@ -58,15 +56,12 @@ Header find_header(std::string_view text, std::string_view file) {
     for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1, ++line) {
         end = std::min(text.find('\n', start), text.size());
         const std::string_view candidate = text.substr(start, end - start);
-        if (lower(candidate).find("kind") == std::string::npos)
+        if (!has_part(lower(candidate), "kind"))
             continue;
         for (const char separator : {',', ';', '\t', '|'}) {
             CsvReader::Row row = CsvReader(candidate, separator, line).next();
-            const auto has = [&](std::string_view name) {
-                return std::ranges::any_of(
-                    row.cells, [&](const std::string& cell) { return column_of(cell) == name; });
-            };
-            if (has("kind") && has("x") && has("y"))
+            const auto names = mapped(row.cells, column_of);
+            if (contains(names, "kind") && contains(names, "x") && contains(names, "y"))
                 return {{text.substr(0, start), separator},
                         std::move(row),
                         {text.substr(std::min(end + 1, text.size())), separator, line + 1}};

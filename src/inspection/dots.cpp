@@ -58,9 +58,7 @@ double gap_mm(const Panel& panel, const Dots& one, const Dots& other, bool same_
 }
 
 Dots fullest_circle(const Panel& panel, const Dots& dots, double diameter_mm) {
-    std::vector<Point> points;
-    for (const Dot& dot : dots)
-        points.push_back(position(panel, dot));
+    const auto points = mapped(dots, [&](const Dot& dot) { return position(panel, dot); });
     const double radius = diameter_mm / 2;
     const double reach = (radius + 1e-7) * (radius + 1e-7); // Squared; the rim is inside.
 

@@ -43,7 +43,7 @@ std::string format_readings(const Readings& readings) {
 
 std::vector<Check> check_luminance(const LuminanceLimits& limits, const Readings& readings) {
     const double average = std::accumulate(readings.begin(), readings.end(), 0.0) / 5;
-    const auto [least, greatest] = std::minmax_element(readings.begin(), readings.end());
+    const auto [least, greatest] = std::ranges::minmax_element(readings);
     return {{"cd_m2", limits.on_average ? "average brightness" : "brightness at the centre",
              limits.on_average ? average : readings[2], "cd/m2", limits.cd_m2},
             {"uniformity_percent", "uniformity", 100 * *least / *greatest, "%",

@@ -59,8 +59,7 @@ bool judges(const Rule& rule, const Defect& defect, bool round) {
 Strings kinds_of(const std::vector<Defect>& defects, const Indices& chosen) {
     Strings kinds;
     for (const std::size_t index : chosen)
-        if (!contains(kinds, defects[index].kind->name))
-            kinds.emplace_back(defects[index].kind->name);
+        add_once(kinds, std::string(defects[index].kind->name));
     return kinds;
 }
 
@@ -83,7 +82,7 @@ Finding count_groups(const Rule& rule, const Dots& dots) {
     for (const Dots& group : joined_groups(dots)) {
         if (rule.joined.allows(static_cast<double>(group.size()))) {
             ++count;
-            counted.insert(counted.end(), group.begin(), group.end());
+            append(counted, group);
         }
     }
     return finding_of(rule, count, counted);
@@ -101,8 +100,8 @@ Finding count_close_groups(const Panel& panel, const Rule& rule, const Dots& dot
             closest_mm = std::min(closest_mm, mm);
             if (mm < spacing_mm) {
                 ++count;
-                counted.insert(counted.end(), one->begin(), one->end());
-                counted.insert(counted.end(), other->begin(), other->end());
+                append(counted, *one);
+                append(counted, *other);
             }
         }
     }
@@ -151,19 +150,14 @@ TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
     return verdict;
 }
 
-template <class Items>
-bool all_ok(const Items& items) {
-    return std::ranges::all_of(items, [](const auto& item) { return item.ok(); });
-}
-
 } // namespace
 
 bool TableVerdict::ok() const {
-    return all_ok(findings);
+    return std::ranges::all_of(findings, &Finding::ok);
 }
 
 bool Verdict::ok() const {
-    return all_ok(tables) && all_ok(luminance);
+    return std::ranges::all_of(tables, &TableVerdict::ok) && violations(luminance).empty();
 }
 
 std::string Verdict::reservation() const {
@@ -177,9 +171,8 @@ Verdict judge(const Panel& panel, const DefectList& list) {
     for (const InspectionTable& table : panel.inspection.tables) {
         const Indices& here =
             verdict.tables.emplace_back(judge_by(panel, table, list.defects)).unjudged;
-        std::erase_if(unjudged, [&](std::size_t index) {
-            return !std::binary_search(here.begin(), here.end(), index);
-        });
+        std::erase_if(unjudged,
+                      [&](std::size_t index) { return !std::ranges::binary_search(here, index); });
     }
     verdict.not_judged = kinds_of(list.defects, unjudged);
     if (list.luminance)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/lists.hpp"
+
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -27,14 +29,6 @@ constexpr std::array<BusFormat, 10> bus_formats{{
     {"MEDIA_BUS_FMT_RGB666_1X24_CPADHI", "", 6, 0x1015},
     {"MEDIA_BUS_FMT_RGB666_1X18", "", 6, 0x1009},
 }};
-
-/// Null for a code that is not in the table.
-constexpr const BusFormat* bus_format_with_code(std::uint32_t code) {
-    for (const BusFormat& format : bus_formats)
-        if (format.code == code)
-            return &format;
-    return nullptr;
-}
 
 /// The format of this LVDS mapping, or with no mapping the usual parallel one of this depth.
 constexpr const BusFormat& bus_format_for(std::string_view mapping, int bits) {

@@ -53,20 +53,15 @@ std::vector<Panel> known_panels() {
 Panel load_panel(std::string_view name) {
     const std::string key = lower(name);
     const auto known = entries();
-    if (const auto found = known.find(key); found != known.end())
-        return found->second.load();
+    if (const Entry* entry = find_value(known, key))
+        return entry->load();
 
-    std::error_code ignored;
-    if (name == "-" || key.ends_with(".toml") || std::filesystem::exists(name, ignored))
+    if (name == "-" || key.ends_with(".toml") || is_present(name))
         return Entry{name, {}}.load();
 
-    Strings names;
-    std::vector<Panel> matches;
-    for (Panel& panel : known_panels()) {
-        names.push_back(panel.name);
-        if (equal_ignoring_case(panel.model, name))
-            matches.push_back(std::move(panel));
-    }
+    const std::vector<Panel> panels = known_panels();
+    const auto matches = filtered(
+        panels, [&](const Panel& panel) { return equal_ignoring_case(panel.model, name); });
     if (matches.size() > 1)
         throw bad_input("both {} and {} describe {}. Give the short name.", matches[0].name,
                         matches[1].name, name);
@@ -74,7 +69,7 @@ Panel load_panel(std::string_view name) {
         return matches.front();
     if (name.find('/') != std::string_view::npos)
         return Entry{name, {}}.load(); // Fails, with the reason.
-    throw bad_input("unknown panel \"{}\". {}", name, suggest(name, names));
+    throw bad_input("unknown panel \"{}\". {}", name, suggest(name, names_in(panels)));
 }
 
 } // namespace panelctl

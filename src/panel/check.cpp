@@ -45,11 +45,12 @@ std::vector<Check> check_mode(const Panel& panel, const Mode& mode) {
     return checks;
 }
 
+Strings violations(const std::vector<Check>& checks) {
+    return mapped(filtered(checks, std::not_fn(&Check::ok)), &Check::describe);
+}
+
 Strings violations(const Panel& panel, const Mode& mode) {
-    Strings found;
-    for (const Check& check : check_mode(panel, mode))
-        if (!check.ok())
-            found.push_back(check.describe());
+    Strings found = violations(check_mode(panel, mode));
 
     const int channels = panel.link.channels;
     if (mode.h.front_porch % channels || mode.h.sync % channels || mode.h.back_porch % channels)

@@ -22,6 +22,9 @@ struct Check {
 /// Every value of `mode`, and all that follows from them, in KMS's terms.
 std::vector<Check> check_mode(const Panel& panel, const Mode& mode);
 
+/// A sentence for each check that fails.
+Strings violations(const std::vector<Check>& checks);
+
 /// A sentence for each limit that `mode` breaks.
 Strings violations(const Panel& panel, const Mode& mode);
 

@@ -156,8 +156,7 @@ const Strings& defect_kind_names() {
 }
 
 const DefectKind& defect_kind(std::string_view name) {
-    const auto named = [&](const DefectKind& kind) { return kind.name == name; };
-    return all_kinds.at(std::ranges::find_if(all_kinds, named) - all_kinds.begin());
+    return *find_by(all_kinds, &DefectKind::name, name);
 }
 
 const Strings& dot_colors() {

@@ -1,8 +1,8 @@
 #include "panel/panel.hpp"
 
+#include "base/file.hpp"
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 namespace panelctl {
 namespace {
@@ -41,6 +41,14 @@ std::string_view name_of(Link::Type type) {
     return link_types().at(static_cast<std::size_t>(type));
 }
 
+std::optional<Link::Type> link_of_connector(std::string_view name) {
+    const std::string type = lower(name.substr(0, name.find_first_of("-0123456789")));
+    for (const Link::Type link : {Link::Type::lvds, Link::Type::dsi, Link::Type::edp})
+        if (type == name_of(link))
+            return link;
+    return type == "dpi" ? std::optional(Link::Type::parallel) : std::nullopt;
+}
+
 std::string Link::describe() const {
     constexpr std::array names{"LVDS", "parallel RGB", "DSI", "eDP"};
     return fmt::format("{}-bit {}{}", 3 * bits, names.at(static_cast<std::size_t>(type)),
@@ -60,16 +68,16 @@ std::optional<double> Power::longest_without_signal_ms() const {
 }
 
 std::string Power::symbol(std::string_view key) const {
-    const auto found = symbols.find(key);
-    return found == symbols.end() ? "" : found->second;
+    const std::string* found = find_value(symbols, key);
+    return found ? *found : "";
 }
 
-std::string interval_label(std::string_view key) {
+std::string interval_label(std::string_view key, const std::string& symbol) {
     Strings words;
     for (const std::string_view word : split(key, '_'))
         if (word != "ms")
             words.emplace_back(word == "vdd" ? "VDD" : word);
-    return join(words, " ");
+    return (symbol.empty() ? "" : symbol + ", ") + join(words, " ");
 }
 
 bool Strap::level_for(const Strings& conditions) const {
@@ -86,8 +94,7 @@ std::string strap_part(const std::string& name) {
 }
 
 std::string Panel::operand() const {
-    std::error_code ignored;
-    return std::filesystem::exists(origin, ignored) ? origin : name;
+    return is_present(origin) ? origin : name;
 }
 
 Timing Panel::kms_timing() const {

@@ -51,6 +51,9 @@ struct Link {
 /// As a panel file has it: "lvds".
 std::string_view name_of(Link::Type type);
 
+/// The link that a DRM connector's name shows: "LVDS-1", "eDP1", "DPI". None for HDMI and others.
+std::optional<Link::Type> link_of_connector(std::string_view name);
+
 /// Whether the panel's kernel driver sets the lanes and the bus format, and sends the commands.
 constexpr bool set_up_by_kernel(Link::Type type) {
     return type == Link::Type::dsi || type == Link::Type::edp;
@@ -105,8 +108,8 @@ struct Power {
     bool operator==(const Power&) const = default;
 };
 
-/// "VDD to signal" for "vdd_to_signal_ms".
-std::string interval_label(std::string_view key);
+/// "VDD to signal" for "vdd_to_signal_ms", or with a symbol "t2, VDD to signal".
+std::string interval_label(std::string_view key, const std::string& symbol = "");
 
 struct Backlight {
     Range pwm_hz;

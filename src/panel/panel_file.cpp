@@ -38,8 +38,7 @@ void read_link(const Table& file, Panel& panel) {
     Link& link = panel.link;
     const Strings& types = link_types();
     link.type = static_cast<Link::Type>(
-        std::find(types.begin(), types.end(), table.choice("type", types).value_or("lvds")) -
-        types.begin());
+        std::ranges::find(types, table.choice("type", types).value_or("lvds")) - types.begin());
     link.channels = table.integer("channels", {1, 2}).value_or(link.channels);
     link.bits = table.integer("bits", {6, 8}).value_or(link.bits);
     if (link.bits == 7)
@@ -104,12 +103,7 @@ void read_timing(const Table& file, Panel& panel) {
 }
 
 void read_power(const Table& file, Panel& panel) {
-    Strings delays;
-    Strings intervals;
-    for (const auto& row : power_rows) {
-        delays.emplace_back(row.key);
-        intervals.emplace_back(row.key.substr(0, row.key.rfind("_ms")));
-    }
+    const Strings delays = mapped(power_rows, [](const auto& row) { return std::string(row.key); });
     Strings keys = delays;
     keys.emplace_back("symbols");
     const Table table = open_section(file, "power", keys, delays, panel);
@@ -126,7 +120,7 @@ void read_power(const Table& file, Panel& panel) {
                                                format_number(range.typ.value_or(0))));
     }
     const Table symbols = table.table("symbols");
-    symbols.allow(intervals);
+    symbols.allow(mapped(delays, [](const auto& key) { return key.substr(0, key.rfind("_ms")); }));
     for (const std::string& key : symbols.keys())
         panel.power.symbols[key + "_ms"] = *symbols.text(key);
 }
@@ -149,7 +143,7 @@ void read_backlight(const Table& file, Panel& panel) {
 
 void read_straps(const Table& file, Panel& panel) {
     Strings conditions = lvds_mappings();
-    conditions.insert(conditions.end(), {"mirror-x", "mirror-y"});
+    append(conditions, {"mirror-x", "mirror-y"});
     const Table table = file.table("straps");
     const Strings names = table.keys();
     if (names.size() > limits::straps)

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 namespace panelctl {
 namespace {
@@ -23,17 +22,13 @@ bool is_send(const Step& step) {
 } // namespace
 
 Payload Spi::parse(std::string_view text) const {
-    std::string spaced = lower(text);
-    std::ranges::replace_if(
-        spaced, [](char c) { return c == ',' || c == '\t' || c == '\n'; }, ' ');
+    const std::string spaced = replaced(lower(text), ",\t\n", ' ');
     Payload bytes;
     for (const std::string_view written : split(spaced, ' ')) {
-        std::string_view digits = written.substr(written.starts_with("0x") ? 2 : 0);
-        if (digits.size() % 2 != 0 || (digits.empty() && !written.empty()) ||
-            digits.find_first_not_of("0123456789abcdef") != std::string_view::npos)
+        const auto more = from_hex(written.substr(written.starts_with("0x") ? 2 : 0));
+        if (!more || written == "0x")
             throw bad_input("has \"{:.40}\", which is not pairs of hexadecimal digits", written);
-        for (; !digits.empty(); digits.remove_prefix(2))
-            std::from_chars(digits.data(), digits.data() + 2, bytes.emplace_back(), 16);
+        bytes.insert(bytes.end(), more->begin(), more->end());
     }
     if (bytes.empty() || bytes.size() > limits::send_bytes)
         throw bad_input("has {} bytes; a command has 1 to {}", bytes.size(), limits::send_bytes);
@@ -51,9 +46,8 @@ std::vector<std::uint32_t> Spi::words(std::span<const std::uint8_t> send) const 
 }
 
 std::string hex_bytes(std::span<const std::uint8_t> bytes, std::size_t most) {
-    Strings pairs;
-    for (const std::uint8_t byte : bytes.first(std::min(most, bytes.size())))
-        pairs.push_back(fmt::format("{:02X}", byte));
+    const Strings pairs = mapped(bytes.first(std::min(most, bytes.size())),
+                                 [](int byte) { return fmt::format("{:02X}", byte); });
     return join(pairs, " ") + (bytes.size() > most ? " ..." : "");
 }
 
@@ -63,8 +57,7 @@ std::string Step::describe(std::size_t most_bytes) const {
         return "send " + hex_bytes(bytes, most_bytes);
     if (kind != Kind::wait)
         return fmt::format("{} {}", name, levels.at(static_cast<std::size_t>(kind)));
-    return wait_frames ? fmt::format("wait {} frame{}", wait_frames, wait_frames == 1 ? "" : "s")
-                       : fmt::format("wait {} ms", wait_ms.describe());
+    return "wait " + (wait_frames ? counted(wait_frames, "frame") : wait_ms.describe() + " ms");
 }
 
 bool Step::operator==(const Step& other) const {
@@ -80,8 +73,8 @@ Strings Sequence::lines() const {
     Strings names;
     for (const Steps* list : {&up, &down})
         for (const Step& step : *list)
-            if (!contains({"", "vdd", "signal", "light"}, step.name) && !contains(names, step.name))
-                names.push_back(step.name);
+            if (!contains({"", "vdd", "signal", "light"}, step.name))
+                add_once(names, step.name);
     return names;
 }
 
@@ -110,7 +103,7 @@ Strings steps_beyond_short_form(const Panel& panel) {
         phrases.push_back(fmt::format("the {} {} and its waits",
                                       panel.sequence.has_pin(name) ? "pin" : "supply", name));
     if (const auto sends = count_steps(panel.sequence, is_send))
-        phrases.push_back(fmt::format("{} command{} over SPI", sends, sends == 1 ? "" : "s"));
+        phrases.push_back(counted(sends, "command") + " over SPI");
     return phrases;
 }
 

@@ -42,15 +42,14 @@ Step read_step(const Table& table, const std::optional<Spi>& spi) {
         throw table.error("step", "needs exactly one of " + join(verbs));
 
     const std::string& verb = keys.front();
-    const auto index = std::find(verbs.begin(), verbs.end(), verb) - verbs.begin();
+    const auto index = std::ranges::find(verbs, verb) - verbs.begin();
     Step step{.kind = std::min(static_cast<StepKind>(index), StepKind::wait),
               .line = table.line(verb)};
     if (step.kind == StepKind::wait) {
         read_wait(table, step);
     } else if (step.kind != StepKind::send) {
         step.name = lower(*table.text(verb));
-        if (step.name.empty() || step.name.size() > 32 ||
-            step.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") != step.name.npos)
+        if (step.name.empty() || step.name.size() > 32 || !is_alphanumeric(step.name, "_-"))
             throw table.error(verb, "needs a name of up to 32 letters, digits, _ and -");
     } else if (!spi) {
         throw table.error(verb, "needs an [spi] table that gives the panel's word size");
@@ -69,12 +68,9 @@ Steps read_steps(const Table& table, std::string_view key, const std::optional<S
     const std::vector<Table> entries = table.tables(key);
     if (entries.empty() || entries.size() > limits::steps)
         throw table.error(key, fmt::format("needs 1 to {} steps", limits::steps));
-    Steps steps;
-    steps.reserve(entries.size());
-    for (const Table& entry : entries)
-        steps.push_back(read_step(entry, spi));
+    Steps steps = mapped(entries, [&](const Table& entry) { return read_step(entry, spi); });
     // "backlight" means "light", except in a file that has both: there it names a supply.
-    if (std::ranges::none_of(steps, [](const Step& s) { return s.name == "light"; }))
+    if (!find_by(steps, &Step::name, "light"))
         for (Step& step : steps)
             if (step.name == "backlight" && !step.is_pin())
                 step.name = "light";
@@ -136,8 +132,7 @@ private:
     std::string name_fault(const Step& step) const {
         if (contains({"transmitter", "panel_enable", "backlight_supply", "pwm", "blen", "spi"},
                      step.name) ||
-            std::ranges::any_of(panel_.straps,
-                                [&](const Strap& strap) { return strap.name == step.name; }))
+            find_by(panel_.straps, &Strap::name, step.name))
             return "names a strap or a reserved signal, which panelctl switches by itself";
         if (step.is_pin() && contains({"vdd", "signal", "light"}, step.name))
             return "is not a pin: write on or off";
@@ -169,8 +164,7 @@ private:
     }
 
     const Panel& panel_;
-    std::map<std::string, std::string>
-        raised_; ///< Each part that is on or high, and the step that raised it.
+    std::map<std::string, std::string> raised_; ///< Each part that is on or high, with its step.
 };
 
 /// The waits between two switches of one list. It has a maximum only if one wait is all there is.

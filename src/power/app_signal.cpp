@@ -80,8 +80,8 @@ bool AppSignal::record_stop() {
     timeline_.progress.record(plan.signal_off, *lost, *lost, true);
     const auto earlier_steps =
         std::span(timeline_.progress.times).first(plan.signal_off).subspan(plan.first_down);
-    if (std::any_of(earlier_steps.begin(), earlier_steps.end(),
-                    [&](const ActionTime& step) { return step.done >= *lost; }))
+    if (std::ranges::any_of(earlier_steps,
+                            [&](const ActionTime& step) { return step.done >= *lost; }))
         timeline_.skip(plan.signal_off, "an application stopped the signal without warning");
     timeline_.measure_to(plan.signal_off);
     return true;

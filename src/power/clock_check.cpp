@@ -27,7 +27,7 @@ void ClockCheck::collect() {
         if (!before || vblank.time <= *before)
             continue;
         const double hz = 1e3 / to_ms(vblank.time - *before); // A missed interrupt is one outlier.
-        rates_hz_.insert(std::upper_bound(rates_hz_.begin(), rates_hz_.end(), hz), hz);
+        rates_hz_.insert(std::ranges::upper_bound(rates_hz_, hz), hz);
     }
     if (awaited_ == 0 && rates_hz_.size() < frames_to_refuse) {
         last_.reset(); // Frames may have passed since then.
@@ -95,7 +95,7 @@ std::vector<long> frame_numbers(std::span<const Vblank> vblanks) {
     for (std::size_t i = 1; i < vblanks.size(); ++i)
         gaps_ms.push_back(to_ms(vblanks[i].time - vblanks[i - 1].time));
     std::vector<double> sorted = gaps_ms;
-    std::sort(sorted.begin(), sorted.end());
+    std::ranges::sort(sorted);
     std::vector<long> numbers{0};
     for (const double gap : gaps_ms)
         numbers.push_back(numbers.back() + std::lround(gap / sorted[(sorted.size() - 1) / 2]));

@@ -9,8 +9,7 @@ namespace {
 using ActionKind = Action::Kind;
 
 Steps::const_iterator find_switch(const Steps& steps, std::string_view name) {
-    return std::find_if(steps.begin(), steps.end(),
-                        [&](const Step& step) { return step.name == name; });
+    return std::ranges::find(steps, name, &Step::name);
 }
 
 /// The kernel's VDD comes and goes with the signal. So that no pin is high and no command is sent
@@ -27,13 +26,12 @@ void tie_signal_to_vdd(Sequence& lists) {
 bool restart_suffices(const Sequence& lists) {
     const std::span undone(lists.down.begin(), find_switch(lists.down, "signal"));
     const std::span redone(find_switch(lists.up, "signal"), lists.up.end());
-    const auto has = [&](auto wanted) { return std::any_of(redone.begin(), redone.end(), wanted); };
-    return std::all_of(undone.begin(), undone.end(), [&](const Step& step) {
+    return std::ranges::all_of(undone, [&](const Step& step) {
         if (step.kind != Step::Kind::send)
-            return step.name.empty() || has([&](const Step& s) { return s.name == step.name; });
+            return step.name.empty() || find_by(redone, &Step::name, step.name);
         // MIPI's "software reset" undoes everything, and only "sleep out" undoes "sleep in".
         const bool sleeps = step.bytes == Payload{0x10};
-        return step.bytes != Payload{0x01} && has([&](const Step& s) {
+        return step.bytes != Payload{0x01} && std::ranges::any_of(redone, [&](const Step& s) {
                    return s.kind == Step::Kind::send && (!sleeps || s.bytes == Payload{0x11});
                });
     });
@@ -48,10 +46,6 @@ std::string interval_name(const Step& from, const Step& to) {
         {{"signal off", "vdd off"}, "signal_to_vdd_off"}};
     const auto found = known.find({from.describe(), to.describe()});
     return found == known.end() ? "" : found->second;
-}
-
-std::string with_symbol(const std::string& symbol, const std::string& label) {
-    return symbol.empty() ? label : symbol + ", " + label;
 }
 
 class Planner {
@@ -147,8 +141,8 @@ private:
         const std::string known = interval_name(from, to);
         delay.name = known.empty() ? place : known;
         delay.label =
-            with_symbol(wait.symbol, known.empty() ? from.describe() + " to " + to.describe()
-                                                   : interval_label(known));
+            (wait.symbol.empty() ? "" : wait.symbol + ", ") +
+            (known.empty() ? from.describe() + " to " + to.describe() : interval_label(known));
     }
 
     void add_rule(Wait rule, std::span<const Step> waits, const Step* before) {
@@ -195,9 +189,8 @@ Delay Wait::for_frame_time(Duration frame_time) const {
 Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd", "panel_enable"} {
     for (const Strap& strap : panel.straps)
         parts.push_back(strap_part(strap.name));
-    for (const std::string& name : panel.sequence.lines())
-        parts.push_back(name);
-    parts.insert(parts.end(), {"spi", "signal", "backlight_supply", "pwm", "blen"});
+    append(parts, panel.sequence.lines());
+    append(parts, {"spi", "signal", "backlight_supply", "pwm", "blen"});
 
     Sequence lists = sequence_of(panel);
     if (wiring.power.by_kernel && !steps_beyond_short_form(panel).empty())
@@ -215,7 +208,7 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
             accepts_commands_from = i;
 
     const Power& power = panel.power;
-    off_time = {"vdd_off", with_symbol(power.symbol("vdd_off_ms"), interval_label("vdd_off")),
+    off_time = {"vdd_off", interval_label("vdd_off", power.symbol("vdd_off_ms")),
                 power.off_time(wiring.power.vdd_fall_ms)};
     waits.push_back({off_time, 0, {vdd_off, vdd_off}, {vdd_on, vdd_on}, 0, vdd_off});
 
@@ -226,7 +219,7 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
 }
 
 std::size_t Plan::slot_of(std::string_view part) const {
-    return std::find(parts.begin(), parts.end(), part) - parts.begin();
+    return std::ranges::find(parts, part) - parts.begin();
 }
 
 } // namespace panelctl

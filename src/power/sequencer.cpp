@@ -127,8 +127,7 @@ void Sequencer::fail(const Error& error) {
 }
 
 void Sequencer::power_down_to(std::size_t end) {
-    const bool any_on = std::any_of(progress_.on.begin(), progress_.on.end(),
-                                    [](const std::atomic<bool>& on) { return on.load(); });
+    const bool any_on = std::ranges::any_of(progress_.on, std::identity());
     if (any_on && next_down() < end)
         down_until_ = std::max(end, down_until_.value_or(end));
     own_signal_.cancel_clock_check();
@@ -200,10 +199,9 @@ TimePoint Sequencer::next_up_due() {
     if (up_done_ != plan_.light_on.first)
         return wait_is_over;
     // The clock check must not make the backlight later than the datasheet allows.
-    return own_signal_.await_clock_check(
-        std::any_of(plan_.waits.begin(), plan_.waits.end(), [&](const Wait& wait) {
-            return wait.holds_back == up_done_ && wait.delay.limit_ms.max;
-        }));
+    return own_signal_.await_clock_check(std::ranges::any_of(plan_.waits, [&](const Wait& wait) {
+        return wait.holds_back == up_done_ && wait.delay.limit_ms.max;
+    }));
 }
 
 TimePoint Sequencer::signal_start_due() {
@@ -342,11 +340,9 @@ Sequencer::State Sequencer::state() const {
 
 std::vector<Unchecked> Sequencer::unchecked() const {
     std::vector<Unchecked> rules = timeline_.unchecked();
-    for (const std::string name : {"vdd_rise", "vdd_fall"}) {
-        const std::string symbol = panel_.power.symbol(name + "_ms");
-        rules.push_back({name, (symbol.empty() ? "" : symbol + ", ") + interval_label(name),
+    for (const std::string name : {"vdd_rise", "vdd_fall"})
+        rules.push_back({name, interval_label(name, panel_.power.symbol(name + "_ms")),
                          "a ramp needs an oscilloscope"});
-    }
     const Display::VblankSource source = board_.display->vblank_source();
     const ClockCheck::Verdict& clock = own_signal_.clock_verdict();
     if (!clock.refresh_hz)

@@ -29,14 +29,13 @@ void Trace::add_channel(std::string name, std::string device, double value) {
 }
 
 bool Trace::record(TimePoint time, std::string_view channel, double value) {
-    const auto found = std::find_if(channels_.begin(), channels_.end(),
-                                    [&](const Channel& each) { return each.name == channel; });
-    if (found == channels_.end() || std::exchange(found->value, value) == value)
+    Channel* found = find_by(channels_, &Channel::name, channel);
+    if (!found || std::exchange(found->value, value) == value)
         return false;
     if (!keep_history_)
         return true;
     edges_.push_back({std::max(time, edges_.empty() ? start_ : edges_.back().time),
-                      static_cast<std::size_t>(found - channels_.begin()), value});
+                      static_cast<std::size_t>(found - channels_.data()), value});
     if (edges_.size() > most_kept) {
         channels_[edges_.front().channel].initial = edges_.front().value;
         edges_.pop_front();

@@ -50,6 +50,7 @@ public:
 
     TimePoint start() const { return start_; }
     const std::vector<Channel>& channels() const { return channels_; }
+    const Channel* channel(std::string_view name) const { return find_named(channels_, name); }
     const std::deque<Edge>& edges() const { return edges_; }
     const std::deque<Interval>& intervals() const { return intervals_; }
 

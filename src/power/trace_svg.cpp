@@ -36,10 +36,6 @@ struct Layout {
 };
 
 std::vector<Column> edge_columns(const Trace& trace, std::vector<bool> high) {
-    const auto ends_interval = [&](TimePoint time) {
-        return std::any_of(trace.intervals().begin(), trace.intervals().end(),
-                           [&](const Interval& interval) { return interval.to == time; });
-    };
     std::vector<Column> columns;
     for (const Edge& edge : trace.edges()) {
         Column* last =
@@ -50,7 +46,7 @@ std::vector<Column> edge_columns(const Trace& trace, std::vector<bool> high) {
         if (trace.channels()[edge.channel].name == "spi") {
             if (edge.sent.empty())
                 continue;
-            if (!last || ends_interval(edge.time))
+            if (!last || find_by(trace.intervals(), &Interval::to, edge.time))
                 last = &columns.emplace_back(Column{edge.time, edge.channel});
             last->commands.push_back(hex_bytes(std::span(edge.sent).first(1)));
         } else if (column.dims && last && last->dims) {
@@ -73,8 +69,8 @@ Layout lay_out(const Trace& trace) {
     std::vector<Column>& columns = layout.columns = edge_columns(trace, layout.high_at_left);
     for (const Interval& interval : trace.intervals()) {
         for (const TimePoint time : {interval.from, interval.to}) {
-            const auto place = std::partition_point(columns.begin(), columns.end(),
-                                                    [&](const Column& c) { return c.time < time; });
+            const auto place = std::ranges::partition_point(
+                columns, [&](const Column& c) { return c.time < time; });
             if (time >= trace.start() && (place == columns.end() || place->time != time))
                 columns.insert(place, {time});
         }

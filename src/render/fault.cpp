@@ -105,15 +105,13 @@ constexpr Fault faults[] = {
 } // namespace
 
 void apply_fault(std::string_view name, const Scene& scene, Image& image) {
-    for (const Fault& fault : faults) {
-        if (!equal_ignoring_case(name, fault.name))
-            continue;
-        if (!fault.need.met_by(scene.panel.link))
-            throw bad_input("the fault {} needs {}, and {} has {}", fault.name, fault.need.link,
-                            scene.panel.name, scene.panel.link.describe());
-        return fault.apply(image, LinkBits(scene));
-    }
-    throw bad_input("unknown fault \"{}\". {}", name, suggest(lower(name), names_in(faults)));
+    const Fault* fault = find_named(faults, name);
+    if (!fault)
+        throw bad_input("unknown fault \"{}\". {}", name, suggest(lower(name), names_in(faults)));
+    if (!fault->need.met_by(scene.panel.link))
+        throw bad_input("the fault {} needs {}, and {} has {}", fault->name, fault->need.link,
+                        scene.panel.name, scene.panel.link.describe());
+    fault->apply(image, LinkBits(scene));
 }
 
 } // namespace panelctl

@@ -34,13 +34,6 @@ constexpr std::pair<std::string_view, Colour> named_colours[] = {
     {"black", black}, {"white", white}, {"red", red},         {"green", green},
     {"blue", blue},   {"cyan", cyan},   {"magenta", magenta}, {"yellow", yellow}};
 
-const PatternInfo* find_entry(std::string_view name) {
-    for (const PatternInfo& entry : catalog)
-        if (entry.name == name)
-            return &entry;
-    return nullptr;
-}
-
 std::optional<Colour> hex_colour(std::string_view digits) {
     Colour colour = 0;
     const char* end = digits.data() + digits.size();
@@ -88,7 +81,7 @@ bool Pattern::moves() const {
 
 Pattern parse_pattern(std::string_view text) {
     const std::string name = respelled(lower(trim(text)));
-    if (!find_entry(name) && !find_colour(name))
+    if (!find_named(catalog, name) && !find_colour(name))
         throw unknown_pattern(trim(text));
     return {name};
 }
@@ -99,7 +92,7 @@ void lay_out(const Pattern& pattern, const Scene& scene, Canvas& canvas) {
         if (image->width != all.width || image->height != all.height)
             throw bad_input("{} is {}x{}, but the display is {}x{}", pattern.name, image->width,
                             image->height, all.width, all.height);
-    } else if (const PatternInfo* entry = find_entry(pattern.name)) {
+    } else if (const PatternInfo* entry = find_by(catalog, &PatternInfo::name, pattern.name)) {
         entry->lay_out(canvas, scene);
     } else if (const std::optional<Colour> colour = find_colour(pattern.name)) {
         canvas.fill(all, *colour);

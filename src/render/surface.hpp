@@ -40,6 +40,11 @@ constexpr std::string_view name_of(PixelFormat format) {
     return format == PixelFormat::rgb565 ? "rgb565" : "xrgb8888";
 }
 
+/// Any other name, such as an empty one, gives the usual format.
+constexpr PixelFormat pixel_format_named(std::string_view name) {
+    return name == name_of(PixelFormat::rgb565) ? PixelFormat::rgb565 : PixelFormat::xrgb8888;
+}
+
 /// Pixels that someone else owns. Each row starts on a multiple of the pixel's size.
 struct Surface {
     std::byte* pixels;

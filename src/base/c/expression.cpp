@@ -1,7 +1,6 @@
 #include "base/c/expression.hpp"
 
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
 #include "base/strings.hpp"
 
 #include <charconv>
@@ -18,15 +17,6 @@ constexpr Value largest = Value{1} << 52;
 
 Error too_large() {
     return bad_input("is too large");
-}
-
-int precedence(std::string_view symbol) {
-    static const std::map<std::string_view, int> levels{
-        {"||", 1}, {"&&", 2}, {"|", 3}, {"^", 4},  {"&", 5},  {"==", 6},
-        {"!=", 6}, {"<", 7},  {">", 7}, {"<=", 7}, {">=", 7}, {"<<", 8},
-        {">>", 8}, {"+", 9},  {"-", 9}, {"*", 10}, {"/", 10}, {"%", 10}};
-    const auto found = levels.find(symbol);
-    return found == levels.end() ? 0 : found->second;
 }
 
 Value literal(std::string_view text) {
@@ -53,41 +43,44 @@ Value product(Value a, Value b) {
     return a * b;
 }
 
-Value shift(Value a, Value places, bool left) {
-    if (places < 0 || places > 52)
-        throw bad_input("shifts by {} places", places);
-    return left ? product(a, Value{1} << places) : a >> places;
+Value places(Value count) {
+    if (count < 0 || count > 52)
+        throw bad_input("shifts by {} places", count);
+    return count;
 }
 
-Value apply(std::string_view symbol, Value a, Value b) {
-    const bool doubled = symbol.size() == 2 && symbol[0] == symbol[1];
-    const bool or_equal = symbol.ends_with('=') && a == b;
-    switch (symbol[0]) {
-    case '|':
-        return doubled ? a != 0 || b != 0 : a | b;
-    case '&':
-        return doubled ? a != 0 && b != 0 : a & b;
-    case '^':
-        return a ^ b;
-    case '=':
-        return a == b;
-    case '!':
-        return a != b;
-    case '<':
-        return doubled ? shift(a, b, true) : a < b || or_equal;
-    case '>':
-        return doubled ? shift(a, b, false) : a > b || or_equal;
-    case '+':
-        return a + b;
-    case '-':
-        return a - b;
-    case '*':
-        return product(a, b);
-    default:
-        if (b == 0)
-            throw bad_input("divides by zero");
-        return symbol == "/" ? a / b : a % b;
-    }
+Value divisor(Value value) {
+    if (value == 0)
+        throw bad_input("divides by zero");
+    return value;
+}
+
+struct Operator {
+    int precedence;
+    std::function<Value(Value, Value)> apply;
+};
+
+const Operator* binary_operator(std::string_view symbol) {
+    static const std::map<std::string_view, Operator> operators{
+        {"||", {1, std::logical_or()}},
+        {"&&", {2, std::logical_and()}},
+        {"|", {3, std::bit_or()}},
+        {"^", {4, std::bit_xor()}},
+        {"&", {5, std::bit_and()}},
+        {"==", {6, std::equal_to()}},
+        {"!=", {6, std::not_equal_to()}},
+        {"<", {7, std::less()}},
+        {">", {7, std::greater()}},
+        {"<=", {7, std::less_equal()}},
+        {">=", {7, std::greater_equal()}},
+        {"<<", {8, [](Value a, Value b) { return product(a, Value{1} << places(b)); }}},
+        {">>", {8, [](Value a, Value b) { return a >> places(b); }}},
+        {"+", {9, std::plus()}},
+        {"-", {9, std::minus()}},
+        {"*", {10, product}},
+        {"/", {10, [](Value a, Value b) { return a / divisor(b); }}},
+        {"%", {10, [](Value a, Value b) { return a % divisor(b); }}}};
+    return find_value(operators, symbol);
 }
 
 /// Precedence climbing. The limit on tokens bounds its depth.
@@ -136,9 +129,10 @@ private:
 
     Value binary(int least) {
         Value value = operand();
-        for (int level = 0; (level = precedence(peek())) >= least;) {
-            const std::string_view symbol = tokens_[at_++].text;
-            value = apply(symbol, value, binary(level + 1));
+        for (const Operator* next = nullptr;
+             (next = binary_operator(peek())) && next->precedence >= least;) {
+            ++at_;
+            value = next->apply(value, binary(next->precedence + 1));
             if (std::abs(value) > largest)
                 throw too_large();
         }

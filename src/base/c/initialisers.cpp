@@ -2,8 +2,8 @@
 
 #include "base/c/expression.hpp"
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
 #include "base/limits.hpp"
+#include "base/strings.hpp"
 
 namespace panelctl {
 namespace {

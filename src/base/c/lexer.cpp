@@ -1,7 +1,7 @@
 #include "base/c/lexer.hpp"
 
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 
 #include <algorithm>
 
@@ -59,7 +59,7 @@ std::string Token::unquoted() const {
 std::string_view Lexer::take(std::size_t size) {
     const std::string_view taken = rest_.substr(0, size);
     rest_.remove_prefix(taken.size());
-    line_ += static_cast<int>(std::count(taken.begin(), taken.end(), '\n'));
+    line_ += static_cast<int>(std::ranges::count(taken, '\n'));
     return taken;
 }
 

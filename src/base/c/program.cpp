@@ -1,7 +1,7 @@
 #include "base/c/program.hpp"
 
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 
 namespace panelctl {
 namespace {
@@ -104,8 +104,7 @@ bool is_call_at(Code code, std::size_t at) {
     return at == 0 || code[at - 1].kind != Token::Kind::word ||
            code[at - 1].line != code[at].line ||
            contains({"return", "else", "do"}, code[at - 1].text) ||
-           std::any_of(arguments.begin(), arguments.end(),
-                       [](auto& token) { return token.kind == Token::Kind::number; });
+           find_by(arguments, &Token::kind, Token::Kind::number);
 }
 
 std::optional<Call> Call::at(Code code, std::size_t at) {

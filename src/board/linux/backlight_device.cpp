@@ -13,11 +13,10 @@ namespace {
 /// pwm-backlight's table in the device tree, if it has one that rises.
 std::vector<double> tree_levels(const BacklightDevice& device) {
     const Path property = device.folder / "device/of_node/brightness-levels";
-    std::error_code ignored;
     std::vector<double> levels;
-    if (exists(property, ignored))
+    if (is_present(property))
         levels = TreeProperty::from_bytes(read_bytes(property, 1 << 20)).cells;
-    if (levels.size() < 2 || levels.back() == 0 || !std::is_sorted(levels.begin(), levels.end()))
+    if (levels.size() < 2 || levels.back() == 0 || !std::ranges::is_sorted(levels))
         levels.clear();
     return levels;
 }
@@ -112,16 +111,15 @@ std::vector<BacklightDevice> list_backlight_devices() {
 }
 
 BacklightDevice find_backlight_device(std::string_view name) {
-    Strings names;
-    for (const BacklightDevice& device : list_backlight_devices()) {
+    const std::vector<BacklightDevice> devices = list_backlight_devices();
+    for (const BacklightDevice& device : devices) {
         if (equal_ignoring_case(name, device.name()) || Path(name) == device.folder) {
             require_access(device.folder / "brightness");
             return device;
         }
-        names.push_back(device.name());
     }
     throw DeviceMissing(failure("no device \"{}\" in /sys/class/backlight", name)
-                            .advise("{}", suggest(name, names)));
+                            .advise("{}", suggest(name, mapped(devices, &BacklightDevice::name))));
 }
 
 std::unique_ptr<Dimmer> claim_backlight_device(const BacklightDevice& device, const DutyRange& duty,

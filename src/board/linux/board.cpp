@@ -31,11 +31,9 @@ void add_line(Survey& survey, FoundLine found) {
 }
 
 std::vector<PixelFormat> formats_to_try(const Wiring& wiring) {
-    std::vector formats{PixelFormat::xrgb8888, PixelFormat::rgb565};
-    const std::string& wanted = wiring.display.pixel_format;
-    std::erase_if(formats,
-                  [&](PixelFormat format) { return !wanted.empty() && wanted != name_of(format); });
-    return formats;
+    if (wiring.display.pixel_format.empty())
+        return {std::begin(pixel_formats), std::end(pixel_formats)};
+    return {pixel_format_named(wiring.display.pixel_format)};
 }
 
 } // namespace
@@ -103,10 +101,7 @@ Survey await_board(const Panel& panel, const Wiring& wiring, DeviceWait& device_
             std::ranges::all_of(survey.problems, &Survey::Problem::may_appear) &&
             device_wait.wait_for(survey.problems.front().part))
             continue;
-        std::vector<Error> errors;
-        for (const Survey::Problem& problem : survey.problems)
-            errors.push_back(problem.error);
-        throw_if_any(errors);
+        throw_if_any(mapped(survey.problems, &Survey::Problem::error));
         return survey;
     }
 }
@@ -136,8 +131,7 @@ Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring
     // The GPIO lines come last. If the bootloader lit the panel, releasing a line after a later
     // failure could cut the panel's power.
     board.lines = claim_lines(survey.lines);
-    for (const FoundLine& found : survey.lines)
-        board.device_nodes.push_back(found.chip);
+    append(board.device_nodes, mapped(survey.lines, &FoundLine::chip));
     if (survey.spidev) {
         board.bus = spidev_bus(std::move(spidev), *survey.spidev, *panel.spi, board.line("spi.dc"));
         board.device_nodes.push_back(*survey.spidev);

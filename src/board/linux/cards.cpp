@@ -19,8 +19,7 @@ Connector read_connector(const Path& folder, std::string name) {
                         read_attribute(folder / "enabled") == "enabled"};
     std::istringstream modes(read_attribute(folder / "modes").value_or(""));
     for (std::string mode; modes >> mode;)
-        if (!contains(connector.modes, mode))
-            connector.modes.push_back(mode);
+        add_once(connector.modes, mode);
     return connector;
 }
 
@@ -38,7 +37,7 @@ Card read_card(const Path& folder) {
     card.fbdev = has_fbdev(folder);
     for (const Path& entry : list_folder(folder)) {
         const std::string name = entry.filename();
-        if (name.starts_with(card.name + "-") && name.find("Writeback") == std::string::npos)
+        if (name.starts_with(card.name + "-") && !has_part(name, "Writeback"))
             card.connectors.push_back(read_connector(entry, name.substr(card.name.size() + 1)));
     }
     return card;
@@ -106,11 +105,9 @@ Strings card_holders(const Card& card) {
         const auto pid = to_integer(process.filename().string());
         if (!pid || *pid == ::getpid())
             continue;
-        const auto fds = list_folder(process / "fd");
         const std::string command = read_attribute(process / "comm").value_or("?");
         if (command != guard_process_name &&
-            std::any_of(fds.begin(), fds.end(),
-                        [&](const Path& fd) { return link_name(fd) == card.name; }))
+            contains(mapped(list_folder(process / "fd"), link_name), card.name))
             holders.push_back(fmt::format("{} (pid {})", command, *pid));
     }
     return holders;

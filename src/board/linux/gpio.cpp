@@ -176,10 +176,7 @@ FoundLine find_line(const GpioChips& gpio, const LineRole& role) {
 }
 
 std::string describe_lines(std::span<const FoundLine> lines) {
-    Strings names;
-    for (const FoundLine& line : lines)
-        names.push_back(line.describe());
-    return join(names, " and ");
+    return join(mapped(lines, &FoundLine::describe), " and ");
 }
 
 Lines claim_lines(std::span<const FoundLine> found) {

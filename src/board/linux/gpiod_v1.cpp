@@ -29,9 +29,7 @@ public:
         : chip_(open_chip(lines[0].chip)),
           polarity_(lines[0].role.active_low ? GPIOD_LINE_REQUEST_FLAG_ACTIVE_LOW : 0),
           drive_(lines[0].role.open_drain ? GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN : 0) {
-        std::vector<unsigned> offsets;
-        for (const FoundLine& found : lines)
-            offsets.push_back(found.line.offset);
+        auto offsets = mapped(lines, [](const FoundLine& found) { return found.line.offset; });
         const gpiod_line_request_config config{gpio_consumer,
                                                levels ? GPIOD_LINE_REQUEST_DIRECTION_OUTPUT
                                                       : GPIOD_LINE_REQUEST_DIRECTION_AS_IS,

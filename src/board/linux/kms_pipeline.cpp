@@ -1,6 +1,7 @@
 #include "board/linux/kms_pipeline.hpp"
 
 #include "base/error.hpp"
+#include "base/lists.hpp"
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -128,7 +129,7 @@ std::optional<std::uint64_t> KmsObject::value(std::string_view name) const {
 int crtc_index_driving(int fd, std::uint32_t connector_id) {
     const auto resources = resources_of(fd);
     const std::span crtcs(resources->crtcs, resources->count_crtcs);
-    const auto found = std::find(crtcs.begin(), crtcs.end(), crtc_driving(fd, connector_id));
+    const auto found = std::ranges::find(crtcs, crtc_driving(fd, connector_id));
     return found == crtcs.end() ? -1 : static_cast<int>(found - crtcs.begin());
 }
 
@@ -145,10 +146,7 @@ std::uint32_t probe_connector(int fd, std::string_view name) {
 
 std::vector<Mode> probe_modes(int fd, std::string_view connector_name) {
     const auto connector = connector_of(fd, probe_connector(fd, connector_name));
-    std::vector<Mode> modes;
-    for (const drmModeModeInfo& info : std::span(connector->modes, connector->count_modes))
-        modes.push_back(from_kms(info));
-    return modes;
+    return mapped(std::span(connector->modes, connector->count_modes), from_kms);
 }
 
 std::uint32_t preferred_mode_flags(int fd, std::uint32_t connector_id) {

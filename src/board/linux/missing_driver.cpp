@@ -55,8 +55,7 @@ std::string how_to_bind(const TreeNode& node) {
     const std::string option = option_for(compatible);
     try {
         const Kernel kernel = Kernel::read("/");
-        if (std::string module = kernel.module_for(node); !module.empty()) {
-            std::ranges::replace(module, '-', '_');
+        if (const auto module = replaced(kernel.module_for(node), "-", '_'); !module.empty()) {
             if (list_folder("/sys/module" / Path(module)).empty())
                 return fmt::format("Load its driver: `modprobe {}`.", module);
             return fmt::format("The module {} is loaded. {}", module, see_log);
@@ -68,11 +67,6 @@ std::string how_to_bind(const TreeNode& node) {
     if (option.empty())
         return fmt::format("Check that the kernel has a driver for it. If so, {}", see_log);
     return fmt::format("It needs {}. If the kernel has that, {}", option, see_log);
-}
-
-void add_once(Strings& list, const std::string& item) {
-    if (!contains(list, item))
-        list.push_back(item);
 }
 
 } // namespace
@@ -90,7 +84,7 @@ std::optional<Error> missing_driver(const DeviceTree& tree, const PanelChain* on
         if (!node)
             return;
         add_once(causes, fmt::format("{} (compatible \"{}\") has no driver", node->path(),
-                                     join(node->find("compatible")->strings, "\", \"")));
+                                     join(node->compatibles(), "\", \"")));
         add_once(advice, how_to_bind(*node));
     };
     for (const PanelChain& chain : only ? std::vector{*only} : find_panels(tree))

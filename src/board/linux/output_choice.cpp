@@ -17,8 +17,7 @@ struct Place {
     bool has_link(Link::Type link) const {
         if (chain && chain->link)
             return chain->link == link;
-        return output &&
-               output->connector.type() == (link == Link::Type::parallel ? "dpi" : name_of(link));
+        return output && link_of_connector(output->connector.name) == link;
     }
 };
 
@@ -36,7 +35,7 @@ std::vector<Place> list_places(const std::vector<Card>& cards, const RunningPane
     }
     // While some connector's panel is unknown, no panel is known to lack its connector.
     for (const PanelChain& chain : panels.chains)
-        if (all_paired && std::ranges::find(places, &chain, &Place::chain) == places.end())
+        if (all_paired && !find_by(places, &Place::chain, &chain))
             places.push_back({std::nullopt, &chain});
     return places;
 }
@@ -47,9 +46,8 @@ bool names_card(std::string_view wanted, const Card& card) {
 
 bool names_driver(std::string_view wanted, const Card& card) {
     // "bochs" finds bochs-drm, and "pl111" finds drm-clcd-pl111.
-    const auto words = split(card.driver, '-');
     return equal_ignoring_case(wanted, card.driver) ||
-           std::ranges::find(words, lower(wanted)) != words.end();
+           contains(split(card.driver, '-'), lower(wanted));
 }
 
 bool is_named(const Place& place, const DeviceTree& tree, std::string_view device,
@@ -115,9 +113,8 @@ Output find_output(std::string_view device, std::string_view connector, const Pa
             failure("no display device: /sys/class/drm has no card that can set a mode")
                 .advise("To try panelctl without hardware, give --simulate."));
 
-    std::vector<Place> found = all;
-    std::erase_if(found,
-                  [&](const Place& at) { return !is_named(at, panels->tree, device, connector); });
+    std::vector<Place> found = filtered(
+        all, [&](const Place& at) { return is_named(at, panels->tree, device, connector); });
     // A driver may yet make another card, but a card that is there has all its connectors.
     if (!device.empty())
         prefer(found, [&](const Place& at) {

@@ -176,16 +176,14 @@ std::vector<PwmChip> list_pwm_chips() {
 }
 
 FoundPwm find_pwm(const PwmWiring& wiring) {
-    Strings names;
-    std::vector<PwmChip> matches;
-    for (const PwmChip& chip : list_pwm_chips()) {
-        names.push_back(chip.device);
-        if (names_chip(wiring.chip, chip.name(), chip.device, chip.folder / "device"))
-            matches.push_back(chip);
-    }
+    const std::vector<PwmChip> chips = list_pwm_chips();
+    const std::vector<PwmChip> matches = filtered(chips, [&](const PwmChip& chip) {
+        return names_chip(wiring.chip, chip.name(), chip.device, chip.folder / "device");
+    });
     if (matches.empty())
         throw DeviceMissing(
-            failure("no PWM chip \"{}\"", wiring.chip).advise("{}", suggest(wiring.chip, names)));
+            failure("no PWM chip \"{}\"", wiring.chip)
+                .advise("{}", suggest(wiring.chip, mapped(chips, &PwmChip::device))));
     if (matches.size() > 1)
         throw bad_input("\"{}\" matches both {} and {}", wiring.chip, matches[0].name(),
                         matches[1].name())
@@ -196,9 +194,8 @@ FoundPwm find_pwm(const PwmWiring& wiring) {
         throw failure("no PWM {}: the chip has channels 0 to {}", found.describe(),
                       found.chip.channels - 1)
             .advise("Correct the channel number.");
-    if (const auto holder = found.chip.holders.find(found.channel);
-        holder != found.chip.holders.end())
-        throw owned_by(found, fmt::format("\"{}\"", holder->second));
+    if (const std::string* holder = find_value(found.chip.holders, found.channel))
+        throw owned_by(found, '"' + *holder + '"');
     if (const Path exporter = found.chip.folder / "export";
         !exported_folder(found) && ::access(exporter.c_str(), W_OK) != 0)
         throw cannot_open(exporter, errno);

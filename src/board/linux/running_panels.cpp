@@ -104,8 +104,7 @@ const PanelChain* RunningPanels::on(const Output& output) const {
     if (chains.empty() || !output.connector.is_for_panel())
         return nullptr;
     const std::vector<const PanelChain*> on_card = chains_on(output.card, *this);
-    std::vector<Connector> connectors = output.card.connectors;
-    std::erase_if(connectors, [](const Connector& each) { return !each.is_for_panel(); });
+    std::vector<Connector> connectors = filtered(output.card.connectors, &Connector::is_for_panel);
     if (on_card.size() == 1 && connectors.size() == 1) // Many drivers misname the type.
         return on_card.front();
 
@@ -114,9 +113,8 @@ const PanelChain* RunningPanels::on(const Output& output) const {
     const auto place =
         std::ranges::find(connectors, output.connector.name, &Connector::name) - connectors.begin();
     for (const bool typed_by_panel : {false, true}) {
-        std::vector<const PanelChain*> of_type = on_card;
-        std::erase_if(of_type, [&](const PanelChain* chain) {
-            return !has_type_for(output.connector, *chain, typed_by_panel);
+        const auto of_type = filtered(on_card, [&](const PanelChain* chain) {
+            return has_type_for(output.connector, *chain, typed_by_panel);
         });
         if (of_type.size() == connectors.size())
             return of_type.at(place);

@@ -77,9 +77,8 @@ Path find_spidev(std::string_view name) {
         file.substr(std::min(file.find_first_of("0123456789"), file.size()));
     const Path device = "/sys/bus/spi/devices/spi" + address;
     if (list_folder(device).empty()) {
-        Strings names;
-        for (const Path& other : list_folder(device.parent_path()))
-            names.push_back(other.filename());
+        const Strings names = mapped(list_folder(device.parent_path()),
+                                     [](const Path& one) { return one.filename().string(); });
         throw DeviceMissing(failure("no SPI device \"{}\"", name)
                                 .advise("{}", names.empty() ? "There is none. One needs CONFIG_SPI "
                                                               "and a node in the device tree."

@@ -85,9 +85,8 @@ Wiring bench_wiring(const Panel& panel, Wiring wiring) {
 Board simulated_board(const Simulation& simulation, const Panel& panel, const Wiring& wiring,
                       const Mode& mode) {
     auto clock = std::make_unique<SimClock>(simulation.paced);
-    const bool small = wiring.display.pixel_format == name_of(PixelFormat::rgb565);
     auto display = simulated_display(simulation, *clock, mode,
-                                     small ? PixelFormat::rgb565 : PixelFormat::xrgb8888);
+                                     pixel_format_named(wiring.display.pixel_format));
     Board board{std::move(clock), std::move(display)};
     if (wiring.backlight.pwm || !wiring.backlight.device.empty())
         board.dimmer = std::make_unique<SimDimmer>(simulation, duty_range(panel, wiring));

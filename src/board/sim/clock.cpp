@@ -10,7 +10,7 @@ void SimClock::wait(std::span<pollfd> fds, TimePoint deadline) {
         std::max(now_, std::min(deadline, interrupts_.empty() ? never : *interrupts_.begin()));
     if (!paced_) {
         real_.wait(fds, {});
-        const bool ready = std::any_of(fds.begin(), fds.end(), [](auto& fd) { return fd.revents; });
+        const bool ready = std::ranges::any_of(fds, [](auto& fd) { return fd.revents; });
         if (!ready && deadline == never)
             throw failure("the simulation waits for nothing");
         now_ = ready ? now_ : deadline;

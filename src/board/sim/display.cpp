@@ -86,8 +86,8 @@ public:
     }
 
     std::vector<Vblank> take_vblanks() override {
-        const auto future = std::find_if(vblanks_.begin(), vblanks_.end(),
-                                         [&](const Vblank& v) { return v.time > clock_.now(); });
+        const auto future =
+            std::ranges::find_if(vblanks_, [&](const Vblank& v) { return v.time > clock_.now(); });
         std::vector<Vblank> past(vblanks_.begin(), future);
         vblanks_.erase(vblanks_.begin(), future);
         return past;

@@ -20,13 +20,14 @@ struct Samples {
     std::vector<double> ms;
     int overruns = 0;
     std::string verdict = "ok"; ///< The verdict of the last overrun, if there was one.
+
+    const Json& name() const { return last.at("name"); }
 };
 
 void collect(std::vector<Samples>& all, const Json& interval) {
-    auto samples = std::ranges::find_if(
-        all, [&](const Samples& each) { return each.last.at("name") == interval.at("name"); });
-    if (samples == all.end())
-        samples = all.emplace(all.end());
+    Samples* samples = find_by(all, &Samples::name, interval.at("name"));
+    if (!samples)
+        samples = &all.emplace_back();
     samples->last = interval;
     samples->ms.push_back(interval.at("ms"));
     if (interval.at("ok") != true) {
@@ -36,12 +37,12 @@ void collect(std::vector<Samples>& all, const Json& interval) {
 }
 
 Exit print_report(std::vector<Samples>& all, const Json& unchecked, int done, int count,
-                  bool as_json) {
+                  const Arguments& arguments) {
     Json json{{"cycles", done}, {"asked", count}, {"intervals", Json::array()}};
     std::vector<Strings> rows{{"ms", "least", "median", "greatest", "limit"}};
     Exit exit = Exit::ok;
     for (auto& [last, ms, overruns, verdict] : all) {
-        std::sort(ms.begin(), ms.end());
+        std::ranges::sort(ms);
         const double median = (ms[ms.size() / 2] + ms[(ms.size() - 1) / 2]) / 2;
         json["intervals"].push_back({{"name", last.at("name")},
                                      {"least_ms", ms.front()},
@@ -56,13 +57,9 @@ Exit print_report(std::vector<Samples>& all, const Json& unchecked, int done, in
         exit = overruns ? Exit::outside_datasheet : exit;
     }
     json["unchecked"] = unchecked;
-    if (as_json) {
-        print_json(json);
-    } else {
-        fmt::print("{} of {} cycles\n", done, count);
-        print_table(rows, "  ");
-        print_unchecked(unchecked);
-    }
+    print_either(arguments, json,
+                 fmt::format("{} of {} cycles\n{}{}", done, count, columns(rows, "  "),
+                             describe_unchecked(unchecked)));
     return exit;
 }
 
@@ -106,10 +103,10 @@ Exit cycle(const Arguments& arguments) {
     } catch (const Error& error) {
         if (done == 0)
             throw;
-        print_report(all, unchecked, done, count, arguments.json());
+        print_report(all, unchecked, done, count, arguments);
         return report({error.exit(), fmt::format("cycle {}: {}", done + 1, error.what())}, false);
     }
-    return print_report(all, unchecked, done, count, arguments.json());
+    return print_report(all, unchecked, done, count, arguments);
 }
 
 } // namespace

@@ -70,6 +70,7 @@ Exit measure(const Arguments& arguments) {
                                 reply.at("source") == "none"
                                     ? "has no vblank"
                                     : "has only a timer for its vblank, set from the mode")};
+    std::string table;
     if (reply.at("source") != "none") {
         std::vector<FrameStamp> stamps;
         for (const Json& vblank : reply.at("vblanks"))
@@ -82,8 +83,7 @@ Exit measure(const Arguments& arguments) {
             figures(asked.refresh_hz(), fit.refresh_hz, fit.uncertainty_hz, timing.refresh_hz);
         json["clock_mhz"] = figures(asked.clock_mhz(), fit.refresh_hz * mhz_per_hz,
                                     fit.uncertainty_hz * mhz_per_hz, timing.clock_mhz);
-        if (!arguments.json())
-            print_table({{"", "asked", "measured", "allowed"},
+        table = columns({{"", "asked", "measured", "allowed"},
                          row("refresh rate", "Hz", json["refresh_hz"], timing.refresh_hz),
                          row("clock", "MHz", json["clock_mhz"], timing.clock_mhz)});
         if (reply.at("source") == "hardware")
@@ -94,10 +94,7 @@ Exit measure(const Arguments& arguments) {
     json["explanation"] = outcome.explanation;
     if (outcome.suggestion)
         json["suggested_mode"] = *outcome.suggestion;
-    if (arguments.json())
-        print_json(json);
-    else
-        fmt::print("{}\n", outcome.explanation);
+    print_either(arguments, json, table + outcome.explanation + '\n');
     return outcome.exit;
 }
 

@@ -19,7 +19,7 @@ struct Subject {
     TreeView view;
     std::optional<Inventory> inventory;
 
-    Subject(const Arguments& arguments, const Wiring& wiring, const Panel* panel = nullptr) {
+    Subject(const Arguments& arguments, const Wiring& wiring, const Panel* panel) {
         if (const auto file = arguments.text("--tree")) {
             view = TreeView::of_file(*file, panel, wiring);
             if (!view.tree->loss().empty())
@@ -31,6 +31,12 @@ struct Subject {
     }
 
     const Inventory* devices() const { return inventory ? &*inventory : nullptr; }
+
+    /// The tree's panels, and then `rest` after a blank line.
+    std::string as_text(const Wiring& wiring, const std::string& rest) const {
+        const std::string chains = describe_panels(view, wiring);
+        return chains + (chains.empty() || rest.empty() ? "" : "\n") + rest;
+    }
 
     /// All that a bug report needs.
     Json as_json(const Wiring& wiring) const {
@@ -47,12 +53,10 @@ struct Subject {
 };
 
 /// For a PANEL, for --kernel or for both.
-Exit print_checks(const Arguments& arguments) {
-    const auto name = arguments.text("PANEL");
-    const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
+Exit print_checks(const Arguments& arguments, const Panel* panel) {
     const Mode mode = panel ? requested_mode(*panel, arguments) : Mode{};
     const Wiring wiring = requested_wiring(arguments);
-    const Subject subject(arguments, wiring, panel ? &*panel : nullptr);
+    const Subject subject(arguments, wiring, panel);
     Findings found =
         panel ? diagnose(*panel, mode, wiring, subject.view, subject.devices()) : Findings{};
     if (const auto path = arguments.text("--kernel")) {
@@ -77,36 +81,25 @@ Exit print_checks(const Arguments& arguments) {
                 rows.push_back({"", "", std::string(line)});
         exit = std::max(exit, result.exit);
     }
-    if (arguments.json()) {
-        Json json = subject.as_json(wiring);
-        if (panel)
-            json["model"] = panel->model;
-        json.update({{"ok", exit == Exit::ok}, {"checks", checks}});
-        print_json(json);
-    } else {
-        const std::string chains = describe_panels(subject.view, wiring);
-        fmt::print("{}{}", chains, chains.empty() ? "" : "\n");
-        print_table(rows);
-    }
+    Json json = subject.as_json(wiring);
+    if (panel)
+        json["model"] = panel->model;
+    json.update({{"ok", exit == Exit::ok}, {"checks", checks}});
+    print_either(arguments, json, subject.as_text(wiring, columns(rows)));
     return exit;
 }
 
 /// It reads no board file, since the shell may just have emptied that to take the new one.
-void print_board_file(const Arguments& arguments) {
+void print_board_file(const Arguments& arguments, const Panel* panel) {
     Wiring wanted;
     wanted.display.device = arguments.text("--device").value_or("");
     wanted.display.connector = arguments.text("--connector").value_or("");
-    const auto name = arguments.text("PANEL");
-    const auto panel = name ? std::optional(load_panel(*name)) : std::nullopt;
-    const Subject subject(arguments, wanted, panel ? &*panel : nullptr);
+    const Subject subject(arguments, wanted, panel);
     if (!subject.view.own && subject.view.panels.size() > 1)
         warn("the tree has {} panels, so the file holds the wiring of none",
              subject.view.panels.size());
     const std::string text = board_template(subject.view, subject.devices());
-    if (arguments.json())
-        print_json({{"board_file", text}});
-    else
-        fmt::print("{}", text);
+    print_either(arguments, {{"board_file", text}}, text);
 }
 
 /// The listing is what one needs to fix a board file, so a broken one does not stop it.
@@ -117,24 +110,22 @@ void print_listing(const Arguments& arguments) {
     } catch (const Error& error) {
         warn("{}", error.what());
     }
-    const Subject subject(arguments, wiring);
+    const Subject subject(arguments, wiring, nullptr);
     if (subject.view.fault)
         warn("{}", subject.view.fault->what());
-    if (arguments.json())
-        return print_json(subject.as_json(wiring));
-    const std::string chains = describe_panels(subject.view, wiring);
-    if (subject.inventory)
-        fmt::print("{}{}{}", chains, chains.empty() ? "" : "\n",
-                   describe_inventory(*subject.inventory));
-    else
-        fmt::print("{}", chains.empty() ? "The tree has no panel that is enabled.\n" : chains);
+    const std::string text =
+        subject.as_text(wiring, subject.inventory ? describe_inventory(*subject.inventory) : "");
+    print_either(arguments, subject.as_json(wiring),
+                 text.empty() ? "The tree has no panel that is enabled.\n" : text);
 }
 
 Exit probe(const Arguments& arguments) {
+    const auto name = arguments.text("PANEL");
+    const auto panel = name ? std::make_unique<Panel>(load_panel(*name)) : nullptr;
     if (arguments.has("--init"))
-        print_board_file(arguments);
-    else if (arguments.has("PANEL") || arguments.has("--kernel"))
-        return print_checks(arguments);
+        print_board_file(arguments, panel.get());
+    else if (panel || arguments.has("--kernel"))
+        return print_checks(arguments, panel.get());
     else
         print_listing(arguments);
     return Exit::ok;

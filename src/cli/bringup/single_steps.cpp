@@ -13,12 +13,9 @@ Exit send_bytes(const Arguments& arguments) {
 }
 
 Exit set_pin(const Arguments& arguments) {
-    const std::string level = lower(arguments.required("LEVEL"));
-    if (level != "high" && level != "low")
-        throw bad_input("pin: \"{}\" is not a level. Choose from: high, low.", level);
-    ask_daemon(
-        arguments,
-        {{"command", "pin"}, {"name", arguments.required("PIN")}, {"high", level == "high"}});
+    const bool high = arguments.choice("LEVEL", {"high", "low"}) == "high";
+    ask_daemon(arguments,
+               {{"command", "pin"}, {"name", arguments.required("PIN")}, {"high", high}});
     return Exit::ok;
 }
 

@@ -112,7 +112,7 @@ void draw_table(const Panel& panel, const Mode& mode, std::string_view row_key,
         add(key, {label, (mode.*axis).sync_high ? "active high" : "active low"});
 
     fmt::print("\x1b[H\x1b[J{}: {}\n\n", printable(panel.model), mode.describe());
-    print_table(rows);
+    fmt::print("{}", columns(rows));
     for (const std::string& warning : rate_warnings(panel, mode))
         fmt::print("Warning: {}\n", printable(warning));
     fmt::print("\nup, down: choose   left, right: change (shift: by ten)   "
@@ -184,15 +184,10 @@ Exit tune(const Arguments& arguments) {
         tuner.save(*file);
 
     const std::vector<Check> checks = check_mode(panel, tuner.mode);
-    std::vector<Strings> rows(checks.size());
-    std::transform(checks.begin(), checks.end(), rows.begin(),
-                   [](const Check& check) { return check_row(check); });
-    if (arguments.json())
-        print_json({{"mode", tuner.mode},
-                    {"checks", checks},
-                    {"violations", violations(panel, tuner.mode)}});
-    else
-        fmt::print("{}\n{}", tuner.mode.describe(), columns(rows, "  "));
+    const auto rows = mapped(checks, [](const Check& check) { return check_row(check); });
+    const Json json{
+        {"mode", tuner.mode}, {"checks", checks}, {"violations", violations(panel, tuner.mode)}};
+    print_either(arguments, json, tuner.mode.describe() + '\n' + columns(rows, "  "));
     return Exit::ok;
 }
 

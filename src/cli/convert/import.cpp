@@ -3,7 +3,6 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "devicetree/boot_image.hpp"
 #include "formats/import/imported_panel.hpp"
 #include "formats/import/init_code.hpp"
 #include "formats/import/tree_timings.hpp"
@@ -25,32 +24,18 @@ std::vector<Path> include_folders(const Arguments& arguments) {
     return folders;
 }
 
-/// Where the top of a kernel tree may be: each of `folders`, and all above it.
-std::vector<Path> kernel_tops(const std::vector<Path>& folders) {
-    std::error_code ignored;
-    std::vector<Path> tops;
-    for (const Path& folder : folders)
-        for (Path above = std::filesystem::absolute(folder / ".", ignored).lexically_normal();
-             above.has_relative_path(); above = above.parent_path())
-            tops.push_back(above);
-    return tops;
-}
-
 /// From the first kernel tree that has any, or else from the user's folders themselves.
 std::vector<SourceFile> read_panel_drivers(const Path& file, const std::vector<Path>& named) {
     std::vector<Path> near = named;
     near.push_back(file.parent_path());
-    std::vector<Path> folders;
-    for (const Path& top : kernel_tops(near))
-        folders.push_back(top / "drivers/gpu/drm/panel");
-    folders.insert(folders.end(), named.begin(), named.end());
+    std::vector<Path> folders = folders_above(near, {"drivers/gpu/drm/panel"});
+    append(folders, named);
 
     std::vector<SourceFile> drivers;
     std::size_t bytes = 0;
     for (auto folder = folders.begin(); folder != folders.end() && drivers.empty(); ++folder)
         for (const Path& path : list_folder(*folder)) {
-            std::error_code ignored;
-            if (path.extension() != ".c" || !std::filesystem::is_regular_file(path, ignored))
+            if (path.extension() != ".c" || !is_file(path))
                 continue;
             drivers.push_back({path.string(), read_text(path)});
             if ((bytes += drivers.back().text.size()) > limits::text_bytes)
@@ -61,10 +46,9 @@ std::vector<SourceFile> read_panel_drivers(const Path& file, const std::vector<P
 }
 
 IncludeReader include_reader(const Arguments& arguments) {
-    std::vector<Path> folders = include_folders(arguments);
-    for (const Path& top : kernel_tops(include_folders(arguments)))
-        folders.insert(folders.end(), {top / "include", top / "scripts/dtc/include-prefixes"});
-    return [folders](const Include& include) { return find_include(include, folders); };
+    return [folders = include_folders(arguments)](const Include& include) {
+        return find_include(include, folders);
+    };
 }
 
 /// `bytes` are those of a binary file. A text has empty ones, and a folder has none.
@@ -99,15 +83,6 @@ Json summary(const SourceTiming& timing) {
     else
         json["error"] = timing.fault;
     return json;
-}
-
-void list(const SourceTimings& timings, const Arguments& arguments) {
-    if (!arguments.json())
-        return fmt::print("{}\n", list_timings(timings));
-    Json all = Json::array();
-    for (const SourceTiming& timing : timings)
-        all.push_back(summary(timing));
-    print_json(all);
 }
 
 InitCode read_init_option(const Arguments& arguments, const Strings& panel_names) {
@@ -146,7 +121,7 @@ void deliver_panel(const Arguments& arguments, const SourceTiming& timing, Json 
     Strings notes = timing.notes;
     if (code) {
         text = with_init_code(parse_panel(text, timing.place), *code);
-        warnings.insert(warnings.end(), code->warnings.begin(), code->warnings.end());
+        append(warnings, code->warnings);
         notes.emplace_back(
             "the init code does not give the SPI format, so 9-bit words in mode 0 are assumed. "
             "Check [spi], and each step marked \"assumed\", against the datasheet");
@@ -158,12 +133,9 @@ void deliver_panel(const Arguments& arguments, const SourceTiming& timing, Json 
     for (const std::string& remark : notes)
         note("{}", remark);
     deliver(arguments, text);
-    if (arguments.json()) {
-        json["warnings"] = warnings;
-        json["notes"] = notes;
-        json["panel_file"] = text;
+    json.update({{"warnings", warnings}, {"notes", notes}, {"panel_file", text}});
+    if (arguments.json())
         print_json(json);
-    }
 }
 
 void add_to_panel_file(const Arguments& arguments, const SourceFile& source) {
@@ -176,10 +148,9 @@ void add_to_panel_file(const Arguments& arguments, const SourceFile& source) {
 
 Exit import_panel(const Arguments& arguments) {
     const Path path = arguments.required("FILE");
-    std::error_code ignored;
     std::optional<std::string> bytes;
     SourceFile source{display_name(path)};
-    if (path == "-" || !std::filesystem::is_directory(path, ignored))
+    if (path == "-" || !is_folder(path))
         bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
     if (bytes && !is_binary_source(*bytes))
         source.text = decode_text(std::exchange(*bytes, {}), source.name);
@@ -191,7 +162,7 @@ Exit import_panel(const Arguments& arguments) {
 
     const SourceTimings timings = read_timings(arguments, source, bytes);
     if (arguments.has("--list")) {
-        list(timings, arguments);
+        print_either(arguments, mapped(timings, summary), list_timings(timings) + '\n');
         return Exit::ok;
     }
     SourceTiming timing = select_timing(timings, arguments.text("--select"));

@@ -51,20 +51,16 @@ Json verdict_json(const Panel& panel, const DefectList& list, const Verdict& ver
               {"verdict", verdict.word()},
               {"ok", verdict.ok()},
               {"not_judged", verdict.not_judged},
-              {"tables", Json::array()},
+              {"tables", mapped(verdict.tables, table_json)},
               {"luminance", nullptr},
               {"notes", panel.inspection.notes},
-              {"defects", Json::array()}};
-    for (const TableVerdict& table : verdict.tables)
-        json["tables"].push_back(table_json(table));
+              {"defects", mapped(list.defects, defect_json)}};
     if (list.luminance)
         json["luminance"] = {{"readings", *list.luminance}, {"checks", verdict.luminance}};
-    for (const Defect& defect : list.defects)
-        json["defects"].push_back(defect_json(defect));
     return json;
 }
 
-void print_findings(const TableVerdict& table, const DefectList& list) {
+std::string describe_findings(const TableVerdict& table, const DefectList& list) {
     constexpr std::size_t most_named = 8;
     std::vector<Strings> rows{{"", "found", "limit"}};
     for (const Finding& finding : table.findings) {
@@ -74,25 +70,23 @@ void print_findings(const TableVerdict& table, const DefectList& list) {
         rows.push_back({outcome_of(finding), finding.count_text(),
                         std::to_string(finding.rule->max),
                         what + (finding.rule->assumed ? " (assumed)" : "")});
-        const std::size_t blamed = finding.ok() ? 0 : finding.defects.size();
-        for (std::size_t i = 0; i < std::min(blamed, most_named); ++i)
-            rows.push_back({"", "", "", "  " + list.defects[finding.defects[i]].describe()});
-        if (blamed > most_named)
-            rows.push_back({"", "", "", fmt::format("  and {} more", blamed - most_named)});
+        const auto describe = [&](std::size_t index) { return list.defects[index].describe(); };
+        for (const std::string& defect :
+             first_few(mapped(finding.ok() ? Indices{} : finding.defects, describe), most_named))
+            rows.push_back({"", "", "", "  " + defect});
     }
-    print_section(printable(table.table->name) + (table.ok() ? ": accept" : ": reject"), rows);
-    if (!table.uncovered.empty())
-        fmt::print("  Found, but not judged by this table: {}\n", join(table.uncovered));
+    const std::string uncovered = "  Found, but not judged by this table: " + join(table.uncovered);
+    return section(printable(table.table->name) + (table.ok() ? ": accept" : ": reject"), rows) +
+           (table.uncovered.empty() ? "" : uncovered + '\n');
 }
 
-void print_luminance(const std::vector<Check>& checks) {
-    std::vector<Strings> rows;
-    rows.reserve(checks.size());
-    for (const Check& check : checks)
-        rows.push_back({outcome_of(check), format_number(check.value, 2) + " " + check.unit,
-                        describe_limit(check), check.label});
-    fmt::print("\nBrightness{}\n", rows.empty() ? ": not measured" : "");
-    print_table(rows, "  ");
+std::string describe_luminance(const std::vector<Check>& checks) {
+    const auto row = [](const Check& check) {
+        return Strings{outcome_of(check), format_number(check.value, 2) + " " + check.unit,
+                       describe_limit(check), check.label};
+    };
+    return checks.empty() ? "\nBrightness: not measured\n"
+                          : section("Brightness", mapped(checks, row));
 }
 
 } // namespace
@@ -107,16 +101,13 @@ void print_paragraph(std::string_view text, std::string_view indent) {
 }
 
 void print_verdict(const Panel& panel, const DefectList& list, const Verdict& verdict, bool json) {
-    if (json) {
-        print_json(verdict_json(panel, list, verdict));
-        return;
-    }
-    fmt::print("{}{}{}: {} defect{}\n", printable(panel.model), list.lot.empty() ? "" : ", lot ",
-               list.lot, list.defects.size(), list.defects.size() == 1 ? "" : "s");
+    if (json)
+        return print_json(verdict_json(panel, list, verdict));
+    fmt::print("{}{}{}: {}\n", printable(panel.model), list.lot.empty() ? "" : ", lot ", list.lot,
+               counted(list.defects.size(), "defect"));
     for (const TableVerdict& table : verdict.tables)
-        print_findings(table, list);
-    print_luminance(verdict.luminance);
-    fmt::print("\n");
+        fmt::print("{}", describe_findings(table, list));
+    fmt::print("{}\n", describe_luminance(verdict.luminance));
     for (const std::string& note : panel.inspection.notes)
         print_paragraph(note);
     const std::string reservation = verdict.reservation();

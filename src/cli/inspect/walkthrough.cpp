@@ -191,16 +191,11 @@ private:
     }
 
     void mark(const std::optional<Defect>& defect) {
-        if (!defect) {
-            fmt::print("Not marked.\n");
-            return;
-        }
-        for (const Defect& old : list_.defects) {
-            if (old.is_dot() && old.at == at_ && old.color == defect->color) {
-                fmt::print("Marked already: {}\n", old.describe());
-                return;
-            }
-        }
+        if (!defect)
+            return fmt::print("Not marked.\n");
+        for (const Defect& old : list_.defects)
+            if (old.is_dot() && old.at == at_ && old.color == defect->color)
+                return fmt::print("Marked already: {}\n", old.describe());
         list_.defects.push_back(*defect);
         file_.save(list_);
         fmt::print("Marked: {}\n", defect->describe());

@@ -22,7 +22,7 @@ Exit list(const Arguments& arguments) {
                         fmt::format("{}x{}", panel.width(), panel.height()),
                         panel.link.describe()});
     }
-    print_either(arguments, panels, rows);
+    print_either(arguments, panels, columns(rows));
     return Exit::ok;
 }
 

@@ -18,10 +18,9 @@ std::string assumed(const Panel& panel, std::string_view section, std::string_vi
 }
 
 std::vector<Strings> timing_rows(const Panel& panel, const Mode& mode) {
-    std::vector<Strings> rows;
-    for (const Check& check : check_mode(panel, mode))
-        rows.push_back(check_row(check, assumed(panel, "timing", check.key)));
-    return rows;
+    return mapped(check_mode(panel, mode), [&](const Check& check) {
+        return check_row(check, assumed(panel, "timing", check.key));
+    });
 }
 
 std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
@@ -49,7 +48,7 @@ std::vector<Strings> link_rows(const Panel& panel, const Mode& mode) {
 std::vector<Strings> power_table(const Panel& panel) {
     std::vector<Strings> rows;
     for (const auto& [key, member] : power_rows)
-        if (panel.sequence.empty() || key.find("signal") == std::string_view::npos)
+        if (panel.sequence.empty() || !has_part(key, "signal"))
             rows.push_back({panel.power.symbol(key), interval_label(key),
                             (panel.power.*member).describe() + " ms",
                             assumed(panel, "power", key)});
@@ -57,11 +56,10 @@ std::vector<Strings> power_table(const Panel& panel) {
 }
 
 std::vector<Strings> step_rows(const Steps& steps) {
-    std::vector<Strings> rows;
-    rows.reserve(steps.size());
-    for (const Step& step : steps)
-        rows.push_back({std::to_string(rows.size() + 1), step.describe(SIZE_MAX), step.symbol});
-    return rows;
+    return mapped(steps, [&](const Step& step) {
+        return Strings{std::to_string(&step - steps.data() + 1), step.describe(SIZE_MAX),
+                       step.symbol};
+    });
 }
 
 std::vector<Strings> spi_rows(const Panel& panel) {
@@ -90,11 +88,10 @@ std::vector<Strings> backlight_rows(const Panel& panel, const Check& pwm, const 
 
 std::vector<Strings> strap_rows(const Panel& panel, const Strings& conditions) {
     const auto level = [](bool high) { return high ? "high" : "low"; };
-    std::vector<Strings> rows;
-    for (const Strap& strap : panel.straps)
-        rows.push_back({upper(strap.name), level(strap.level_for(conditions)),
-                        fmt::format("{} for {}", level(strap.level), join(strap.when))});
-    return rows;
+    return mapped(panel.straps, [&](const Strap& strap) {
+        return Strings{upper(strap.name), level(strap.level_for(conditions)),
+                       fmt::format("{} for {}", level(strap.level), join(strap.when))};
+    });
 }
 
 std::vector<Strings> inspection_rows(const Panel& panel) {
@@ -140,31 +137,27 @@ Exit show(const Arguments& arguments) {
     const Strings conditions = wiring.strap_conditions();
     const Strings problems = datasheet_problems(panel, mode, wiring);
 
-    if (arguments.json()) {
-        Json json = as_json(panel, mode, pwm, duty, conditions);
-        json["violations"] = problems;
-        print_json(json);
-    } else {
-        print_table({{std::string(trim(panel.vendor + " " + panel.model)), panel.datasheet}});
-        fmt::print("{}\n", mode.describe());
-        print_section(
-            panel.link.channels == 1
-                ? "Timing"
-                : "Timing, both channels together: twice the datasheet's clock and counts",
-            timing_rows(panel, mode));
-        print_section("Link", link_rows(panel, mode));
-        print_section("Power", power_table(panel));
-        print_section(trim("Power-up sequence  " + assumed(panel, "sequence", "up")),
-                      step_rows(panel.sequence.up));
-        print_section(trim("Power-down sequence  " + assumed(panel, "sequence", "down")),
-                      step_rows(panel.sequence.down));
-        print_section("SPI", spi_rows(panel));
-        print_section("Backlight", backlight_rows(panel, pwm, duty));
-        print_section("Straps", strap_rows(panel, conditions));
-        print_section("Inspection rules that the datasheet leaves open", inspection_rows(panel));
-        if (!panel.notes.empty())
-            print_section("Notes", {{join(panel.notes, "\n  ")}});
-    }
+    Json json = as_json(panel, mode, pwm, duty, conditions);
+    json["violations"] = problems;
+    std::string text =
+        columns({{std::string(trim(panel.vendor + " " + panel.model)), panel.datasheet},
+                 {mode.describe()}});
+    text += section(panel.link.channels == 1
+                        ? "Timing"
+                        : "Timing, both channels together: twice the datasheet's clock and counts",
+                    timing_rows(panel, mode));
+    text += section("Link", link_rows(panel, mode));
+    text += section("Power", power_table(panel));
+    text += section(trim("Power-up sequence  " + assumed(panel, "sequence", "up")),
+                    step_rows(panel.sequence.up));
+    text += section(trim("Power-down sequence  " + assumed(panel, "sequence", "down")),
+                    step_rows(panel.sequence.down));
+    text += section("SPI", spi_rows(panel));
+    text += section("Backlight", backlight_rows(panel, pwm, duty));
+    text += section("Straps", strap_rows(panel, conditions));
+    text += section("Inspection rules that the datasheet leaves open", inspection_rows(panel));
+    text += section("Notes", mapped(panel.notes, [](const auto& note) { return Strings{note}; }));
+    print_either(arguments, json, text);
     flush_output();
     try {
         require_within_datasheet(panel, problems, arguments.has("--force"));

@@ -32,14 +32,9 @@ Mode requested_size(const Panel& panel, const Arguments& arguments) {
 const Kernels& requested_kernels(const Arguments& arguments) {
     if (!arguments.has("--simd"))
         return best_kernels();
-    const std::string name = lower(arguments.required("--simd"));
-    Strings names;
-    for (const Kernels* kernels : usable_kernels()) {
-        if (kernels->name == name)
-            return *kernels;
-        names.emplace_back(kernels->name);
-    }
-    throw bad_input("--simd: this processor has no \"{}\". Choose from: {}.", name, join(names));
+    const std::vector<const Kernels*> usable = usable_kernels();
+    const Strings names = mapped(usable, [](auto* one) { return std::string(one->name); });
+    return **find_by(usable, &Kernels::name, *arguments.choice("--simd", names));
 }
 
 std::optional<Card> requested_card(const Arguments& arguments) {
@@ -70,50 +65,44 @@ Exit bench(const Arguments& arguments) {
     const Fd card_fd = card ? open_card(*card) : Fd();
     const std::string buffer = card ? card->node().string() : "memory";
 
-    Json results = Json::array();
-    std::vector<Strings> rows{{"pattern", "format", "   draw, us", " memset, us", "vs memset"}};
-    const auto add = [&](const std::vector<DrawTime>& times) {
-        for (const DrawTime& time : times) {
-            results.push_back({{"pattern", time.pattern},
-                               {"format", name_of(time.format)},
-                               {"microseconds", rounded(time.microseconds)},
-                               {"memset_microseconds", rounded(time.memset_microseconds)},
-                               {"vs_memset", rounded(time.vs_memset())}});
-            rows.push_back({time.pattern, std::string(name_of(time.format)),
-                            fmt::format("{:11.1f}", time.microseconds),
-                            fmt::format("{:11.1f}", time.memset_microseconds),
-                            fmt::format("{:9.2f}", time.vs_memset())});
-        }
-    };
+    std::vector<DrawTime> times;
     for (const PixelFormat format : pixel_formats) {
         if (only && format != *only)
             continue;
         try {
-            if (card)
-                add(time_patterns(scene, DumbBuffer(card_fd.get(), width, height, format).surface(),
-                                  kernels));
-            else
-                add(time_patterns(scene, format, kernels));
+            append(times,
+                   card ? time_patterns(scene,
+                                        DumbBuffer(card_fd.get(), width, height, format).surface(),
+                                        kernels)
+                        : time_patterns(scene, format, kernels));
         } catch (const Error& error) {
             if (only)
                 throw;
             note("{}", error.what()); // Many drivers take only one of the formats.
         }
     }
-    if (results.empty())
+    if (times.empty())
         throw failure("no {}x{} buffer could be made in {}", width, height, buffer);
 
-    if (arguments.json()) {
-        print_json({{"panel", panel.name},
-                    {"width", width},
-                    {"height", height},
-                    {"buffer", buffer},
-                    {"simd", kernels.name},
-                    {"results", results}});
-    } else {
-        fmt::print("{}x{} in {}, with {} instructions\n\n{}", width, height, buffer, kernels.name,
-                   columns(rows));
+    Json results = Json::array();
+    std::vector<Strings> rows{{"pattern", "format", "   draw, us", " memset, us", "vs memset"}};
+    for (const DrawTime& time : times) {
+        results.push_back({{"pattern", time.pattern},
+                           {"format", name_of(time.format)},
+                           {"microseconds", rounded(time.microseconds)},
+                           {"memset_microseconds", rounded(time.memset_microseconds)},
+                           {"vs_memset", rounded(time.vs_memset())}});
+        rows.push_back({time.pattern, std::string(name_of(time.format)),
+                        fmt::format("{:11.1f}", time.microseconds),
+                        fmt::format("{:11.1f}", time.memset_microseconds),
+                        fmt::format("{:9.2f}", time.vs_memset())});
     }
+
+    const Json json{{"panel", panel.name}, {"width", width},       {"height", height},
+                    {"buffer", buffer},    {"simd", kernels.name}, {"results", results}};
+    print_either(arguments, json,
+                 fmt::format("{}x{} in {}, with {} instructions\n\n{}", width, height, buffer,
+                             kernels.name, columns(rows)));
     return Exit::ok;
 }
 

@@ -15,13 +15,8 @@ bool names_a_file(std::string_view word) {
 } // namespace
 
 std::optional<PixelFormat> requested_pixel_format(const Arguments& arguments) {
-    const std::optional<std::string> name = arguments.text(pixel_format_option.name);
-    if (!name)
-        return std::nullopt;
-    for (const PixelFormat format : pixel_formats)
-        if (equal_ignoring_case(*name, name_of(format)))
-            return format;
-    throw bad_input("--format: unknown pixel format \"{}\". Choose from: xrgb8888, rgb565.", *name);
+    const auto name = arguments.choice(pixel_format_option.name, {"xrgb8888", "rgb565"});
+    return name ? std::optional(pixel_format_named(*name)) : std::nullopt;
 }
 
 Pattern load_pattern(const std::string& name_or_png_path, int width, int height,

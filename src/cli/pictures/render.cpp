@@ -33,8 +33,8 @@ Exit render(const Arguments& arguments) {
     // Only a board file that is named counts, so that a picture does not depend on the machine.
     const Wiring wiring = with_mapping_flag(wiring_from_flags(arguments), panel, arguments);
     const Scene scene{panel, requested_mode(panel, arguments), wiring.display.mapping};
-    const PixelFormat format = requested_pixel_format(arguments).value_or(
-        wiring.display.pixel_format == "rgb565" ? PixelFormat::rgb565 : PixelFormat::xrgb8888);
+    const PixelFormat format =
+        requested_pixel_format(arguments).value_or(pixel_format_named(wiring.display.pixel_format));
     const Pattern pattern = load_pattern(arguments.required("PATTERN"), panel.width(),
                                          panel.height(), arguments, mounting_of(panel, wiring));
     Image image = drawn(pattern, scene, format);

@@ -2,7 +2,6 @@
 
 #include "board/linux/board.hpp"
 #include "board/linux/card_state.hpp"
-#include "formats/import/connector.hpp"
 #include "formats/import/imported_panel.hpp"
 #include "panel/panel_file.hpp"
 

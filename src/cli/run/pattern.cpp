@@ -15,7 +15,7 @@ Exit list_patterns(const Arguments& arguments) {
         json.push_back({{"name", info.name}, {"summary", info.summary}});
         rows.push_back({std::string(info.name), std::string(info.summary)});
     }
-    print_either(arguments, json, rows);
+    print_either(arguments, json, columns(rows));
     return Exit::ok;
 }
 

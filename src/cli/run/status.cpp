@@ -60,15 +60,14 @@ void print_status(const Json& status) {
                                       " where the video signal stopped before the backlight"});
     for (const Json& violation : status.at("violations"))
         rows.push_back({"OUTSIDE", violation});
-    print_table(rows);
-
-    rows.clear();
-    for (const Json& interval : status.at("intervals"))
-        rows.push_back({text(interval, "label"),
-                        fmt::format("{:8.1f} ms", interval.at("ms").get<double>()),
-                        text(interval, "limit"), text(interval, "verdict")});
-    print_section("Last sequence", rows);
-    print_unchecked(status.at("unchecked"));
+    const auto row = [](const Json& interval) {
+        return Strings{text(interval, "label"),
+                       fmt::format("{:8.1f} ms", interval.at("ms").get<double>()),
+                       text(interval, "limit"), text(interval, "verdict")};
+    };
+    fmt::print("{}{}{}", columns(rows),
+               section("Last sequence", mapped(status.at("intervals"), row)),
+               describe_unchecked(status.at("unchecked")));
 }
 
 void watch(const Arguments& arguments) {

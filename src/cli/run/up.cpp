@@ -61,10 +61,7 @@ Settings read_settings(const Arguments& arguments) {
 Exit up(const Arguments& arguments) {
     const Settings settings = read_settings(arguments);
     const auto announce = [&](const Json& status) {
-        if (arguments.json())
-            print_json(status);
-        else
-            std::puts(printable(status_line(status)).c_str());
+        print_either(arguments, status, printable(status_line(status)) + '\n');
         std::fflush(stdout); // A failure here must not end the run. It is reported afterwards.
     };
     const bool detach = arguments.has("--detach");

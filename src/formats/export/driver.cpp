@@ -39,22 +39,11 @@ std::string timing_entry(const ExportRequest& request, const std::string& name, 
 }
 
 std::string delays(const ExportRequest& request, Export& out) {
-    const Power& power = request.panel.power;
     std::string text = "\t.delay = {\n";
-    const auto delay = [&](const char* member, const char* key, const Range& range, double ms) {
-        text += fmt::format("\t\t.{} = {:.0f},\n", member, std::ceil(ms));
-        if (!range.max)
-            out.carried.insert(key);
-    };
-    delay("prepare", "vdd_to_signal_ms", power.vdd_to_signal_ms, power_on_ms(request));
-    delay("enable", "signal_to_backlight_ms", power.signal_to_backlight_ms,
-          power.signal_to_backlight_ms.min.value_or(0));
-    delay("disable", "backlight_to_signal_off_ms", power.backlight_to_signal_off_ms,
-          power.backlight_to_signal_off_ms.min.value_or(0));
-    delay("unprepare", "vdd_off_ms", power.vdd_off_ms, power_off_ms(request));
-    if (power.signal_to_vdd_off_ms.max)
-        out.warnings.emplace_back(
-            "panel-simple switches VDD off about 1 s after the video signal stops");
+    for (const KernelDelay& delay : kernel_delays_for(request))
+        text += fmt::format("\t\t.{} = {:.0f},\n", delay.name, std::ceil(delay.carry(out)));
+    if (request.panel.power.signal_to_vdd_off_ms.max)
+        out.warn("panel-simple switches VDD off about 1 s after the video signal stops");
     return text + "\t},\n";
 }
 

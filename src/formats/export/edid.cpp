@@ -1,5 +1,5 @@
 #include "formats/edid.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 #include "formats/export/writers.hpp"
 
 #include <algorithm>

@@ -37,9 +37,8 @@ constexpr std::array<Writer, 9> writers{{
 }};
 
 const Writer& writer_named(std::string_view format) {
-    for (const Writer& writer : writers)
-        if (equal_ignoring_case(writer.name, format))
-            return writer;
+    if (const Writer* writer = find_named(writers, format))
+        return *writer;
     throw bad_input("unknown format \"{}\". {}", format, suggest(format, export_formats()));
 }
 
@@ -197,13 +196,13 @@ std::string identifier_of(std::string_view text) {
     return name[0] <= '9' ? "lcd_" + name : name;
 }
 
-double power_on_ms(const ExportRequest& request) {
+std::array<KernelDelay, 4> kernel_delays_for(const ExportRequest& request) {
     const Power& power = request.panel.power;
-    return *power.after_rise(power.vdd_to_signal_ms, request.board.vdd_rise_ms).min;
-}
-
-double power_off_ms(const ExportRequest& request) {
-    return *request.panel.power.off_time(request.board.vdd_fall_ms).min;
+    return {{{"prepare", "vdd_to_signal_ms",
+              power.after_rise(power.vdd_to_signal_ms, request.board.vdd_rise_ms)},
+             {"enable", "signal_to_backlight_ms", power.signal_to_backlight_ms},
+             {"disable", "backlight_to_signal_off_ms", power.backlight_to_signal_off_ms},
+             {"unprepare", "vdd_off_ms", power.off_time(request.board.vdd_fall_ms)}}};
 }
 
 std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<int, 2> khz) {
@@ -213,9 +212,8 @@ std::size_t choose_clock(const ExportRequest& request, Export& out, std::array<i
     const std::size_t chosen = !allowed(khz[0]) && allowed(khz[1]) ? 1 : 0;
     out.mode.clock_khz = khz.at(chosen);
     if (out.mode != request.mode)
-        out.warnings.push_back(fmt::format(
-            "the format cannot hold a clock of {} MHz, and has {} MHz",
-            format_number(request.mode.clock_mhz()), format_number(out.mode.clock_mhz())));
+        out.warn("the format cannot hold a clock of {} MHz, and has {} MHz",
+                 format_number(request.mode.clock_mhz()), format_number(out.mode.clock_mhz()));
     return chosen;
 }
 

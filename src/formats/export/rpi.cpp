@@ -33,8 +33,7 @@ void write_rpi_config(const ExportRequest& request, Export& out) {
 
     out.carried = {"de", "samples_on", "rotation"};
     if (link.type == Link::Type::lvds)
-        out.warnings.emplace_back(
-            "the Pi's DPI output is parallel, so this LVDS panel needs a transmitter");
+        out.warn("the Pi's DPI output is parallel, so this LVDS panel needs a transmitter");
 }
 
 } // namespace panelctl

@@ -18,10 +18,6 @@ struct NewNode {
     Strings statements;
 };
 
-inline void append(Strings& statements, const Strings& more) {
-    statements.insert(statements.end(), more.begin(), more.end());
-}
-
 /// The label of a new node or endpoint: "tcg104_vdd" for the part "vdd".
 std::string new_label(const Panel& panel, std::string_view part);
 

@@ -88,9 +88,8 @@ std::string new_label(const Panel& panel, std::string_view part) {
 }
 
 NewNode new_node(const Panel& panel, std::string_view part, std::string_view kind) {
-    std::string name =
-        fmt::format("{}-{}", kind, new_label(panel, kind == "regulator" ? part : ""));
-    std::replace(name.begin(), name.end(), '_', '-');
+    const std::string label = new_label(panel, kind == "regulator" ? part : "");
+    std::string name = fmt::format("{}-{}", kind, replaced(label, "_", '-'));
     if (name.ends_with('-'))
         name.pop_back();
     return {new_label(panel, part), name};

@@ -29,11 +29,6 @@ void add_delay(Strings& lines, const TreeNode* old, const char* property, double
         lines.push_back(fmt::format("{} = <{:.0f}>;", property, count));
 }
 
-void carry_minimum(ExportNotes& notes, const char* key, const Range& range) {
-    if (!range.max)
-        notes.carried.insert(key);
-}
-
 /// The flags are numbers, so that the text needs no header.
 std::string gpio_property(std::string_view name, const TreeOutput& line) {
     const bool banked = line.node && line.node->number("#gpio-cells") == 3U;
@@ -155,29 +150,22 @@ PartNodes part_nodes(const ExportRequest& request, ExportNotes& notes) {
 }
 
 Strings panel_delays(const ExportRequest& request, ExportNotes& notes) {
-    const Power& power = request.panel.power;
     Strings lines;
-    const auto add = [&](const char* property, double ms, const char* key, const Range& range) {
-        add_delay(lines, nullptr, property, std::ceil(ms));
-        carry_minimum(notes, key, range);
-    };
-    add("prepare-delay-ms", power_on_ms(request), request.board.vdd_first ? "vdd_to_signal_ms" : "",
-        power.vdd_to_signal_ms);
-    add("enable-delay-ms", power.signal_to_backlight_ms.min.value_or(0), "signal_to_backlight_ms",
-        power.signal_to_backlight_ms);
-    add("disable-delay-ms", power.backlight_to_signal_off_ms.min.value_or(0),
-        "backlight_to_signal_off_ms", power.backlight_to_signal_off_ms);
-    add("unprepare-delay-ms", power_off_ms(request), "vdd_off_ms", power.vdd_off_ms);
+    for (const KernelDelay& delay : kernel_delays_for(request))
+        lines.push_back(
+            fmt::format("{}-delay-ms = <{:.0f}>;", delay.name, std::ceil(delay.carry(notes))));
+    if (!request.board.vdd_first)
+        notes.carried.erase("vdd_to_signal_ms");
     return lines;
 }
 
 Strings vdd_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes) {
     if (request.binding->has(Binding::delays))
         return {};
+    const auto [prepare, enable, disable, unprepare] = kernel_delays_for(request);
     Strings lines;
-    add_delay(lines, old, "startup-delay-us", 1e3 * power_on_ms(request));
-    add_delay(lines, old, "off-on-delay-us", 1e3 * power_off_ms(request));
-    carry_minimum(notes, "vdd_off_ms", request.panel.power.vdd_off_ms);
+    add_delay(lines, old, "startup-delay-us", 1e3 * *prepare.ms.min);
+    add_delay(lines, old, "off-on-delay-us", 1e3 * unprepare.carry(notes));
     return lines;
 }
 
@@ -186,13 +174,10 @@ Strings vdd_delays(const ExportRequest& request, const TreeNode* old, ExportNote
 Strings backlight_delays(const ExportRequest& request, const TreeNode* old, ExportNotes& notes) {
     if (request.binding->has(Binding::delays))
         return {};
-    const Range& before = request.panel.power.signal_to_backlight_ms;
-    const Range& after = request.panel.power.backlight_to_signal_off_ms;
+    const auto [prepare, enable, disable, unprepare] = kernel_delays_for(request);
     Strings lines;
-    add_delay(lines, old, "post-pwm-on-delay-ms", std::ceil(before.min.value_or(0)));
-    add_delay(lines, old, "pwm-off-delay-ms", std::ceil(after.min.value_or(0)));
-    carry_minimum(notes, "signal_to_backlight_ms", before);
-    carry_minimum(notes, "backlight_to_signal_off_ms", after);
+    add_delay(lines, old, "post-pwm-on-delay-ms", std::ceil(enable.carry(notes)));
+    add_delay(lines, old, "pwm-off-delay-ms", std::ceil(disable.carry(notes)));
     return lines;
 }
 
@@ -203,8 +188,7 @@ Strings brightness_table(const Panel& panel, double hertz, double percent, Expor
     if (std::exchange(levels.back(), 10'000) == 10'000)
         notes.carried.insert({"duty_percent", "min_on_us", "min_off_us"});
     else
-        notes.warnings.emplace_back(
-            "brightness 100 is a duty of 100%, which the datasheet forbids");
+        notes.warn("brightness 100 is a duty of 100%, which the datasheet forbids");
     std::string table = "brightness-levels = <0";
     for (std::size_t i = 1; i < levels.size(); ++i)
         table += fmt::format("{}{}", i % 10 == 1 ? "\n\t" : " ", levels[i]);

@@ -35,9 +35,7 @@ std::string labelled_source(ExportRequest request, bool overlay, Export& out) {
     add_placeholders(request.board, out);
     auto [nodes, part_properties] = part_nodes(request, out);
 
-    Strings remotes;
-    for (const std::string& endpoint : endpoints)
-        remotes.push_back('&' + endpoint);
+    Strings remotes = mapped(endpoints, [](const std::string& label) { return '&' + label; });
     NewNode& panel_node = nodes.emplace_back(new_node(panel, "panel", "panel"));
     panel_node.statements = panel_values(request, out);
     append(panel_node.statements, part_properties);

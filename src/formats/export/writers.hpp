@@ -41,9 +41,22 @@ std::string compatible_of(const Panel& panel);
 /// `text` as an identifier of C, which is also a device-tree label.
 std::string identifier_of(std::string_view text);
 
-/// The waits that keep to the datasheet when counted from the supply's switch.
-double power_on_ms(const ExportRequest& request);
-double power_off_ms(const ExportRequest& request);
+/// One of the delays that the kernel's panel drivers have. The kernel enforces only a minimum.
+struct KernelDelay {
+    const char* name; ///< The kernel's.
+    const char* key;  ///< In the panel file.
+    Range ms;         ///< Counted from VDD's switch, so it includes a ramp.
+
+    /// The minimum. Notes the rule as carried, unless it has a maximum too.
+    double carry(ExportNotes& notes) const {
+        if (!ms.max)
+            notes.carried.insert(key);
+        return ms.min.value_or(0);
+    }
+};
+
+/// Prepare, enable, disable and unprepare.
+std::array<KernelDelay, 4> kernel_delays_for(const ExportRequest& request);
 
 /// Gives `out.mode` the first of these clocks that the datasheet allows, or else the first, and
 /// returns its index. For a format that cannot hold every whole kHz.

@@ -28,7 +28,7 @@ void explain_comments(const SourceFile& source, SourceTimings& found) {
     Lexer lexer(source);
     const Lexer::CommentVisitor visit = [&](std::string_view comment, int line) {
         // Forums take the stars of comments for emphasis, and drop them.
-        const bool lost_star = comment.find(" /\n") != comment.npos;
+        const bool lost_star = has_part(comment, " /\n");
         const auto culprit = [&] {
             return fmt::format("the comment that starts on line {}{}", line,
                                lost_star ? " has lost the star of its end, and" : "");

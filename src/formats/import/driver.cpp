@@ -46,9 +46,8 @@ void name_positions(Initialiser& initialiser) {
         const auto& [name, elements] = field;
         if (elements.size() < 11 || elements.size() > fb_videomode_members.size())
             return false;
-        const bool has_flag = std::any_of(elements.begin(), elements.end(), [](const Tokens& one) {
-            return lower(one[0].text).starts_with("fb_");
-        });
+        const bool has_flag = std::ranges::any_of(
+            elements, [](const Tokens& one) { return lower(one[0].text).starts_with("fb_"); });
         if (!has_flag && initialiser.type != "fb_videomode")
             return false;
         for (std::size_t i = 0; i < elements.size(); ++i)
@@ -146,14 +145,14 @@ public:
 
 private:
     void add_compatible(const Fields& fields) {
-        const auto compatible = fields.find("compatible");
-        if (compatible == fields.end() || compatible->second.empty() ||
-            compatible->second[0][0].kind != Token::Kind::string)
+        const auto* compatible = find_value(fields, "compatible");
+        if (!compatible || compatible->empty() ||
+            compatible->front()[0].kind != Token::Kind::string)
             return;
-        const auto data = fields.find("data");
-        Strings& names = compatibles_[data == fields.end() ? "" : target_of(data->second)];
+        const auto* data = find_value(fields, "data");
+        Strings& names = compatibles_[data ? target_of(*data) : ""];
         if (names.size() < 8)
-            names.push_back(compatible->second[0][0].unquoted());
+            names.push_back(compatible->front()[0].unquoted());
     }
 
     SourceTiming named(const Initialiser& values, const Initialiser& descriptor,
@@ -161,17 +160,14 @@ private:
         SourceTiming timing{.place = values.start.place(), .name = descriptor.variable};
         if (&descriptor != &values)
             timing.aliases.push_back(values.variable);
-        auto names = compatibles_.find(lower(descriptor.variable));
+        const Strings* names = find_value(compatibles_, lower(descriptor.variable));
         // A driver for one panel has no data in its table.
-        if (names == compatibles_.end() && compatibles_.size() == 1)
-            names = compatibles_.find("");
-        if (names == compatibles_.end())
-            return timing;
-        if (std::any_of(names->second.begin(), names->second.end(),
-                        [&](const std::string& name) { return lower(name) == wanted; }))
+        if (!names && compatibles_.size() == 1)
+            names = find_value(compatibles_, "");
+        if (names && find_by(*names, lower, wanted))
             timing.set_compatible(wanted);
-        else
-            for (const std::string& name : names->second)
+        else if (names)
+            for (const std::string& name : *names)
                 timing.set_compatible(name);
         return timing;
     }
@@ -181,21 +177,17 @@ private:
         timing.format = fields.kind->name;
         if (std::max(values.fields.size(), descriptor.fields.size()) > limits::panel_values)
             throw bad_input("more than the limit of {} values for one panel", limits::panel_values);
-        Values own(statements_in(values,
-                                 [&](std::string_view name) {
-                                     return name.starts_with(fields.prefix)
-                                                ? name.substr(fields.prefix.size())
-                                                : "";
-                                 }),
-                   timing, Values::Syntax::c);
+        const auto within = [&](std::string_view name) {
+            return name.starts_with(fields.prefix) ? name.substr(fields.prefix.size()) : "";
+        };
+        Values own(statements_in(values, within), timing, Values::Syntax::c);
         fields.kind->read(own, timing);
         own.pass_over_zeros();
 
         const std::vector<TimingFields> members = timings_in(descriptor);
         const auto rename = [&](const std::string& key) -> std::string_view {
-            const bool is_timing =
-                std::any_of(members.begin(), members.end(),
-                            [&](const TimingFields& one) { return key.starts_with(one.prefix); });
+            const bool is_timing = std::ranges::any_of(
+                members, [&](const TimingFields& one) { return key.starts_with(one.prefix); });
             if (is_timing || (!values.variable.empty() &&
                               target_of(descriptor.fields.at(key)) == lower(values.variable)))
                 return {};

@@ -1,7 +1,6 @@
 #include "formats/import/structs.hpp"
 
 #include "base/c/lexer.hpp"
-#include "formats/import/connector.hpp"
 
 namespace panelctl {
 namespace {
@@ -44,10 +43,10 @@ DriverCode read_driver_code(const SourceFile& source) {
             links.insert(*link);
         else if (word == "mipi_dsi_attach")
             links.insert(Link::Type::dsi);
-        else if (contains_any(word, {"gpiod_get"}) && lines.size() < 8)
+        else if (has_part(word, "gpiod_get") && lines.size() < 8)
             lines.insert(string_argument(lexer));
         else if (contains_any(word, {"regulator_get", "regulator_bulk_get"}))
-            supplies += contains_any(word, {"bulk"}) ? 2 : 1;
+            supplies += has_part(word, "bulk") ? 2 : 1;
         else if (contains_any(word,
                               {"spi_write", "spi_sync", "mipi_dbi_command", "mipi_dsi_dcs_",
                                "mipi_dsi_generic_write", "regmap_write", "regmap_multi_reg_write",
@@ -61,13 +60,12 @@ DriverCode read_driver_code(const SourceFile& source) {
     if (links.size() == 1)
         code.link = *links.begin();
     // An enable line follows the supply, and hot-plug detection is an input.
-    Strings named;
-    for (const std::string& line : lines)
-        if (!contains({"", "enable", "hpd"}, line))
-            named.push_back('"' + line + '"');
-    if (!named.empty())
-        code.extras.push_back(fmt::format("drives the GPIO line{} {}", named.size() > 1 ? "s" : "",
-                                          join(named, " and ")));
+    for (const char* usual : {"", "enable", "hpd"})
+        lines.erase(usual);
+    if (!lines.empty())
+        code.extras.push_back(fmt::format("drives the GPIO line{} \"{}\"",
+                                          lines.size() > 1 ? "s" : "",
+                                          join({lines.begin(), lines.end()}, "\" and \"")));
     for (const auto& [does, extra] : {std::pair{supplies > 1, "switches several supplies"},
                                       {sends, "sends commands"},
                                       {waits, "has delays of its own"}})

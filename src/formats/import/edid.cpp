@@ -1,8 +1,5 @@
 #include "formats/edid.hpp"
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
-
-#include <charconv>
 
 namespace panelctl {
 namespace {
@@ -102,21 +99,6 @@ std::size_t edid_size(std::string_view bytes) {
     return std::min(size, bytes.size());
 }
 
-std::optional<std::string> bytes_of(std::string_view word) {
-    if (word.starts_with("0x") || word.starts_with("0X"))
-        word.remove_prefix(2);
-    if (word.empty() || word.size() % 2 != 0)
-        return std::nullopt;
-    std::string bytes;
-    for (const char* pair = word.data(); pair != word.data() + word.size(); pair += 2) {
-        unsigned char byte = 0;
-        if (std::from_chars(pair, pair + 2, byte, 16).ptr != pair + 2)
-            return std::nullopt;
-        bytes += static_cast<char>(byte);
-    }
-    return bytes;
-}
-
 /// The line's longest run of hex words of one length. That passes over a log's prefix, and a
 /// dump's offset and text columns.
 std::string bytes_in(const TextLine& line) {
@@ -124,7 +106,8 @@ std::string bytes_in(const TextLine& line) {
     std::string run;
     std::size_t width = 0;
     for (const std::string_view word : words_of(line.text, ",;{}[]\"")) {
-        const auto bytes = bytes_of(word);
+        const bool has_prefix = word.size() > 2 && equal_ignoring_case(word.substr(0, 2), "0x");
+        const auto bytes = from_hex(word.substr(has_prefix ? 2 : 0));
         if (!bytes || word.size() != std::exchange(width, word.size())) {
             if (run.size() > best.size())
                 best = run;
@@ -183,12 +166,12 @@ void read_edid(const Source& source, SourceTimings& found) {
 
 void read_edid_hex(const Source& source, SourceTimings& found) {
     std::string bytes;
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     std::map<std::size_t, std::optional<Link::Type>> links{{0, std::nullopt}}; // From which byte.
     for_each_line(source, [&](const TextLine& line) {
-        connectors.follow(line);
-        if (connectors.link != links.rbegin()->second)
-            links[bytes.size()] = connectors.link;
+        follow_connectors(line, link);
+        if (link != links.rbegin()->second)
+            links[bytes.size()] = link;
         bytes += bytes_in(line);
     });
     std::string_view rest = bytes;

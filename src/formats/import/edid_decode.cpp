@@ -34,14 +34,14 @@ public:
         if (words.empty() || (!stated_.empty() && read_detail(words, line)))
             return;
         finish();
-        if (std::find(words.begin(), words.end(), "mhz") != words.end())
+        if (contains(words, "mhz"))
             read_heading(words, line);
         else if (words[0] == "manufacturer:" && words.size() > 1)
             product_ = {.vendor = upper(excerpt(words[1]))};
         else if (text.starts_with("displayport interface"))
             product_.link = Link::Type::edp;
-        else if (text.find("bits per primary color") != std::string::npos)
-            read_depth(words);
+        else if (has_part(text, "bits per primary color"))
+            product_.bits = contains(words, "8") ? 8 : contains(words, "6") ? 6 : product_.bits;
     }
 
     void finish() {
@@ -62,12 +62,6 @@ public:
 private:
     void set(std::string_view name, std::string_view text, const TextLine& line) {
         state(stated_, name, Stated::from_text(text, line.place()));
-    }
-
-    void read_depth(const Words& words) {
-        for (const std::string_view word : words)
-            if (word == "6" || word == "8")
-                product_.bits = word[0] - '0';
     }
 
     void read_heading(const Words& words, const TextLine& line) {
@@ -100,11 +94,9 @@ private:
                 set(words[i], words[i + 1], line);
         } else if (at.size() == 4 && words.size() > 4 && words[4].substr(1) == "border") {
             const std::string prefix(words[4].substr(0, 1));
-            std::size_t i = 0;
-            for (const char* name : {"active", "front", "sync", "back"}) {
-                stated_[prefix + name] = {line.place(), {at[i] - (i > 0 ? at[i - 1] : 0)}};
-                ++i;
-            }
+            constexpr std::array names{"active", "front", "sync", "back"};
+            for (std::size_t i = 0; i < names.size(); ++i)
+                stated_[prefix + names[i]] = {line.place(), {at[i] - (i > 0 ? at[i - 1] : 0)}};
         } else if (words[0].substr(1) == "hsync") {
             for (const std::string_view word : words)
                 if (word.size() == 6 && word.ends_with("sync"))
@@ -128,7 +120,8 @@ private:
 
 void read_edid_decode(const Source& source, SourceTimings& found) {
     // Its whole output starts with the EDID itself, and then that has been read.
-    if (!source.mentions({"hfront ", "hborder ", "dtd 1:"}) || has_format(found, "EDID"))
+    if (!source.mentions({"hfront ", "hborder ", "dtd 1:"}) ||
+        find_by(found, &SourceTiming::format, "EDID"))
         return;
     DecodedText text(found);
     for_each_line(source, [&](const TextLine& line) { text.read(line); });

@@ -56,7 +56,7 @@ private:
             read_numbers(std::span(fbset_names).first(2), rest, line);
         } else if (name == "timings" || word == "-t") {
             read_numbers(std::span(fbset_names).subspan(2), rest, line);
-        } else if (word[0] == '-' && std::count(fbset_names.begin(), fbset_names.end(), name) > 0) {
+        } else if (word[0] == '-' && std::ranges::count(fbset_names, name) > 0) {
             read_numbers(Words{name}, rest, line);
         } else {
             read_flag(name, lower(rest[0]));

@@ -73,13 +73,13 @@ IncludeReader with_own_files(const std::vector<Piece>& pieces, const std::string
             whole[piece.path.substr(piece.path.rfind('/') + 1)] = &piece;
     return [&file, &includes, whole = std::move(whole),
             bytes = std::size_t{0}](const Include& include) mutable -> std::optional<SourceFile> {
-        const auto own = whole.find(include.name.substr(include.name.rfind('/') + 1));
-        if (own == whole.end())
+        const auto* own = find_value(whole, include.name.substr(include.name.rfind('/') + 1));
+        if (!own)
             return includes(include);
-        if ((bytes += own->second->text.size()) > limits::text_bytes)
+        if ((bytes += (*own)->text.size()) > limits::text_bytes)
             throw bad_input("{}: its files include more than the limit of {} KiB of each other",
                             file, limits::text_bytes >> 10);
-        return SourceFile{file, own->second->text, own->second->first_line};
+        return SourceFile{file, (*own)->text, (*own)->first_line};
     };
 }
 
@@ -132,9 +132,8 @@ Error nothing_found(const SourceFile& source) {
 using Indices = std::vector<std::size_t>;
 
 Strings names_of(const SourceTiming& timing) {
-    Strings names{lower(timing.name), lower(timing.name.substr(timing.name.rfind('/') + 1))};
-    for (const std::string& alias : timing.aliases)
-        names.push_back(lower(alias));
+    Strings names = mapped(timing.aliases, lower);
+    append(names, {lower(timing.name), lower(timing.name.substr(timing.name.rfind('/') + 1))});
     if (timing.fault.empty())
         names.push_back(fmt::format("{}x{}", timing.h.active, timing.v.active));
     return names;
@@ -226,9 +225,7 @@ const SourceTiming& select_timing(const SourceTimings& timings,
     const auto rank = [&](std::size_t i) {
         return std::tuple(timings[i].fragment, timings[i].disabled, !timings[i].preferred);
     };
-    auto best = rank(candidates.front());
-    for (const std::size_t i : candidates)
-        best = std::min(best, rank(i));
+    const auto best = std::ranges::min(mapped(candidates, rank));
     std::erase_if(candidates, [&](std::size_t i) { return rank(i) != best; });
 
     // A log repeats its modes, so equal candidates count as one.

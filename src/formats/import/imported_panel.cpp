@@ -9,17 +9,16 @@ namespace panelctl {
 namespace {
 
 /// One table of the file, with its keys aligned and its assumed ones listed last.
-class Section {
-public:
-    Section(std::string_view name, std::string_view remark) {
-        heading_ = remark.empty() ? fmt::format("[{}]", name)
-                                  : fmt::format("{:<30} # {}", fmt::format("[{}]", name), remark);
-    }
+struct Section {
+    std::string heading;
+    std::string_view remark;
+    std::vector<Strings> rows;
+    Strings assumed;
 
     void add(std::string_view key, const std::string& value, bool stated = true) {
-        rows_.emplace_back(key, value);
+        rows.push_back({std::string(key), "= " + value});
         if (!stated)
-            assumed_.push_back(toml_string(key));
+            assumed.push_back(toml_string(key));
     }
 
     void add(std::string_view key, const Range& range) {
@@ -27,27 +26,15 @@ public:
             add(key, range.to_toml());
     }
 
-    std::string text() const {
-        if (rows_.empty())
+    std::string text() && {
+        if (rows.empty())
             return {};
-        auto rows = rows_;
-        if (!assumed_.empty())
-            rows.emplace_back("assumed", assumed_.size() == rows_.size()
-                                             ? "true"
-                                             : fmt::format("[{}]", join(assumed_)));
-        std::size_t width = 0;
-        for (const auto& [key, value] : rows)
-            width = std::max(width, key.size());
-        std::string text = fmt::format("\n{}\n", heading_);
-        for (const auto& [key, value] : rows)
-            text += fmt::format("{:<{}} = {}\n", key, width, value);
-        return text;
+        if (!assumed.empty())
+            add("assumed", assumed.size() == rows.size() ? "true" : '[' + join(assumed) + ']');
+        return fmt::format("\n{}\n{}",
+                           remark.empty() ? heading : fmt::format("{:<30} # {}", heading, remark),
+                           columns(rows, "", " "));
     }
-
-private:
-    std::string heading_;
-    std::vector<std::pair<std::string, std::string>> rows_;
-    Strings assumed_;
 };
 
 std::string heading(const SourceTiming& timing) {
@@ -70,7 +57,7 @@ std::string heading(const SourceTiming& timing) {
 }
 
 Section glass(const SourceTiming& timing) {
-    Section section("glass", "");
+    Section section{"[glass]"};
     if (timing.glass.width_mm && timing.glass.height_mm) {
         section.add("width_mm", format_number(*timing.glass.width_mm));
         section.add("height_mm", format_number(*timing.glass.height_mm));
@@ -82,7 +69,7 @@ Section glass(const SourceTiming& timing) {
 
 Section link(const SourceTiming& timing) {
     const Link usual;
-    Section section("link", "");
+    Section section{"[link]"};
     section.add("type", toml_string(name_of(timing.link.value_or(timing.assumed_link))),
                 timing.link.has_value());
     if (timing.channels != usual.channels)
@@ -129,7 +116,7 @@ Range clock_mhz(const SourceTiming& timing) {
 }
 
 Section timing_table(const SourceTiming& timing) {
-    Section section("timing", timing.channels == 2 ? "for one of the two channels" : "");
+    Section section{"[timing]", timing.channels == 2 ? "for one of the two channels" : ""};
     section.add("clock_mhz", clock_mhz(timing));
     add_axis(section, "h_", timing.h, timing.channels);
     add_axis(section, "v_", timing.v, 1);
@@ -139,20 +126,19 @@ Section timing_table(const SourceTiming& timing) {
 }
 
 Section power(const SourceTiming& timing) {
-    Section section("power", "the assumed values suit common panels");
+    Section section{"[power]", "the assumed values suit common panels"};
     const Power usual;
     for (const auto& [key, member] : power_rows) {
-        if (!timing.up.lines.empty() && key.find("signal") != std::string_view::npos)
+        if (!timing.up.lines.empty() && has_part(key, "signal"))
             continue; // [sequence] holds these four delays.
-        const auto stated = timing.least_ms.find(key);
-        const bool has = stated != timing.least_ms.end();
-        section.add(key, (has ? Range{.min = stated->second} : usual.*member).to_toml(), has);
+        const double* least = find_value(timing.least_ms, key);
+        section.add(key, (least ? Range{.min = *least} : usual.*member).to_toml(), least);
     }
     return section;
 }
 
 Section spi(const SourceTiming& timing) {
-    Section section("spi", "");
+    Section section{"[spi]"};
     if (timing.spi) {
         section.add("words", fmt::format("\"{}-bit\"", timing.spi->bits));
         section.add("mode", std::to_string(timing.spi->mode));
@@ -171,7 +157,7 @@ std::string without_sequence(std::string_view text) {
         const std::string key = lower(trim(line.substr(0, line.find_first_of("=#"))));
         table = key.starts_with('[') ? key : table;
         const bool is_delay =
-            (table == "[power]" || key.starts_with("power.")) && contains_any(key, {"signal"});
+            (table == "[power]" || key.starts_with("power.")) && has_part(key, "signal");
         if (!is_delay && table != "[sequence]")
             result += fmt::format("{}\n", line);
         else if (line.find('#') != line.npos)

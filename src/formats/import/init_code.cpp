@@ -42,7 +42,7 @@ Phases phases_by_name(const InitProgram& program, const NameSet& senders, const 
     downs = unused_by(program, downs, downs);
     if (ups.size() > 1)
         throw bad_input("{}: there is more than one init sequence: {}", file,
-                        first_few({ups.begin(), ups.end()}))
+                        join(first_few({ups.begin(), ups.end()})))
             .advise("Copy the one for your panel into a file of its own, and give it to --init.");
     return {ups.empty() ? "" : *ups.begin(), "", downs.size() == 1 ? *downs.begin() : ""};
 }
@@ -121,7 +121,7 @@ NameSet InitProgram::names_used_by(Code code, bool through_functions) const {
 
 bool InitProgram::sends(Code code, bool raw_writes_too) const {
     const NameSet used = names_used_by(code);
-    return std::any_of(used.begin(), used.end(), [&](std::string_view name) {
+    return std::ranges::any_of(used, [&](std::string_view name) {
         return tables.contains(name) || may_send(name, raw_writes_too);
     });
 }
@@ -166,8 +166,8 @@ std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeRe
     for (const std::string_view phase : phases)
         senders.erase(phase);
     senders = unused_by(program, senders, {phases.begin(), phases.end()});
-    const std::string unused = first_few({senders.begin(), senders.end()});
-    if (is_driver && contains_any(unused, {"_init"})) // It may be called through a pointer.
+    const std::string unused = join(first_few({senders.begin(), senders.end()}));
+    if (is_driver && has_part(unused, "_init")) // It may be called through a pointer.
         throw bad_input("{}: import cannot tell when the driver calls {}", source.name, unused);
     if (!unused.empty())
         code.warnings.push_back(source.name +

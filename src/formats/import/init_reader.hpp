@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/c/program.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 #include "formats/import/init_code.hpp"
 #include "formats/import/text_lines.hpp"
 #include "panel/panel_file.hpp"

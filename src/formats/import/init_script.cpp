@@ -36,8 +36,7 @@ SourceFile in_c_syntax(const SourceFile& source) {
         const std::string word = line.substr(0, line.find_first_of(" \t("));
         if (!line.empty() && whole[0] == line[0] && std::exchange(in_function, false))
             text += "} ";
-        if (line.ends_with(':') && !in_function &&
-            (word == "def" || contains_any(line, {"__main__"}))) {
+        if (line.ends_with(':') && !in_function && (word == "def" || has_part(line, "__main__"))) {
             line = (word == "def" ? line.substr(3, line.rfind(')') - 2) : "main()") + " {";
             in_function = true;
         } else if (line.ends_with(':')) {

@@ -45,14 +45,14 @@ struct TableReader {
         std::int64_t length = constant(fields[length_first ? 1 : 2]);
 
         const std::string name = is_blank ? words_in_code(fields[0]) : "";
-        const bool marks_delay = length_first && contains_any(name, {"delay_"});
-        const bool marks = marks_delay || (length == 0 && contains_any(name, {"_end_"}));
+        const bool marks_delay = length_first && has_part(name, "delay_");
+        const bool marks = marks_delay || (length == 0 && has_part(name, "_end_"));
         const bool is_undefined_marker = marks && fields[0][0].kind == Token::Kind::word;
         const std::int64_t command = is_undefined_marker ? -1 : constant(fields[0]);
         if (is_marker.try_emplace(command, marks).first->second != marks)
             throw Unreadable("uses {:#x}, which is both a command and a marker", command);
         if (marks_delay)
-            out.wait(length * (contains_any(name, {"udelay"}) ? 1e-3 : 1));
+            out.wait(length * (has_part(name, "udelay") ? 1e-3 : 1));
         if (marks)
             return marks_delay;
 

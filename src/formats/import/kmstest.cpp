@@ -1,7 +1,6 @@
 // kms++: the mode that kmstest takes and the one that kmsprint shows. Both have a clock and then
 // active/front porch/sync/back porch/polarity for each direction.
 
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 
 namespace panelctl {
@@ -30,7 +29,7 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
     if (clock > 0 && rate_in_name(words[clock - 1])) {
         timing.name = excerpt(words[clock - 1]);
         timing.claimed_hz = rate_in_name(timing.name);
-        timing.progressive = lower(timing.name).find("i@") == std::string::npos;
+        timing.progressive = !has_part(lower(timing.name), "i@");
     } else if (clock + 3 < words.size()) {
         timing.claimed_hz = to_number(words[clock + 3]);
         timing.progressive = clock == 0 || !words[clock - 1].ends_with('i');
@@ -43,9 +42,9 @@ void read_kmsprint(const Words& words, std::size_t clock, SourceTiming& timing) 
 } // namespace
 
 void read_kmstest(const Source& source, SourceTimings& found) {
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     for_each_line(source, [&](const TextLine& line) {
-        connectors.follow(line);
+        follow_connectors(line, link);
         if (line.text.find('/') == std::string_view::npos || line.is_comment())
             return;
         const Words words = words_of(line.text, ",:=\"'`");
@@ -61,7 +60,7 @@ void read_kmstest(const Source& source, SourceTimings& found) {
                         .place = line.place(),
                         .h = *h,
                         .v = *v,
-                        .link = connectors.link},
+                        .link = link},
                        [&](SourceTiming& timing) {
                            if (is_kmstest)
                                timing.progressive =

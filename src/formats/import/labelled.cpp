@@ -96,7 +96,7 @@ void read_labelled_timing(const Source& source, SourceTimings& found) {
         if (words.size() > 1 && words[0] == "#define" && macros.size() < limits::panel_values &&
             !meaning_of(words[1]).empty())
             macros.emplace(words_of(line.text, ":=,;()/*")[1], line.place());
-        if (!contains_any(text, {"#define"}))
+        if (!has_part(text, "#define"))
             for (std::size_t at = 0; at < words.size(); ++at)
                 read_label(std::span(words).subspan(at), line, labels);
     });

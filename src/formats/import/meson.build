@@ -1,5 +1,5 @@
 import_lib = static_library('import',
-  'allwinner.cpp', 'comments.cpp', 'connector.cpp', 'driver.cpp', 'driver_code.cpp', 'edid.cpp',
+  'allwinner.cpp', 'comments.cpp', 'driver.cpp', 'driver_code.cpp', 'edid.cpp',
   'edid_decode.cpp', 'fbset.cpp', 'import.cpp', 'imported_panel.cpp', 'init_calls.cpp',
   'init_code.cpp', 'init_runner.cpp', 'init_script.cpp',
   'init_tables.cpp', 'step_list.cpp',  'kmstest.cpp', 'labelled.cpp', 'modeline.cpp',

@@ -1,6 +1,5 @@
 // X modelines, as xorg.conf, Xorg's log, cvt and xrandr have them, and the kernel's own variant.
 
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 
 #include <cstdlib>
@@ -84,7 +83,7 @@ std::optional<std::size_t> after_keyword(std::string_view text) {
 bool has_values(const Words& words) {
     const std::vector<double> numbers = leading_numbers(words);
     return logged_rate(words) ||
-           std::any_of(numbers.begin(), numbers.end(), [](double number) { return number != 0; });
+           std::ranges::any_of(numbers, [](double number) { return number != 0; });
 }
 
 /// Without a keyword, only a whole modeline with its name or its flags counts as one.
@@ -96,7 +95,7 @@ bool is_bare_modeline(const TextLine& line, const Words& words) {
 } // namespace
 
 void read_modelines(const Source& source, SourceTimings& found) {
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     for_each_line(source, [&](const TextLine& line) {
         if (line.is_comment())
             return;
@@ -109,12 +108,12 @@ void read_modelines(const Source& source, SourceTimings& found) {
                        {.format = "modeline",
                         .place = line.place(),
                         .name = excerpt(name),
-                        .link = connectors.link},
+                        .link = link},
                        [&](SourceTiming& timing) { read_modeline(words, timing); });
         } else {
             // A log has modes under other headings too, so only the line just above tells.
-            connectors = {};
-            connectors.follow(line);
+            link.reset();
+            follow_connectors(line, link);
         }
     });
 }

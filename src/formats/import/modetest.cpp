@@ -1,6 +1,5 @@
 // libdrm's modetest: its list of modes, and the custom mode that its -s option takes.
 
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 
 namespace panelctl {
@@ -17,11 +16,9 @@ void read_values(std::span<const double> numbers, double refresh_hz, std::option
 
 /// `#0 name rate` and 8 positions, then the clock in kHz, `flags:` and `type:`. Old releases have
 /// no index, and the oldest no clock.
-void read_list_entry(const TextLine& line, const Words& words, const ConnectorList& connectors,
+void read_list_entry(const TextLine& line, const Words& words, std::optional<Link::Type> link,
                      SourceTimings& found) {
-    const auto has = [&](std::string_view word) {
-        return std::find(words.begin(), words.end(), word) != words.end();
-    };
+    const auto has = [&](std::string_view word) { return contains(words, word); };
     const bool indexed = words[0].starts_with('#') && to_integer(words[0].substr(1));
     const std::size_t name = indexed ? 1 : 0;
     if (words.size() < name + 10 || !(indexed || has("flags:")))
@@ -34,7 +31,7 @@ void read_list_entry(const TextLine& line, const Words& words, const ConnectorLi
                 .place = line.place(),
                 .name = excerpt(words[name]),
                 .preferred = has("preferred"),
-                .link = connectors.link},
+                .link = link},
                [&](SourceTiming& timing) {
                    read_values(std::span(numbers).subspan(1), numbers[0],
                                numbers.size() == 10 ? std::optional(numbers[9]) : std::nullopt,
@@ -51,7 +48,7 @@ void read_list_entry(const TextLine& line, const Words& words, const ConnectorLi
 void read_option(const TextLine& line, SourceTimings& found) {
     for (const std::string_view word : words_of(line.text, ":@\"'")) {
         const std::vector<double> numbers = leading_numbers(words_of(word, ",-"));
-        if (numbers.size() == 9 && std::count(word.begin(), word.end(), ',') == 7)
+        if (numbers.size() == 9 && std::ranges::count(word, ',') == 7)
             add_timing(found, {.format = "modetest", .place = line.place()},
                        [&](SourceTiming& timing) {
                            read_values(numbers, numbers[8], std::nullopt, timing);
@@ -62,14 +59,14 @@ void read_option(const TextLine& line, SourceTimings& found) {
 } // namespace
 
 void read_modetest(const Source& source, SourceTimings& found) {
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     for_each_line(source, [&](const TextLine& line) {
-        connectors.follow(line);
+        follow_connectors(line, link);
         const std::string lowered = lower(line.text);
-        if (lowered.find("modetest") != std::string::npos && !line.is_comment())
+        if (has_part(lowered, "modetest") && !line.is_comment())
             read_option(line, found);
         else if (const Words words = words_of(lowered, ",;"); !words.empty())
-            read_list_entry(line, words, connectors, found);
+            read_list_entry(line, words, link, found);
     });
 }
 

@@ -1,8 +1,8 @@
 #include "formats/import/pasted.hpp"
 
 #include "base/error.hpp"
-#include "base/excerpt.hpp"
 #include "base/limits.hpp"
+#include "base/strings.hpp"
 #include "formats/import/text_lines.hpp"
 
 #include <algorithm>

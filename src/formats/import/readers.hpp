@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 #include "formats/import/text_lines.hpp"
 #include "formats/import/values.hpp"
 

@@ -7,7 +7,6 @@
 //       H: 800 840 968 1056
 //       V: 600 601 605 628
 
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 
 namespace panelctl {
@@ -47,7 +46,7 @@ void read_brackets(const Words& words, const TextLine& line, Statements& stated)
 void read_rockchip_summary(const Source& source, SourceTimings& found) {
     if (!source.mentions({"real_clk[", "real_dclk["}))
         return;
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     SourceTiming start;
     Statements stated;
     const auto finish = [&] {
@@ -66,7 +65,7 @@ void read_rockchip_summary(const Source& source, SourceTimings& found) {
         const bool names_mode = text.starts_with("display mode:");
         if (stated.contains("dclk") && (names_mode || text.starts_with("connector")))
             finish();
-        connectors.follow(line);
+        follow_connectors(line, link);
         if (names_mode && words.size() > 2) {
             start.name = excerpt(words[2]);
             start.claimed_hz = to_number(words[2].substr(words[2].find_last_of("pi") + 1));
@@ -74,12 +73,12 @@ void read_rockchip_summary(const Source& source, SourceTimings& found) {
         if ((words[0] == "h:" || words[0] == "v:") && stated.contains("dclk"))
             stated[std::string(words[0])] = {line.place(),
                                              leading_numbers(std::span(words).subspan(1))};
-        if (text.find("clk[") != std::string::npos && !stated.contains("dclk")) {
+        if (has_part(text, "clk[") && !stated.contains("dclk")) {
             start.format = "Rockchip summary";
             start.place = line.place();
-            start.link = connectors.link;
+            start.link = link;
         }
-        if (text.find("clk[") != std::string::npos || words[0] == "bus_format")
+        if (has_part(text, "clk[") || words[0] == "bus_format")
             read_brackets(words, line, stated);
         if (stated.contains("v:"))
             finish();

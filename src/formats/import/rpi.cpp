@@ -7,6 +7,17 @@ namespace {
 
 constexpr const char* overlay_name = "vc4-kms-dpi-generic";
 
+constexpr std::array<std::pair<const char*, double>, 9> overlay_defaults{
+    {{"clock-frequency", 29.5e6},
+     {"hactive", 800},
+     {"hbp", 96},
+     {"hfp", 24},
+     {"hsync", 72},
+     {"vactive", 480},
+     {"vbp", 7},
+     {"vfp", 3},
+     {"vsync", 10}}};
+
 const Strings& overlay_parameters() {
     // clang-format off
     static const Strings names{
@@ -46,15 +57,7 @@ struct Overlay {
     }
 
     void read(SourceTiming& timing) {
-        for (const auto& [name, usual] : std::map<std::string, double>{{"clock-frequency", 29.5e6},
-                                                                       {"hactive", 800},
-                                                                       {"hfp", 24},
-                                                                       {"hsync", 72},
-                                                                       {"hbp", 96},
-                                                                       {"vactive", 480},
-                                                                       {"vfp", 3},
-                                                                       {"vsync", 10},
-                                                                       {"vbp", 7}})
+        for (const auto& [name, usual] : overlay_defaults)
             if (settings.try_emplace(name, Stated{place, {usual}}).second)
                 warnings.push_back(
                     fmt::format("{} is not given; the overlay's default is {:.0f}", name, usual));
@@ -114,8 +117,8 @@ void read_output_format(const Stated& stated, SourceTiming& timing) {
 class ConfigReader {
 public:
     void read(const TextLine& line) {
-        std::string text = lower(line.text.substr(0, line.text.find('#')));
-        std::replace(text.begin(), text.end(), '\'', '"');
+        const std::string text =
+            replaced(lower(line.text.substr(0, line.text.find('#'))), "'", '"');
         const std::vector<std::string_view> parts = split(text, '"');
         if (parts.size() > 1 && trim(parts[0]).ends_with('=')) // As in Nix: key = "value";
             return read_setting(fmt::format("{}{}", parts[0], parts[1]), line);
@@ -139,7 +142,7 @@ public:
                     .add(value.substr(std::min(name.size() + 1, value.size())), line, true);
         } else if (key == "dtparam") {
             // People paste the parameters without the line above them.
-            if (!overlay_ && !other_overlay_ && value.find("hactive") != std::string_view::npos)
+            if (!overlay_ && !other_overlay_ && has_part(value, "hactive"))
                 overlay_.emplace(Overlay{line.place()});
             if (overlay_)
                 overlay_->add(value, line, false);

@@ -114,9 +114,10 @@ void report_unread(SourceTiming& timing) {
     const std::set<std::string> unread(timing.unread.begin(), timing.unread.end());
     if (!unread.empty())
         timing.warnings.push_back("not carried into the panel file: " +
-                                  first_few({unread.begin(), unread.end()}));
+                                  join(first_few({unread.begin(), unread.end()})));
     if (!timing.wiring.empty())
-        timing.notes.push_back("the wiring belongs in a board file: " + first_few(timing.wiring));
+        timing.notes.push_back("the wiring belongs in a board file: " +
+                               join(first_few(timing.wiring)));
 }
 
 void check_channels(SourceTiming& timing) {
@@ -161,15 +162,6 @@ Axis typical_counts(const SourceAxis& axis) {
 }
 
 } // namespace
-
-std::string first_few(Strings names) {
-    constexpr std::size_t most = 40;
-    if (names.size() > most + 1) {
-        names[most] = fmt::format("and {} more", names.size() - most);
-        names.resize(most + 1);
-    }
-    return join(names);
-}
 
 SourceAxis SourceAxis::from_counts(double active, double front_porch, double sync,
                                    double back_porch) {

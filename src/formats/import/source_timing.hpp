@@ -101,11 +101,6 @@ struct SourceTiming {
 
 using SourceTimings = std::vector<SourceTiming>;
 
-inline bool has_format(const SourceTimings& timings, std::string_view format) {
-    return std::any_of(timings.begin(), timings.end(),
-                       [&](auto& one) { return one.format == format; });
-}
-
 /// The kernel's names for the delays around a panel, with the [power] key of each.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kernel_delays{{
     {"prepare", "vdd_to_signal_ms"},
@@ -113,9 +108,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kernel_de
     {"disable", "backlight_to_signal_off_ms"},
     {"unprepare", "vdd_off_ms"},
 }};
-
-/// The first 40 names, and the number of the rest.
-std::string first_few(Strings names);
 
 /// Lets `read` fill in `timing`, checks it, and adds it to `found`. Bad input that `read` throws
 /// becomes this timing's fault, so that one bad entry does not hide the others in a list.

@@ -30,11 +30,9 @@ void StepList::wait(double milliseconds, const std::string& assumption) {
 std::string sequence_table(const StepList& up, const StepList& down) {
     std::string text = fmt::format("\n[sequence]\nup = [\n  {}\n]\ndown = [\n  {}\n]\n",
                                    join(up.lines, "\n  "), join(down.lines, "\n  "));
-    if (up.assumed && down.assumed)
-        return text + "assumed = [\"up\", \"down\"]\n";
-    if (up.assumed || down.assumed)
-        text += fmt::format("assumed = [\"{}\"]\n", up.assumed ? "up" : "down");
-    return text;
+    Strings assumed{up.assumed ? "\"up\"" : "", down.assumed ? "\"down\"" : ""};
+    std::erase(assumed, "");
+    return assumed.empty() ? text : text + fmt::format("assumed = [{}]\n", join(assumed));
 }
 
 } // namespace panelctl

@@ -84,9 +84,7 @@ void read_described_link(Values& values, SourceTiming& timing) {
             values.meaning<int>("pixfmt", {{"*_RGB666", 6}, {"*_RGB24", 8}, {"*_LVDS888", 8}}))
         timing.bits = bits;
 
-    for (const int bits : {6, 8})
-        if (timing.bits.value_or(bits) == bits && values.is("bpc", std::to_string(bits)))
-            timing.bits = bits;
+    read_bits_per_colour(values, timing);
 }
 
 } // namespace

@@ -8,10 +8,6 @@
 
 namespace panelctl {
 
-std::string TextLine::place() const {
-    return fmt::format("{}:{}", file.name, number);
-}
-
 bool TextLine::is_comment() const {
     const std::string start = lower(text.substr(0, 16));
     for (const char* command : {"# fbset -", "# kmstest -", "# modetest -", "# xrandr -"})
@@ -51,6 +47,20 @@ void for_each_line(const SourceFile& source, const std::function<void(const Text
     }
 }
 
+void follow_connectors(const TextLine& line, std::optional<Link::Type>& link) {
+    const std::string text = lower(line.text);
+    // modetest goes on to the CRTCs' modes. xrandr puts modes of no output under the last one.
+    if (text == "crtcs:" || has_part(text, "disconnected")) {
+        link.reset();
+    } else if (text.starts_with("connector") ||
+               contains_any(text, {"connected", "unknown connection", "\tunknown\t",
+                                   "modes for output", "kmstest "})) {
+        link.reset();
+        for (const std::string_view word : words_of(text, ":()"))
+            link = link ? link : link_of_connector(word);
+    }
+}
+
 Words words_of(std::string_view text, std::string_view separators) {
     const std::string gaps = fmt::format(" \t\n\\{}", separators);
     Words words;
@@ -65,9 +75,7 @@ std::vector<double> leading_numbers(std::span<const std::string_view> words) {
     constexpr std::size_t most = 32; // More than any format has.
     std::vector<double> numbers;
     for (const std::string_view word : words.first(std::min(words.size(), most))) {
-        std::string text(word.substr(0, 64));
-        std::replace(text.begin(), text.end(), ',', '.');
-        const auto number = to_number(text);
+        const auto number = to_number(replaced(word.substr(0, 64), ",", '.'));
         if (!number)
             break;
         numbers.push_back(*number);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/source_file.hpp"
-#include "base/units.hpp"
+#include "panel/panel.hpp"
 
 #include <span>
 #include <vector>
@@ -15,7 +15,7 @@ struct TextLine {
     int number;
     std::string_view text; ///< Without the blanks around it.
 
-    std::string place() const;
+    std::string place() const { return fmt::format("{}:{}", file.name, number); }
 
     /// A command after a root prompt, such as "# fbset -g", is not a comment.
     bool is_comment() const;
@@ -29,6 +29,10 @@ std::string_view take_line(std::string_view& text);
 
 /// Joins lines that end in a backslash, and skips lines that are too long to be a timing.
 void for_each_line(const SourceFile& source, const std::function<void(const TextLine&)>& visit);
+
+/// In a tool's list of connectors, each is followed by its modes. Call this for every line, and
+/// `link` is that of the connector which the line is under.
+void follow_connectors(const TextLine& line, std::optional<Link::Type>& link);
 
 /// The pieces of `text` between blanks and any of `separators`.
 Words words_of(std::string_view text, std::string_view separators = "");

@@ -26,9 +26,8 @@ void refuse_other_bindings(const DeviceTree& tree) {
 
 /// A fragment's panel has no graph to be known by, and a disabled one no driver.
 std::vector<const TreeNode*> panel_nodes(const DeviceTree& tree) {
-    std::set<const TreeNode*> linked;
-    for (const PanelChain& chain : find_panels(tree))
-        linked.insert(chain.panel);
+    const auto panels = mapped(find_panels(tree), &PanelChain::panel);
+    const std::set linked(panels.begin(), panels.end());
     std::vector<const TreeNode*> nodes;
     for (const TreeNode& node : tree.nodes()) {
         const std::string name = lower(node.name.substr(0, node.name.find('@')));
@@ -36,19 +35,18 @@ std::vector<const TreeNode*> panel_nodes(const DeviceTree& tree) {
                              (!node.parent && node.children.empty());
         const std::string compatible = node.text("compatible");
         if (!node.deleted && !compatible.empty() &&
-            (linked.contains(&node) || (by_name && compatible.find("regulator") == name.npos &&
-                                        compatible.find("backlight") == name.npos)))
+            (linked.contains(&node) ||
+             (by_name && !has_part(compatible, "regulator") && !has_part(compatible, "backlight"))))
             nodes.push_back(&node);
     }
     return nodes;
 }
 
 std::string why_not_found(const TreeNode& panel, bool searched) {
-    const std::string name = panel.find("compatible")->strings[0];
+    const std::string name = panel.compatibles()[0];
     if (panel.is_compatible("edp-panel"))
         return "the panel is an edp-panel, whose timing is in its own EDID. Import the edid file "
-               "of "
-               "its connector in /sys/class/drm.";
+               "of its connector in /sys/class/drm.";
     if (name.find(',') == name.npos)
         return fmt::format("the panel is a \"{}\" without a panel-timing or display-timings node.",
                            name);
@@ -81,7 +79,7 @@ SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source
     for (const TreeNode* node : nodes) {
         const std::size_t before = found.size();
         // The most exact string comes first. One without a vendor is a generic binding.
-        for (const std::string& spelling : node->find("compatible")->strings)
+        for (const std::string& spelling : node->compatibles())
             for (const SourceFile& driver : drivers) {
                 const std::string name = lower(spelling);
                 if (found.size() > before || name.find(',') == name.npos ||
@@ -106,12 +104,9 @@ SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source
             timing.disabled = !node->enabled();
         }
     }
-    if (std::none_of(found.begin(), found.end(), [](auto& one) { return one.fault.empty(); })) {
-        Strings faults;
-        for (const SourceTiming& timing : found)
-            faults.push_back(fmt::format("{}: {}", timing.place, timing.fault));
-        throw bad_input("{}", join(faults, "\n"));
-    }
+    const auto describe = [](const SourceTiming& one) { return one.place + ": " + one.fault; };
+    if (!find_by(found, &SourceTiming::fault, ""))
+        throw bad_input("{}", join(mapped(found, describe), "\n"));
     return found;
 }
 

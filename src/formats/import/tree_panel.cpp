@@ -37,8 +37,8 @@ std::optional<LinkType> link_in(std::string_view text) {
         {"dpi", LinkType::parallel},   {"parallel", LinkType::parallel},
         {"tilcdc", LinkType::parallel}};
     std::string words = lower(text);
-    std::replace_if(
-        words.begin(), words.end(), [](char c) { return c < 'a' || c > 'z'; }, ' ');
+    std::ranges::replace_if(
+        words, [](char c) { return c < 'a' || c > 'z'; }, ' ');
     for (const std::string_view word : split(words, ' '))
         if (const auto found = links.find(word); found != links.end())
             return found->second;
@@ -51,9 +51,7 @@ void read_depth(Values& values, SourceTiming& timing) {
             timing.bits = bits;
     if (const auto bits = values.meaning<int>("interface-pix-fmt", {{"rgb666", 6}, {"rgb24", 8}}))
         timing.bits = bits;
-    for (const int bits : {6, 8})
-        if (timing.bits.value_or(bits) == bits && values.is("bpc", std::to_string(bits)))
-            timing.bits = bits;
+    read_bits_per_colour(values, timing);
 }
 
 /// Mainline names the mapping whole. NXP and Rockchip give the order of bits, and the depth apart.
@@ -121,9 +119,8 @@ Statements statements_of(const TreeNode& node) {
         Stated stated{.place = property.place, .fault = property.fault};
         // Bytes have no type, and neither a phandle nor a list of commands is worth quoting.
         const std::string_view bytes = property.bytes;
-        const bool is_text =
-            bytes.ends_with('\0') && bytes[0] != '\0' &&
-            std::all_of(bytes.begin(), bytes.end(), [](char c) { return c == 0 || c & 0xe0; });
+        const bool is_text = bytes.ends_with('\0') && bytes[0] != '\0' &&
+                             std::ranges::all_of(bytes, [](char c) { return c == 0 || c & 0xe0; });
         const bool is_handle = !property.reference.empty() || name.ends_with("-supply");
         if (is_text)
             stated.words = property.strings;
@@ -234,8 +231,8 @@ void PanelNodeReader::read_link(const TreeNode& panel, Values& values, SourceTim
 
 void PanelNodeReader::read(const TreeNode& panel, Values& values, SourceTiming& timing) const {
     // Older bindings hang the timings on the display controller, whose name is not the panel's.
-    const bool is_panel = lower(panel.name).find("panel") != std::string::npos ||
-                          !panel.children.contains("display-timings");
+    const bool is_panel =
+        has_part(lower(panel.name), "panel") || !panel.children.contains("display-timings");
     if (const Stated* compatible = values.take("compatible"); compatible && is_panel)
         for (const std::string& name : compatible->words)
             timing.set_compatible(name);

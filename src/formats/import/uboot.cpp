@@ -13,8 +13,8 @@ namespace {
 Statements mode_string(const TextLine& line) {
     const std::string text = lower(line.text);
     const std::size_t driver = text.find("ctfb:");
-    if (line.is_comment() || (driver == text.npos && text.find("lcd_mode") == text.npos &&
-                              text.find("pclk") == text.npos))
+    if (line.is_comment() ||
+        (driver == text.npos && !has_part(text, "lcd_mode") && !has_part(text, "pclk")))
         return {};
     Statements stated;
     const Words words =
@@ -92,7 +92,7 @@ void refuse_video_argument(const Source& source, SourceTimings& /*found*/) {
     for_each_line(source, [](const TextLine& line) {
         const std::string text = lower(line.text);
         for (const std::string_view word : words_of(text, "\"'`;")) {
-            if (word.find("video") == word.npos || word.find('=') == word.npos)
+            if (!has_part(word, "video") || word.find('=') == word.npos)
                 continue;
             for (const std::string_view part : words_of(word, "=:,"))
                 if (const std::size_t x = part.find('x'); x != part.npos &&

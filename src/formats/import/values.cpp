@@ -1,7 +1,7 @@
 #include "formats/import/values.hpp"
 
 #include "base/c/expression.hpp"
-#include "base/excerpt.hpp"
+#include "base/strings.hpp"
 #include "panel/bus_format.hpp"
 
 namespace panelctl {
@@ -16,8 +16,8 @@ bool fits(std::string_view text, std::string_view pattern) {
 }
 
 bool fits_any(std::string_view text, Values::Patterns patterns) {
-    return std::any_of(patterns.begin(), patterns.end(),
-                       [&](std::string_view pattern) { return fits(text, pattern); });
+    return std::ranges::any_of(patterns,
+                               [&](std::string_view pattern) { return fits(text, pattern); });
 }
 
 /// Empty unless it is a single number.
@@ -130,10 +130,7 @@ SourceAxis Values::axis(const std::array<std::string, 4>& names) {
 }
 
 void Values::set_positions(Patterns names) {
-    std::vector<double> positions;
-    for (const std::string_view name : names)
-        positions.push_back(number(name));
-    timing_.set_positions(positions);
+    timing_.set_positions(mapped(names, [&](std::string_view name) { return number(name); }));
 }
 
 std::optional<bool> Values::level(std::string_view name) {
@@ -158,9 +155,8 @@ bool Values::is(std::string_view name, std::string_view pattern) {
         return false;
     const auto& [key, stated] = *found;
     const std::string wanted = lower(pattern);
-    const auto word =
-        std::find_if(stated.words.begin(), stated.words.end(),
-                     [&](const std::string& one) { return fits(lower(one), wanted); });
+    const auto word = std::ranges::find_if(
+        stated.words, [&](const std::string& one) { return fits(lower(one), wanted); });
     if (word == stated.words.end() && number_text(stated) != wanted)
         return false;
     if (stated.is_flags)
@@ -199,6 +195,12 @@ void Values::leave_to_board(Patterns patterns) {
 
 std::optional<int> read_rotation(Values& values, std::string_view name) {
     return values.meaning<int>(name, {{"0", 0}, {"90", 90}, {"180", 180}, {"270", 270}});
+}
+
+void read_bits_per_colour(Values& values, SourceTiming& timing) {
+    for (const int bits : {6, 8})
+        if (timing.bits.value_or(bits) == bits && values.is("bpc", std::to_string(bits)))
+            timing.bits = bits;
 }
 
 bool read_bus_format(Values& values, std::string_view name, SourceTiming& timing) {

@@ -92,6 +92,9 @@ void state(Statements& statements, std::string_view name, Stated stated);
 
 std::optional<int> read_rotation(Values& values, std::string_view name);
 
+/// Reads "bpc", unless it disagrees with the depth that is known already.
+void read_bits_per_colour(Values& values, SourceTiming& timing);
+
 /// Reads a media bus format, by name or code. An LVDS format sets the link. A parallel format only
 /// returns true, because vendors' kernels use those for every link.
 bool read_bus_format(Values& values, std::string_view name, SourceTiming& timing);

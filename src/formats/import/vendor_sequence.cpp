@@ -19,7 +19,7 @@ struct Record {
 
 std::vector<Record> records_of(const TreeProperty& property) {
     // This property holds bytes, so its size need not be a multiple of four.
-    if (!property.fault.empty() && property.fault.find("32-bit") == std::string::npos)
+    if (!property.fault.empty() && !has_part(property.fault, "32-bit"))
         throw bad_input("{}", property.fault);
     if (property.bytes.size() > limits::command_bytes)
         throw bad_input("is longer than the limit of {} KiB", limits::command_bytes >> 10);
@@ -175,11 +175,11 @@ private:
             if (is_spi && !records.empty())
                 timing_.spi = spi_of(is_device);
             else if (!records.empty())
-                timing_.warnings.push_back(fmt::format(
-                    "{} has {} command{} that panelctl does not send, since {}. They are comments "
-                    "in [sequence]",
-                    name, records.size(), records.size() == 1 ? "" : "s",
-                    is_dsi ? "the kernel sends DSI commands" : "the node does not say SPI"));
+                timing_.warnings.push_back(fmt::format("{} has {} that panelctl does not send, "
+                                                       "since {}. They are comments in [sequence]",
+                                                       name, counted(records.size(), "command"),
+                                                       is_dsi ? "the kernel sends DSI commands"
+                                                              : "the node does not say SPI"));
         } catch (const Error& error) {
             timing_.warnings.push_back(fmt::format("left out {}, which {}", name, error.what()));
         }
@@ -194,8 +194,7 @@ private:
 
 void read_vendor_sequence(const TreeNode& panel, Values& values, SourceTiming& timing) {
     const auto has_any = [&](std::initializer_list<const char*> names) {
-        return std::any_of(names.begin(), names.end(),
-                           [&](const char* name) { return values.has(name); });
+        return std::ranges::any_of(names, [&](const char* name) { return values.has(name); });
     };
     // A mainline driver has an order of its own for its lines, which its node does not tell.
     const bool has_delays =

@@ -4,7 +4,6 @@
 //         h: width   800 start  840 end  968 total 1056 skew    0 clock  37.88KHz
 //         v: height  600 start  601 end  605 total  628           clock  60.32Hz
 
-#include "formats/import/connector.hpp"
 #include "formats/import/readers.hpp"
 
 namespace panelctl {
@@ -24,9 +23,8 @@ void read_xrandr_mode(Values values, SourceTiming& timing) {
 
 /// "60.32Hz", or "60,32Hz" in some locales.
 Stated without_unit(std::string_view word, const TextLine& line) {
-    std::string text = excerpt(word.substr(0, word.find_last_not_of("mkhz") + 1));
-    std::replace(text.begin(), text.end(), ',', '.');
-    return Stated::from_text(text, line.place());
+    const std::string number = excerpt(word.substr(0, word.find_last_not_of("mkhz") + 1));
+    return Stated::from_text(replaced(number, ",", '.'), line.place());
 }
 
 } // namespace
@@ -35,9 +33,9 @@ void read_xrandr(const Source& source, SourceTimings& found) {
     if (!source.mentions({"h: width"}))
         return;
     // The output's EDID, which is printed above the modes, has the same timing and more about it.
-    const bool has_edid = has_format(found, "EDID");
+    const bool has_edid = find_by(found, &SourceTiming::format, "EDID");
     const char* mark = source.mentions({"+preferred"}) ? "+preferred" : "*current";
-    ConnectorList connectors;
+    std::optional<Link::Type> link;
     SourceTiming start;
     Statements stated;
     const auto finish = [&] {
@@ -48,7 +46,7 @@ void read_xrandr(const Source& source, SourceTimings& found) {
         stated.clear();
     };
     for_each_line(source, [&](const TextLine& line) {
-        connectors.follow(line);
+        follow_connectors(line, link);
         const std::string text = lower(line.text);
         const Words words = words_of(text);
         if (words.size() > 2 && words[1].starts_with("(0x") && words[2].ends_with("mhz")) {
@@ -56,7 +54,7 @@ void read_xrandr(const Source& source, SourceTimings& found) {
             start = {.format = "xrandr",
                      .place = line.place(),
                      .name = excerpt(words[0]),
-                     .link = connectors.link};
+                     .link = link};
             stated["clock"] = without_unit(words[2], line);
             for (const std::string_view flag :
                  std::span(words).first(std::min(words.size(), limits::panel_values)).subspan(3))
