@@ -1,6 +1,7 @@
 #pragma once
 
-#include <cstddef>
+#include "base/error.hpp"
+
 #include <cstdint>
 
 /// Bounds on input, each above anything real. The man pages list them under LIMITS.
@@ -58,5 +59,10 @@ constexpr std::size_t inspection_rules = 100; ///< In each table.
 constexpr std::size_t measured_dots = 200;
 constexpr std::size_t defects = 100'000;
 constexpr std::size_t csv_columns = 256;
+
+/// The error for input at `place` that has more than `limit` of `things`.
+inline Error exceeded(std::string_view place, std::size_t limit, std::string_view things) {
+    return bad_input("{}: more than the limit of {} {}", place, limit, things);
+}
 
 } // namespace panelctl::limits

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/file.hpp"
+#include "base/lists.hpp"
 #include "panel/mode.hpp"
 #include "render/surface.hpp"
 
@@ -32,6 +33,13 @@ public:
 
     /// Sleeps until one of `fds` is ready or `deadline` comes. May return early.
     virtual void wait(std::span<pollfd> fds, TimePoint deadline) = 0;
+};
+
+/// CLOCK_MONOTONIC.
+class SystemClock : public Clock {
+public:
+    TimePoint now() override { return std::chrono::steady_clock::now(); }
+    void wait(std::span<pollfd> fds, TimePoint deadline) override;
 };
 
 /// A GPIO output. Claiming one never switches it on, and leaves it as it was if it may be on.
@@ -95,14 +103,12 @@ struct Vblank {
 };
 
 /// Another process is DRM master.
-class DisplayHeld : public Error {
-public:
+struct DisplayHeld : Error {
     explicit DisplayHeld(const Error& error) : Error(error) {}
 };
 
 /// The display's driver did not answer in time, so the state of the video signal is unknown.
-class DisplayStuck : public Error {
-public:
+struct DisplayStuck : Error {
     DisplayStuck()
         : Error(failure("the display's driver does not answer, so the state of the video signal "
                         "is unknown")
@@ -183,28 +189,13 @@ struct Board {
     std::unique_ptr<KernelSupply> kernel_supply;
     Lines lines; ///< By LineRole::part.
 
-    Line* line(std::string_view part) const;
+    Line* line(std::string_view part) const {
+        const auto* found = find_value(lines, part);
+        return found ? found->get() : nullptr;
+    }
 
     /// The nodes under /dev that vanish if a part goes away.
     std::vector<Path> device_nodes;
 };
-
-/// One wired line, and where it belongs in the Board.
-struct LineRole {
-    std::string key; ///< In the board file.
-    std::string line;
-    bool active_low;
-    bool open_drain;
-    std::string part; ///< "vdd", "blen", a strap, a name in the panel's sequence, "spi.sck"...
-
-    /// The error for when the role `other_key` has the same line.
-    Error clash_with(std::string_view other_key, std::string_view line_name) const;
-};
-
-struct Panel;
-struct Wiring;
-
-/// The wired lines, in the order of power-down: claiming one may already switch it off.
-std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring);
 
 } // namespace panelctl

@@ -1,4 +1,4 @@
-#include "board/clock.hpp"
+#include "board/board.hpp"
 
 #include <algorithm>
 #include <cerrno>

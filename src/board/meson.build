@@ -1,5 +1,5 @@
 board_lib = static_library('board',
-  'bit_bang.cpp', 'board.cpp', 'board_file.cpp', 'clock.cpp', 'wiring.cpp',
+  'bit_bang.cpp', 'board_file.cpp', 'clock.cpp', 'wiring.cpp',
   'linux/backlight_device.cpp', 'linux/board.cpp', 'linux/cards.cpp', 'linux/dumb_buffer.cpp',
   'linux/gpio.cpp', 'linux/kernel_panel.cpp', 'linux/missing_driver.cpp',
   'linux/output_choice.cpp', 'linux/running_panels.cpp',

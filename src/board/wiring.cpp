@@ -1,6 +1,5 @@
 #include "board/wiring.hpp"
 
-#include "board/board.hpp"
 #include "panel/check.hpp"
 
 namespace panelctl {
@@ -72,6 +71,31 @@ std::optional<PwmWiring> PwmWiring::parse(std::string_view text) {
     return PwmWiring{std::string(trim(text.substr(0, colon))), *channel};
 }
 
+std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring) {
+    std::vector<LineRole> roles;
+    const auto add = [&](const std::string& table, const std::string& key,
+                         const std::optional<LineWiring>& line, const std::string& part) {
+        const bool open_drain = part == "blen" && panel.backlight.enable_open_drain;
+        if (line)
+            roles.push_back({table + "." + key, line->line, line->active_low,
+                             line->open_drain.value_or(open_drain), part});
+    };
+    add("backlight", "blen", wiring.backlight.blen, "blen");
+    add("backlight", "supply", wiring.backlight.supply, "backlight_supply");
+    add("spi", "sck", wiring.spi.sck, "spi.sck");
+    add("spi", "mosi", wiring.spi.mosi, "spi.mosi");
+    add("spi", "dc", wiring.spi.dc, "spi.dc");
+    add("spi", "cs", wiring.spi.cs, "spi.cs");
+    for (const auto& [name, line] : wiring.straps)
+        add("straps", name, line, strap_part(name));
+    for (const auto& [name, line] : wiring.lines)
+        add("lines", name, line, name);
+    add("power", "enable", wiring.power.enable, "panel_enable");
+    add("power", "vdd", wiring.power.vdd, "vdd");
+    add("power", "transmitter", wiring.power.transmitter, "transmitter");
+    return roles;
+}
+
 Strings Wiring::strap_conditions() const {
     return {display.mapping, display.mirror_x ? "mirror-x" : "",
             display.mirror_y ? "mirror-y" : ""};
@@ -134,10 +158,6 @@ std::vector<Error> wiring_errors(const Panel& panel, const Wiring& wiring) {
     check_strap_wiring(panel, wiring, errors);
     check_shared_lines(panel, wiring, errors);
     return errors;
-}
-
-void require_fit(const Panel& panel, const Wiring& wiring) {
-    throw_if_any(wiring_errors(panel, wiring));
 }
 
 Strings unwired_parts(const Panel& panel, const Wiring& wiring) {

@@ -94,6 +94,23 @@ struct Wiring {
     std::map<std::string, std::string> stated() const;
 };
 
+/// One wired line, and where it belongs in the Board.
+struct LineRole {
+    std::string key; ///< In the board file.
+    std::string line;
+    bool active_low;
+    bool open_drain;
+    std::string part; ///< "vdd", "blen", a strap, a name in the panel's sequence, "spi.sck"...
+
+    /// The error for when the role `other_key` has the same line.
+    Error clash_with(std::string_view other_key, std::string_view line_name) const {
+        return bad_input("{} and {} are both {}", other_key, key, line_name).advise("Keep one.");
+    }
+};
+
+/// The wired lines, in the order of power-down: claiming one may already switch it off.
+std::vector<LineRole> line_roles(const Panel& panel, const Wiring& wiring);
+
 /// These throw bad input that lists every error of the file. `origin` is for messages.
 Wiring read_board_file(const Path& path);
 Wiring parse_board_file(std::string_view text, const std::string& origin);
@@ -113,9 +130,6 @@ bool cuts_when_blanked(const Panel& panel, const Wiring& wiring);
 /// Every reason why `wiring` cannot drive this panel: it is for another kind of panel, gives one
 /// GPIO line two jobs, leaves a strap's level unknown, or has no bus for the panel's commands.
 std::vector<Error> wiring_errors(const Panel& panel, const Wiring& wiring);
-
-/// Throws all of wiring_errors() as bad input.
-void require_fit(const Panel& panel, const Wiring& wiring);
 
 /// The panel's inputs that the board does not switch.
 Strings unwired_parts(const Panel& panel, const Wiring& wiring);

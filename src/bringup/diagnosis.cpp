@@ -26,7 +26,7 @@ struct Diagnosis : CheckContext {
             found.fail("board", outside_datasheet("{}", problem)
                                     .advise("Change it in the board file, or on the board."));
         try {
-            require_fit(panel, wiring);
+            throw_if_any(wiring_errors(panel, wiring));
             const double hertz = pwm_frequency(panel, wiring);
             if (wiring.backlight.frequency_known() &&
                 check_pwm_frequency(panel.backlight, hertz).ok())

@@ -13,8 +13,7 @@ void read_panels(TreeView& view, DeviceTree tree) {
     view.tree = std::make_unique<DeviceTree>(std::move(tree));
     view.panels = find_panels(*view.tree);
     if (view.panels.size() > limits::probed_panels)
-        throw bad_input("{}: more than the limit of {} panels", display_name(view.file),
-                        limits::probed_panels);
+        throw limits::exceeded(display_name(view.file), limits::probed_panels, "panels");
 }
 
 /// Null if two are equally likely.

@@ -8,12 +8,11 @@
 namespace panelctl {
 namespace {
 
-std::vector<Strings> keys_of_a_fit() {
-    return {{"display", "connector"},  {"display", "mapping"},       {"power", "vdd"},
-            {"power", "enable"},       {"power", "transmitter"},     {"backlight", "blen"},
-            {"backlight", "supply"},   {"backlight", "pwm"},         {"backlight", "device"},
-            {"backlight", "inverted"}, {"backlight", "frequency_hz"}};
-}
+constexpr std::string_view keys_of_a_fit[]{
+    "display.connector",  "display.mapping",       "power.vdd",
+    "power.enable",       "power.transmitter",     "backlight.blen",
+    "backlight.supply",   "backlight.pwm",         "backlight.device",
+    "backlight.inverted", "backlight.frequency_hz"};
 
 } // namespace
 
@@ -34,15 +33,16 @@ std::string updated_board_file(const Path& path, const std::string& fitted) {
     }
 
     // First the keys that cannot be changed in place, so that no new key is put inside one of them.
-    for (const Strings& key : keys_of_a_fit())
+    for (const std::string_view key : keys_of_a_fit)
         if (!toml_value_text(fitted, key) || !toml_value_text(text, key))
             erase_toml_value(text, key);
-    for (const Strings& key : keys_of_a_fit())
+    const auto copy = [&](std::string_view key) {
         if (const auto value = toml_value_text(fitted, key))
             set_toml_value(text, key, *value);
-    for (const char* pin : {"reset", "resx"})
-        if (const auto value = toml_value_text(fitted, {"lines", pin}))
-            set_toml_value(text, {"lines", pin}, *value);
+    };
+    std::ranges::for_each(keys_of_a_fit, copy);
+    copy("lines.reset");
+    copy("lines.resx");
 
     const auto after = parse_board_file(text, path).stated();
     for (const auto& [key, value] : before)

@@ -1,8 +1,9 @@
 #include "daemon/daemon.hpp"
 
 #include "base/log.hpp"
+#include "base/shared_memory.hpp"
 #include "base/stop_signals.hpp"
-#include "board/clock.hpp"
+#include "board/board.hpp"
 #include "board/linux/board.hpp"
 #include "board/sim/board.hpp"
 #include "daemon/device_watch.hpp"
@@ -28,7 +29,8 @@ constexpr Duration save_delay = std::chrono::seconds(5);
 /// Starts from the time at which the last run switched VDD off. Without a record, that is boot.
 std::shared_ptr<SharedState> initial_state(const OffRecord& record, const Plan& plan,
                                            const Board& board) {
-    auto state = map_shared_state();
+    const std::shared_ptr<void> memory = map_shared(sizeof(SharedState));
+    std::shared_ptr<SharedState> state(memory, new (memory.get()) SharedState);
     // In this order, so that time spent between the two only lengthens the wait.
     if (const auto off_for = record.read()) {
         const TimePoint off_at = board.clock->now() - *off_for;

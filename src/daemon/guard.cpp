@@ -1,7 +1,6 @@
 #include "daemon/guard.hpp"
 
 #include "base/log.hpp"
-#include "base/shared_memory.hpp"
 #include "board/linux/cards.hpp"
 
 #include <poll.h>
@@ -60,11 +59,6 @@ bool await_dismissal(int link, pid_t daemon) {
 }
 
 } // namespace
-
-std::shared_ptr<SharedState> map_shared_state() {
-    const std::shared_ptr<void> memory = map_shared(sizeof(SharedState));
-    return {memory, new (memory.get()) SharedState};
-}
 
 Guard::Guard(const std::function<void()>& prepare, const std::function<void()>& rescue) {
     std::array<int, 2> ends{};

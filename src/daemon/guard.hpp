@@ -13,9 +13,6 @@ struct SharedState {
     std::atomic<float> level_to_save = 0; ///< In percent, or 0 if there is none to save.
 };
 
-/// Allocates a SharedState that stays shared across fork().
-std::shared_ptr<SharedState> map_shared_state();
-
 /// A process that powers the panel down if this one dies.
 ///
 /// When a process dies, the kernel releases its GPIO lines and its DRM card at once, in any order.

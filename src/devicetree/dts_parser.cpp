@@ -204,8 +204,7 @@ private:
     void add_reference(TreeProperty& property, bool as_path) {
         const Token token = tokens_.next();
         if (++references_ > limits::tree_entries)
-            throw bad_input("{}: more than the limit of {} references", token.place(),
-                            limits::tree_entries);
+            throw limits::exceeded(token.place(), limits::tree_entries, "references");
         property.add_reference(token.is("{") ? read_path() : excerpt(token.text), as_path);
     }
 

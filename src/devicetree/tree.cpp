@@ -51,8 +51,7 @@ DeviceTree::DeviceTree(const std::string& file) {
 
 void DeviceTree::count_entry(const std::string& place) {
     if (++entries_ > limits::tree_entries)
-        throw bad_input("{}: more than the limit of {} nodes and labels", place,
-                        limits::tree_entries);
+        throw limits::exceeded(place, limits::tree_entries, "nodes and labels");
 }
 
 void DeviceTree::note_loss(std::string remark, bool is_cause) {
@@ -100,8 +99,7 @@ void DeviceTree::set(TreeNode& node, const std::string& name, TreeProperty prope
     if (property.place.empty())
         property.place = node.place;
     if (++properties_ > limits::tree_properties)
-        throw bad_input("{}: more than the limit of {} properties", property.place,
-                        limits::tree_properties);
+        throw limits::exceeded(property.place, limits::tree_properties, "properties");
     property.name = kept_name(name, property.place);
     TreeProperty& slot = node.properties[key_for(node.properties, property.name)];
     property.serial = slot.serial != 0 ? slot.serial : properties_;
@@ -152,8 +150,7 @@ void DeviceTree::link(TreeProperty& property) {
         bytes += property.bytes.substr(done, offset - done) + value.bytes;
         done = offset + (as_path ? 0 : 4);
         if ((linked_bytes_ += value.bytes.size()) > limits::expanded_bytes)
-            throw bad_input("{}: references expand to more than the limit of {} KiB",
-                            property.place, limits::expanded_bytes >> 10);
+            throw limits::exceeded(property.place, limits::expanded_bytes >> 10, "KiB of paths");
     }
     TreeProperty linked = TreeProperty::from_bytes(bytes + property.bytes.substr(done));
     property.bytes = std::move(linked.bytes);
@@ -182,10 +179,9 @@ void DeviceTree::link() {
 
 TreeNode* DeviceTree::resolve(std::string_view reference) const {
     if (!reference.starts_with('/')) {
-        auto found = labels_.find(reference);
-        if (found == labels_.end())
-            found = labels_.find(lower(reference));
-        return found == labels_.end() ? nullptr : found->second;
+        auto* node =
+            find_value(labels_, labels_.contains(reference) ? reference : lower(reference));
+        return node ? *node : nullptr;
     }
     TreeNode* node = labels_.at("/");
     for (const std::string_view name : split(reference, '/')) {

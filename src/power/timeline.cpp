@@ -13,17 +13,11 @@ void to_json(Json& json, const Unchecked& rule) {
 }
 
 bool Timeline::is_wired(const Action& action) const {
-    switch (action.kind) {
-    case Action::Kind::line:
-        return board.line(action.part) != nullptr;
-    case Action::Kind::pwm:
-        return board.dimmer != nullptr;
-    case Action::Kind::bus:
-    case Action::Kind::send:
+    if (action.kind == Action::Kind::bus || action.kind == Action::Kind::send)
         return board.bus != nullptr;
-    default:
-        return action.kind == Action::Kind::signal;
-    }
+    return action.kind == Action::Kind::signal ||
+           (action.kind == Action::Kind::pwm && board.dimmer) ||
+           (action.kind == Action::Kind::line && board.line(action.part));
 }
 
 Timeline::Timeline(const Plan& of_plan, Board& on_board, Progress& shared, bool keep_history)

@@ -224,7 +224,7 @@ DOUBLING = "".join(f"#define M{i} M{i + 1} M{i + 1}\n" for i in range(40))
     (lambda: TREE + "".join(f"n{i}{{}}" for i in range(100_001)), "limit of 100000 nodes"),
     (lambda: TREE + '#include "in"\n', "includes nested deeper"),
     (lambda: TREE + '#include "gone"\n' * 5000, "limit of 4096 files"),
-    (lambda: TREE + DOUBLING + "M0", "macros expand to more than"),
+    (lambda: TREE + DOUBLING + "M0", "limit of 1024 KiB of macro text"),
     (lambda: TREE + "#if 1\n" * 100, "conditionals nested deeper"),
     (lambda: TREE + "hactive = <" + "(" * 9999 + "1" + ")" * 9999 + ">;", "limit of 256 tokens"),
     (lambda: ".hdisplay = " + "{" * 100, "nested deeper than 64"),

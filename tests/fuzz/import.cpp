@@ -30,7 +30,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     };
     SourceTimings timings;
     try {
-        timings = find_timings(bytes, "input", includes, drivers);
+        timings = find_timings(source_to_import("input", std::string(bytes)), includes, drivers);
         select_timing(timings, std::nullopt);
     } catch (const Error& error) {
         if (error.exit() != Exit::bad_input)
@@ -46,8 +46,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
 
     static const Panel plain = parse_panel(
-        imported_panel_file(find_timings("Modeline \"a\" 40 800 840 968 1056 600 601 605 628",
-                                         "plain", includes)[0]),
+        imported_panel_file(find_timings(
+            {"plain", "Modeline \"a\" 40 800 840 968 1056 600 601 605 628"}, includes)[0]),
         "plain");
     try {
         const auto code =

@@ -91,8 +91,7 @@ private:
             initialiser.start = where;
         initialiser.tokens += size + 4;
         if ((held_ += size + 4) > limits::table_tokens)
-            throw bad_input("{}: its tables are longer than the limit of {} tokens", where.place(),
-                            limits::table_tokens);
+            throw limits::exceeded(where.place(), limits::table_tokens, "tokens in tables");
         return initialiser.fields[name];
     }
 

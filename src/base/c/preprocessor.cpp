@@ -137,7 +137,7 @@ bool Preprocessor::read_directive(const Token& hash) {
         else if (directive == "define")
             define(name.text, rest.substr(name.text.data() + name.text.size() - rest.data()));
         if (macros_.size() + undefined_.size() > limits::macros)
-            throw bad_input("{}: more than the limit of {} macros", hash.place(), limits::macros);
+            throw limits::exceeded(hash.place(), limits::macros, "macros");
     }
     return true;
 }
@@ -202,10 +202,8 @@ bool Preprocessor::holds(std::string_view condition, const Token& where) {
 }
 
 void Preprocessor::spend(std::size_t bytes, const Token& where) {
-    expanded_bytes_ += bytes + 1;
-    if (expanded_bytes_ > limits::expanded_bytes)
-        throw bad_input("{}: macros expand to more than the limit of {} KiB", where.place(),
-                        limits::expanded_bytes >> 10);
+    if ((expanded_bytes_ += bytes + 1) > limits::expanded_bytes)
+        throw limits::exceeded(where.place(), limits::expanded_bytes >> 10, "KiB of macro text");
 }
 
 /// None if no parenthesis follows.

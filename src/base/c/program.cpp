@@ -216,8 +216,7 @@ Program::Program(Preprocessor& source, bool (*matters)(const Token&)) {
     };
     for (Token token = source.next(); !token.ends(); token = source.next()) {
         if (tokens.size() == limits::table_tokens)
-            throw bad_input("{}: the code is longer than the limit of {} tokens", token.place(),
-                            limits::table_tokens);
+            throw limits::exceeded(token.place(), limits::table_tokens, "tokens of code");
         tokens.push_back(token);
     }
     const Code code = tokens;

@@ -2,7 +2,7 @@
 
 #include "base/log.hpp"
 #include "board/bit_bang.hpp"
-#include "board/clock.hpp"
+#include "board/board.hpp"
 #include "board/linux/kms_display.hpp"
 #include "board/linux/missing_driver.hpp"
 #include "board/linux/spidev.hpp"

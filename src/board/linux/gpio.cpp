@@ -89,9 +89,9 @@ public:
     Levels levels; ///< For the next write.
 
 private:
-    void require(int code, const char* action) const {
-        if (code)
-            throw os_failure(code, "cannot {} {}", action, name_);
+    void require(int result, const char* action) const {
+        if (result < 0)
+            throw os_failure(errno, "cannot {} {}", action, name_);
     }
 
     std::string name_;

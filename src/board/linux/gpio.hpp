@@ -1,6 +1,7 @@
 #pragma once
 
 #include "board/board.hpp"
+#include "board/wiring.hpp"
 
 #include <bitset>
 
@@ -60,7 +61,7 @@ GpioChip read_gpio_chip(const Path& node);
 /// Which lines of a request are active.
 using Levels = std::bitset<2>;
 
-/// One line, or two that change in one call. Each call gives an errno value, or 0.
+/// One line, or two that change in one call. A call that fails sets errno, and returns -1.
 class LineRequest : public Resource {
 public:
     virtual int get(Levels& levels) = 0;

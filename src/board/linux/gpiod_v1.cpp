@@ -8,10 +8,8 @@
 namespace panelctl {
 namespace {
 
-using ChipHandle = std::unique_ptr<gpiod_chip, decltype(&gpiod_chip_close)>;
-
-ChipHandle open_chip(const Path& node) {
-    ChipHandle chip(gpiod_chip_open(node.c_str()), gpiod_chip_close);
+Owned<gpiod_chip> open_chip(const Path& node) {
+    Owned<gpiod_chip> chip(gpiod_chip_open(node.c_str()), gpiod_chip_close);
     if (!chip)
         throw cannot_open(node, errno);
     return chip;
@@ -45,22 +43,20 @@ public:
         LineValues values{};
         const int result = gpiod_line_get_value_bulk(&bulk_, values.data());
         levels = values[0] | values[1] << 1;
-        return outcome(result);
+        return result;
     }
 
     int set(Levels levels) override {
-        return outcome(gpiod_line_set_value_bulk(&bulk_, values_of(levels).data()));
+        return gpiod_line_set_value_bulk(&bulk_, values_of(levels).data());
     }
 
     int make_output(Levels levels) override {
-        return outcome(gpiod_line_set_config_bulk(&bulk_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
-                                                  polarity_ | drive_, values_of(levels).data()));
+        return gpiod_line_set_config_bulk(&bulk_, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
+                                          polarity_ | drive_, values_of(levels).data());
     }
 
 private:
-    static int outcome(int result) { return result < 0 ? errno : 0; }
-
-    ChipHandle chip_; ///< Closing it releases the lines.
+    Owned<gpiod_chip> chip_; ///< Closing it releases the lines.
     gpiod_line_bulk bulk_{};
     int polarity_;
     int drive_;
@@ -69,7 +65,7 @@ private:
 } // namespace
 
 GpioChip read_gpio_chip(const Path& node) {
-    const ChipHandle handle = open_chip(node);
+    const auto handle = open_chip(node);
     const auto text = [](const char* maybe) { return maybe ? maybe : ""; };
     GpioChip chip{node, text(gpiod_chip_label(handle.get()))};
     for (unsigned offset = 0; offset < gpiod_chip_num_lines(handle.get()); ++offset) {

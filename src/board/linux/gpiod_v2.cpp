@@ -8,16 +8,6 @@
 namespace panelctl {
 namespace {
 
-template <class Object>
-using Owned = std::unique_ptr<Object, void (*)(Object*)>;
-
-template <class Object>
-Owned<Object> own(Object* object, void (*free)(Object*), std::string_view what) {
-    if (!object)
-        throw os_failure(errno, "cannot use {}", what);
-    return {object, free};
-}
-
 Owned<gpiod_chip> open_chip(const Path& node) {
     gpiod_chip* chip = gpiod_chip_open(node.c_str());
     if (!chip)
@@ -71,21 +61,19 @@ public:
         const int result = gpiod_line_request_get_values(request_.get(), values.data());
         for (std::size_t i = 0; i < lines_.size(); ++i)
             levels[i] = values.at(i) == GPIOD_LINE_VALUE_ACTIVE;
-        return outcome(result);
+        return result;
     }
 
     int set(Levels levels) override {
-        return outcome(gpiod_line_request_set_values(request_.get(), values_of(levels).data()));
+        return gpiod_line_request_set_values(request_.get(), values_of(levels).data());
     }
 
     int make_output(Levels levels) override {
         const auto config = configure(lines_, levels);
-        return outcome(gpiod_line_request_reconfigure_lines(request_.get(), config.get()));
+        return gpiod_line_request_reconfigure_lines(request_.get(), config.get());
     }
 
 private:
-    static int outcome(int result) { return result < 0 ? errno : 0; }
-
     std::vector<FoundLine> lines_;
     Owned<gpiod_line_request> request_;
 };

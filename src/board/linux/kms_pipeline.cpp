@@ -1,7 +1,6 @@
 #include "board/linux/kms_pipeline.hpp"
 
-#include "base/error.hpp"
-#include "base/lists.hpp"
+#include "board/linux/sysfs.hpp"
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -16,24 +15,16 @@
 namespace panelctl {
 namespace {
 
-template <class Object>
-std::unique_ptr<Object, void (*)(Object*)> own(Object* object, void (*free)(Object*),
-                                               const char* what) {
-    if (!object)
-        throw os_failure(errno, "cannot read the card's {}", what);
-    return {object, free};
-}
-
 auto resources_of(int fd) {
-    return own(drmModeGetResources(fd), drmModeFreeResources, "resources");
+    return own(drmModeGetResources(fd), drmModeFreeResources, "the DRM resources");
 }
 
 auto connector_of(int fd, std::uint32_t id) {
-    return own(drmModeGetConnectorCurrent(fd, id), drmModeFreeConnector, "connector");
+    return own(drmModeGetConnectorCurrent(fd, id), drmModeFreeConnector, "the DRM connector");
 }
 
 auto encoder_of(int fd, std::uint32_t id) {
-    return own(drmModeGetEncoder(fd, id), drmModeFreeEncoder, "encoder");
+    return own(drmModeGetEncoder(fd, id), drmModeFreeEncoder, "the DRM encoder");
 }
 
 /// The CRTC's id, or 0 if there is none.
@@ -53,12 +44,12 @@ std::string name_of(const drmModeConnector& connector) {
 }
 
 KmsObject read_object(int fd, std::uint32_t id, std::uint32_t type) {
-    const auto list =
-        own(drmModeObjectGetProperties(fd, id, type), drmModeFreeObjectProperties, "properties");
+    const auto list = own(drmModeObjectGetProperties(fd, id, type), drmModeFreeObjectProperties,
+                          "the DRM properties");
     KmsObject object{id};
     for (std::uint32_t i = 0; i < list->count_props; ++i) {
         const auto property =
-            own(drmModeGetProperty(fd, list->props[i]), drmModeFreeProperty, "property");
+            own(drmModeGetProperty(fd, list->props[i]), drmModeFreeProperty, "the DRM property");
         object.properties[property->name] = {property->prop_id, list->prop_values[i]};
     }
     return object;
@@ -98,10 +89,11 @@ int choose_crtc(int fd, const drmModeRes& resources, std::uint32_t connector_id)
 /// On tidss every primary plane fits every CRTC. The kernel gives the nth one to the nth CRTC, and
 /// a client of the legacy API can use no other, so another is taken only if that one is not free.
 void find_planes(int fd, Pipeline& pipeline) {
-    const auto list = own(drmModeGetPlaneResources(fd), drmModeFreePlaneResources, "planes");
+    const auto list =
+        own(drmModeGetPlaneResources(fd), drmModeFreePlaneResources, "the DRM planes");
     int primaries = 0;
     for (const std::uint32_t id : std::span(list->planes, list->count_planes)) {
-        const auto plane = own(drmModeGetPlane(fd, id), drmModeFreePlane, "plane");
+        const auto plane = own(drmModeGetPlane(fd, id), drmModeFreePlane, "the DRM plane");
         const KmsObject object = read_object(fd, id, DRM_MODE_OBJECT_PLANE);
         const bool on_ours = plane->crtc_id == pipeline.crtc.id;
         if (on_ours)
@@ -138,7 +130,7 @@ std::uint32_t probe_connector(int fd, std::string_view name) {
     for (const std::uint32_t id : std::span(resources->connectors, resources->count_connectors)) {
         const auto connector = connector_of(fd, id);
         if (name == name_of(*connector))
-            return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "connector")
+            return own(drmModeGetConnector(fd, id), drmModeFreeConnector, "the DRM connector")
                 ->connector_id;
     }
     throw failure("the card has no connector {}", name);
@@ -159,7 +151,7 @@ std::optional<Mode> running_mode(int fd, std::uint32_t connector_id) {
     // A CRTC that DPMS has switched off keeps its mode.
     if (!id || read_object(fd, id, DRM_MODE_OBJECT_CRTC).value("ACTIVE") == 0)
         return std::nullopt;
-    const auto crtc = own(drmModeGetCrtc(fd, id), drmModeFreeCrtc, "CRTC");
+    const auto crtc = own(drmModeGetCrtc(fd, id), drmModeFreeCrtc, "the DRM CRTC");
     return crtc->mode_valid ? std::optional(from_kms(crtc->mode)) : std::nullopt;
 }
 

@@ -5,15 +5,26 @@
 #include "base/file.hpp"
 #include "base/strings.hpp"
 
-#include <cstdint>
+#include <memory>
 
 namespace panelctl {
 
 /// A device is not there, or not yet: its driver may still probe.
-class DeviceMissing : public Error {
-public:
+struct DeviceMissing : Error {
     explicit DeviceMissing(const Error& error) : Error(error) {}
 };
+
+/// An object from one of the C libraries for devices.
+template <class Object>
+using Owned = std::unique_ptr<Object, void (*)(Object*)>;
+
+/// Throws the cause in errno if the library gave no object.
+template <class Object>
+Owned<Object> own(Object* object, void (*free)(Object*), std::string_view what) {
+    if (!object)
+        throw os_failure(errno, "cannot use {}", what);
+    return {object, free};
+}
 
 /// The last part of what a symbolic link points to; empty if there is no such link.
 std::string link_name(const Path& link);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "board/clock.hpp"
+#include "board/board.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "base/log.hpp"
 #include "base/stop_signals.hpp"
-#include "board/clock.hpp"
+#include "board/board.hpp"
 #include "cli/commands.hpp"
 #include "cli/mode_flags.hpp"
 #include "cli/output.hpp"

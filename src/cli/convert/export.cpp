@@ -47,7 +47,7 @@ Wiring wiring_for(const Panel& panel, const Arguments& arguments) {
     Panel unsent = panel;
     for (Steps* steps : {&unsent.sequence.up, &unsent.sequence.down})
         std::erase_if(*steps, [](const Step& step) { return step.kind == Step::Kind::send; });
-    require_fit(unsent, wiring);
+    throw_if_any(wiring_errors(unsent, wiring));
     return wiring;
 }
 

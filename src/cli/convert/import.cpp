@@ -39,8 +39,7 @@ std::vector<SourceFile> read_panel_drivers(const Path& file, const std::vector<P
                 continue;
             drivers.push_back({path.string(), read_text(path)});
             if ((bytes += drivers.back().text.size()) > limits::text_bytes)
-                throw bad_input("{}: its drivers come to more than the limit of {} KiB",
-                                folder->string(), limits::text_bytes >> 10);
+                throw limits::exceeded(folder->string(), limits::text_bytes >> 10, "KiB of code");
         }
     return drivers;
 }
@@ -51,15 +50,16 @@ IncludeReader include_reader(const Arguments& arguments) {
     };
 }
 
-/// `bytes` are those of a binary file. A text has empty ones, and a folder has none.
-SourceTimings read_timings(const Arguments& arguments, const SourceFile& text,
-                           const std::optional<std::string>& bytes) {
+bool is_tree_folder(const Path& path) {
+    return path != "-" && is_folder(path);
+}
+
+SourceTimings read_timings(const Arguments& arguments, const SourceFile& source) {
     const Path path = arguments.required("FILE");
     const IncludeReader includes = include_reader(arguments);
     const auto drivers = [&] { return read_panel_drivers(path, include_folders(arguments)); };
-    if (bytes)
-        return bytes->empty() ? find_timings(text, includes, drivers)
-                              : find_timings(*bytes, text.name, includes, drivers);
+    if (!is_tree_folder(path))
+        return find_timings(source, includes, drivers);
 
     const DeviceTree tree = read_tree(path);
     SourceTimings found = tree_timings(tree);
@@ -148,19 +148,16 @@ void add_to_panel_file(const Arguments& arguments, const SourceFile& source) {
 
 Exit import_panel(const Arguments& arguments) {
     const Path path = arguments.required("FILE");
-    std::optional<std::string> bytes;
-    SourceFile source{display_name(path)};
-    if (path == "-" || !is_folder(path))
-        bytes = read_bytes(path, limits::text_bytes, refuse_boot_image);
-    if (bytes && !is_binary_source(*bytes))
-        source.text = decode_text(std::exchange(*bytes, {}), source.name);
+    const SourceFile source = source_to_import(
+        display_name(path),
+        is_tree_folder(path) ? "" : read_bytes(path, limits::text_bytes, refuse_boot_image));
     if (arguments.has("--init") && !arguments.has("--list") && !arguments.has("--select") &&
         is_panel_file(source)) {
         add_to_panel_file(arguments, source);
         return Exit::ok;
     }
 
-    const SourceTimings timings = read_timings(arguments, source, bytes);
+    const SourceTimings timings = read_timings(arguments, source);
     if (arguments.has("--list")) {
         print_either(arguments, mapped(timings, summary), list_timings(timings) + '\n');
         return Exit::ok;

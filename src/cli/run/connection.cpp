@@ -67,7 +67,7 @@ Settings daemon_settings(const Panel& panel, const Arguments& arguments, DeviceW
     settings.device_wait = device_wait;
     settings.pattern = parse_pattern(patterns().front().name);
 
-    require_fit(panel, settings.wiring);
+    throw_if_any(wiring_errors(panel, settings.wiring));
     require_within_datasheet(panel, board_violations(panel, settings.wiring), settings.force);
     return settings;
 }

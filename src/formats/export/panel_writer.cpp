@@ -7,7 +7,7 @@
 namespace panelctl {
 namespace {
 
-Table section(const std::string& text, std::string_view name) {
+Table table_in(const std::string& text, std::string_view name) {
     return Table::parse(text, "").table(name);
 }
 
@@ -16,10 +16,10 @@ void set_typical(std::string& text, const std::string& key, Range row, double va
                  std::string_view neighbour) {
     if (std::exchange(row.typ, value) == value)
         return;
-    if (section(text, "timing").has_table(key))
-        set_toml_value(text, {"timing", key, "typ"}, format_number(value, 6), "min");
+    if (table_in(text, "timing").has_table(key))
+        set_toml_value(text, "timing." + key + ".typ", format_number(value, 6), "min");
     else
-        set_toml_value(text, {"timing", key}, row.to_toml(), neighbour);
+        set_toml_value(text, "timing." + key, row.to_toml(), neighbour);
 }
 
 void set_axis(std::string& text, const std::string& prefix, const AxisTable& table, Axis axis,
@@ -65,17 +65,17 @@ void set_timing(std::string& text, const Panel& panel, const Mode& old, const Mo
 }
 
 void set_polarity(std::string& text, const Panel& panel, const std::string& key, bool high) {
-    const bool was_stated = section(text, "link").has(key);
-    set_toml_value(text, {"link", key}, high ? "\"high\"" : "\"low\"");
+    const bool was_stated = table_in(text, "link").has(key);
+    set_toml_value(text, "link." + key, high ? "\"high\"" : "\"low\"");
     if (was_stated)
         return;
     // Writing out a default must not turn it into a limit.
-    const Table link = section(text, "link");
+    const Table link = table_in(text, "link");
     Strings assumed;
     for (const std::string& name : link.keys())
         if (panel.assumed.contains("link." + name))
             assumed.push_back(toml_string(name));
-    set_toml_value(text, {"link", "assumed"}, fmt::format("[{}]", join(assumed)), key);
+    set_toml_value(text, "link.assumed", fmt::format("[{}]", join(assumed)), key);
 }
 
 } // namespace

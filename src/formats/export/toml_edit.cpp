@@ -4,7 +4,6 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <span>
 
 namespace panelctl {
 namespace {
@@ -69,22 +68,21 @@ void add_after(std::string& text, const toml::key& key, const toml::node& siblin
 
 } // namespace
 
-void set_toml_value(std::string& text, const Strings& path, std::string_view value,
+void set_toml_value(std::string& text, std::string_view path, std::string_view value,
                     std::string_view neighbour) {
     // Keys match in any letter case, and lowering them moves no byte.
     const toml::table root = toml::parse(lower(text));
-    const std::string entry = fmt::format("{} = {}", path.back(), value);
-    const toml::table* table = &root;
-    for (const std::string& name : std::span(path).first(path.size() - 1)) {
-        table = table->get_as<toml::table>(name);
-        if (!table) {
-            text += fmt::format("\n[{}]\n{}\n", name, entry);
-            return;
-        }
+    const std::string_view holder = path.substr(0, path.rfind('.'));
+    const std::string_view key = path.substr(holder.size() + 1);
+    const std::string entry = fmt::format("{} = {}", key, value);
+    const toml::table* table = root.at_path(holder).as_table();
+    if (!table) {
+        text += fmt::format("\n[{}]\n{}\n", holder, entry);
+        return;
     }
 
     const auto sibling = table->contains(neighbour) ? table->find(neighbour) : table->begin();
-    if (const toml::node* old = table->get(path.back()))
+    if (const toml::node* old = table->get(key))
         replace(text, *old, value);
     else if (sibling != table->end())
         add_after(text, sibling->first, sibling->second, entry);
@@ -94,11 +92,11 @@ void set_toml_value(std::string& text, const Strings& path, std::string_view val
         add_line_after(text, offset_of(text, table->source().begin), entry);
 }
 
-void erase_toml_value(std::string& text, const Strings& path) {
+void erase_toml_value(std::string& text, std::string_view path) {
     // Each pass erases one line or entry, which moves all that follows it.
     while (true) {
         const toml::table root = toml::parse(lower(text));
-        const toml::node* node = root.at_path(join(path, ".")).node();
+        const toml::node* node = root.at_path(path).node();
         if (!node)
             return;
         while (is_spread_out(*node) && !node->as_table()->empty())
@@ -110,9 +108,9 @@ void erase_toml_value(std::string& text, const Strings& path) {
     }
 }
 
-std::optional<std::string> toml_value_text(const std::string& text, const Strings& path) {
+std::optional<std::string> toml_value_text(const std::string& text, std::string_view path) {
     const toml::table root = toml::parse(lower(text));
-    const toml::node* node = root.at_path(join(path, ".")).node();
+    const toml::node* node = root.at_path(path).node();
     if (!node || is_spread_out(*node))
         return std::nullopt;
     const std::size_t begin = offset_of(text, node->source().begin);

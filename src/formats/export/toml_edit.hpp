@@ -6,16 +6,16 @@
 
 namespace panelctl {
 
-/// Gives the key at `path`, which is in lower case, the TOML text `value`, and leaves every other
-/// byte of `text` as it is. A new key goes after `neighbour` if the table has it, in that table's
-/// own layout. Only a table at the top is made if it is missing. `text` must be valid.
-void set_toml_value(std::string& text, const Strings& path, std::string_view value,
+/// Gives the key at `path`, such as "power.vdd", the TOML text `value`, and leaves every other byte
+/// of `text` as it is. A new key goes after `neighbour` if the table has it, in that table's own
+/// layout. Only a table at the top is made if it is missing. `text` must be valid.
+void set_toml_value(std::string& text, std::string_view path, std::string_view value,
                     std::string_view neighbour = {});
 
 /// Removes the key at `path` if it is there. Comments stay.
-void erase_toml_value(std::string& text, const Strings& path);
+void erase_toml_value(std::string& text, std::string_view path);
 
 /// The text of the value at `path`. Nothing if it is absent, or is a table that is not inline.
-std::optional<std::string> toml_value_text(const std::string& text, const Strings& path);
+std::optional<std::string> toml_value_text(const std::string& text, std::string_view path);
 
 } // namespace panelctl

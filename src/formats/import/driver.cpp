@@ -97,37 +97,33 @@ class Tables {
 public:
     void add(Initialiser&& initialiser) {
         name_positions(initialiser);
-        const std::size_t index = kept_.size();
         bool wanted = !timings_in(initialiser).empty();
-        if (wanted)
-            timings_.push_back(index);
         for (const auto& [name, value] : initialiser.fields)
             if (may_point_at_timing(name, value) && !target_of(value).empty()) {
-                descriptors_.emplace(target_of(value), index);
+                descriptors_.emplace(target_of(value), kept_.size());
                 wanted = true;
             }
         add_compatible(initialiser.fields);
         if (!wanted)
             return;
-        tokens_ += initialiser.tokens;
-        if (tokens_ > limits::table_tokens)
-            throw bad_input("{}: its tables are longer than the limit of {} tokens",
-                            initialiser.start.place(), limits::table_tokens);
+        if ((tokens_ += initialiser.tokens) > limits::table_tokens)
+            throw limits::exceeded(initialiser.start.place(), limits::table_tokens, "tokens");
         kept_.push_back(std::move(initialiser));
     }
 
     /// A timing that several descriptors share is listed for each of them.
     void read(const DriverCode& code, const std::string& wanted,
               const std::function<void(SourceTiming&)>& amend, SourceTimings& found) const {
-        for (const std::size_t index : timings_) {
-            const Initialiser& values = kept_[index];
+        for (const Initialiser& values : kept_) {
+            const std::vector<TimingFields> members = timings_in(values);
+            if (members.empty())
+                continue;
             std::vector<const Initialiser*> descriptors;
             for (auto [entry, last] = descriptors_.equal_range(lower(values.variable));
                  entry != last; ++entry)
                 descriptors.push_back(&kept_[entry->second]);
             if (descriptors.empty())
                 descriptors.push_back(&values); // Its other members, if the timing is one.
-            const std::vector<TimingFields> members = timings_in(values);
             for (const Initialiser* descriptor : descriptors) {
                 const SourceTiming start = named(values, *descriptor, wanted);
                 if (!wanted.empty() && !contains(start.aliases, wanted))
@@ -214,7 +210,6 @@ private:
     }
 
     std::vector<Initialiser> kept_;
-    std::vector<std::size_t> timings_;
     std::multimap<std::string, std::size_t> descriptors_; ///< By the timing's variable.
     std::map<std::string, Strings> compatibles_;          ///< By the descriptor's variable.
     std::size_t tokens_ = 0;

@@ -77,8 +77,7 @@ IncludeReader with_own_files(const std::vector<Piece>& pieces, const std::string
         if (!own)
             return includes(include);
         if ((bytes += (*own)->text.size()) > limits::text_bytes)
-            throw bad_input("{}: its files include more than the limit of {} KiB of each other",
-                            file, limits::text_bytes >> 10);
+            throw limits::exceeded(file, limits::text_bytes >> 10, "KiB of included files");
         return SourceFile{file, (*own)->text, (*own)->first_line};
     };
 }
@@ -99,7 +98,7 @@ SourceTimings read_pieces(const std::vector<Piece>& pieces, Source source, bool 
             refusal = piece.path.empty() && refusal ? refusal : error;
         }
         if (all.size() + found.size() > limits::timings)
-            throw bad_input("{}: more than the limit of {} timings", source.name, limits::timings);
+            throw limits::exceeded(source.name, limits::timings, "timings");
         for (SourceTiming& timing : found) {
             timing.fragment = pieces.size() > 1 && !timing.missing.empty();
             if (pieces.size() > 1 && !piece.path.empty())
@@ -191,19 +190,14 @@ bool is_panel_file(const SourceFile& source) {
     return source.mentions({"h_active"}) && source.mentions({"[timing]"});
 }
 
-bool is_binary_source(std::string_view bytes) {
-    return !magic_of(bytes).empty();
-}
-
-SourceTimings find_timings(std::string_view bytes, const std::string& file,
-                           const IncludeReader& includes, const DriverReader& panel_drivers) {
-    if (const std::string_view magic = magic_of(bytes); !magic.empty())
-        return run_readers({{file, std::string(bytes)}, includes, panel_drivers}, magic, false);
-    return find_timings({file, decode_text(bytes, file)}, includes, panel_drivers);
+SourceFile source_to_import(const std::string& name, std::string bytes) {
+    return {name, magic_of(bytes).empty() ? decode_text(bytes, name) : std::move(bytes)};
 }
 
 SourceTimings find_timings(const SourceFile& whole, const IncludeReader& includes,
                            const DriverReader& panel_drivers) {
+    if (const std::string_view magic = magic_of(whole.text); !magic.empty())
+        return run_readers({whole, includes, panel_drivers}, magic, false);
     const std::string& file = whole.name;
     const std::vector<Piece> pieces = unwrap_pasted(whole.text, file);
     IncludeReader shared = with_own_files(pieces, file, includes);

@@ -5,13 +5,13 @@
 namespace panelctl {
 
 bool is_panel_file(const SourceFile& source);
-bool is_binary_source(std::string_view bytes);
+
+/// Decodes `bytes` as text, unless they are in a binary format.
+SourceFile source_to_import(const std::string& name, std::string bytes);
 
 /// Every timing in a file of any known format. Throws bad input if there is none.
-SourceTimings find_timings(std::string_view bytes, const std::string& file,
-                           const IncludeReader& includes, const DriverReader& panel_drivers = {});
 SourceTimings find_timings(const SourceFile& whole, const IncludeReader& includes,
-                           const DriverReader& panel_drivers);
+                           const DriverReader& panel_drivers = {});
 
 /// The timing that `wanted` names by number, name or size. Without it, the only one, or the one
 /// that the source prefers. Throws bad input, with the list if the choice is open.

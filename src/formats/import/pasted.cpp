@@ -10,14 +10,6 @@
 namespace panelctl {
 namespace {
 
-template <class Predicate>
-bool any_line(std::string_view text, Predicate holds) {
-    while (!text.empty())
-        if (holds(take_line(text)))
-            return true;
-    return false;
-}
-
 template <class Change>
 std::string with_each_line(std::string_view text, Change change) {
     std::string result;
@@ -28,11 +20,13 @@ std::string with_each_line(std::string_view text, Change change) {
 
 /// In a device tree, a line may start with the > that closes a list of cells.
 bool has_quotes(std::string_view text) {
-    return any_line(text, [](std::string_view line) {
+    while (!text.empty()) {
+        const std::string_view line = take_line(text);
         const std::size_t start = line.find_first_not_of("> \t");
-        return line.starts_with('>') && start != line.npos && line[start] != ';' &&
-               line[start] != ',';
-    });
+        if (line.starts_with('>') && start != line.npos && line[start] != ';' && line[start] != ',')
+            return true;
+    }
+    return false;
 }
 
 /// Lines of a hunk without its heading, among which a reviewer's "[...]" may be.
@@ -116,8 +110,7 @@ private:
         if (trim(piece_.text).empty())
             return;
         if (pieces_.size() == limits::patch_pieces)
-            throw bad_input("{}: more than the limit of {} files and hunks", file_,
-                            limits::patch_pieces);
+            throw limits::exceeded(file_, limits::patch_pieces, "files and hunks");
         pieces_.push_back(std::move(piece_));
     }
 

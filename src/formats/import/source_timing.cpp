@@ -274,7 +274,7 @@ Mode SourceTiming::mode() const {
 void add_timing(SourceTimings& found, SourceTiming timing,
                 const std::function<void(SourceTiming&)>& read) {
     if (found.size() == limits::timings)
-        throw bad_input("{}: more than the limit of {} timings", timing.place, limits::timings);
+        throw limits::exceeded(timing.place, limits::timings, "timings");
     try {
         read(timing);
         settle(timing);

@@ -69,8 +69,7 @@ SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source
                         "timing could be in the kernel's driver.",
                         source.name);
     if (nodes.size() > limits::looked_up_panels)
-        throw bad_input("{}: more than the limit of {} panels without a timing", source.name,
-                        limits::looked_up_panels);
+        throw limits::exceeded(source.name, limits::looked_up_panels, "panels without a timing");
 
     const std::vector<SourceFile> drivers =
         source.panel_drivers ? source.panel_drivers() : std::vector<SourceFile>();

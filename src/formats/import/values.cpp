@@ -16,8 +16,7 @@ bool fits(std::string_view text, std::string_view pattern) {
 }
 
 bool fits_any(std::string_view text, Values::Patterns patterns) {
-    return std::ranges::any_of(patterns,
-                               [&](std::string_view pattern) { return fits(text, pattern); });
+    return std::ranges::any_of(patterns, std::bind_front(fits, text));
 }
 
 /// Empty unless it is a single number.
@@ -53,8 +52,7 @@ Stated Stated::from_text(std::string_view text, std::string place) {
 
 void state(Statements& statements, std::string_view name, Stated stated) {
     if (statements.size() == limits::panel_values)
-        throw bad_input("{}: more than the limit of {} values for one panel", stated.place,
-                        limits::panel_values);
+        throw limits::exceeded(stated.place, limits::panel_values, "values for one panel");
     statements[lower(excerpt(name))] = std::move(stated);
 }
 

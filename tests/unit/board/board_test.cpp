@@ -53,7 +53,9 @@ TEST(BoardFile, EachFaultNamesItsCause) {
              {"spi.device = 'spi0.0'", "tcg104.toml has no [spi]"},
          })
         EXPECT_THAT(message_of(Exit::bad_input,
-                               [&text = text] { require_fit(load_panel("tcg104"), read(text)); }),
+                               [&text = text] {
+                                   throw_if_any(wiring_errors(load_panel("tcg104"), read(text)));
+                               }),
                     HasSubstr(expected));
 }
 

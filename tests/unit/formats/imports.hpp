@@ -14,7 +14,7 @@ namespace panelctl {
 inline SourceTiming imported(std::string_view bytes,
                              const std::optional<std::string>& select = std::nullopt) {
     const auto none = [](const Include&) { return std::optional<SourceFile>(); };
-    return select_timing(find_timings(bytes, "in", none), select);
+    return select_timing(find_timings(source_to_import("in", std::string(bytes)), none), select);
 }
 
 /// What the printed file loads as, which must be the source's mode, within its own limits.
