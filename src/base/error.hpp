@@ -6,6 +6,7 @@
 #include <cstring>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -75,6 +76,21 @@ inline void throw_if_any(const std::vector<Error>& errors) {
     for (const Error& error : errors)
         text.append(text.empty() ? "" : "\nand: ").append(error.what());
     throw Error(errors.front().exit(), text);
+}
+
+enum class Severity { error, warning, note };
+
+/// Writes one message to standard error. Never fails: a closed terminal must not stop a sequence.
+void log(Severity severity, std::string_view message);
+
+template <class... Args>
+void note(fmt::format_string<Args...> format, Args&&... args) {
+    log(Severity::note, fmt::format(format, std::forward<Args>(args)...));
+}
+
+template <class... Args>
+void warn(fmt::format_string<Args...> format, Args&&... args) {
+    log(Severity::warning, fmt::format(format, std::forward<Args>(args)...));
 }
 
 } // namespace panelctl

@@ -1,14 +1,11 @@
 #include "base/file.hpp"
 
-#include "base/error.hpp"
 #include "base/fd.hpp"
-#include "base/log.hpp"
 #include "base/strings.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdlib>

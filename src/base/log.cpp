@@ -1,4 +1,4 @@
-#include "base/log.hpp"
+#include "base/error.hpp"
 
 #include "base/strings.hpp"
 

@@ -2,9 +2,6 @@
 
 #include "base/strings.hpp"
 
-#include <functional>
-#include <optional>
-
 namespace panelctl {
 
 /// A text to import, from decode_text().

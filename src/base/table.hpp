@@ -4,9 +4,7 @@
 #include "base/strings.hpp"
 #include "base/units.hpp"
 
-#include <functional>
 #include <memory>
-#include <optional>
 
 namespace panelctl {
 

@@ -1,10 +1,4 @@
-#include "base/text.hpp"
-
-#include "base/error.hpp"
-#include "base/log.hpp"
-
-#include <algorithm>
-#include <optional>
+#include "base/file.hpp"
 
 namespace panelctl {
 namespace {

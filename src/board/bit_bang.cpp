@@ -1,6 +1,4 @@
-#include "board/bit_bang.hpp"
-
-#include <algorithm>
+#include "board/board.hpp"
 
 namespace panelctl {
 namespace {

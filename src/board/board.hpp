@@ -1,19 +1,14 @@
 #pragma once
 
-#include "base/error.hpp"
 #include "base/file.hpp"
-#include "base/lists.hpp"
 #include "panel/mode.hpp"
+#include "panel/sequence.hpp"
 #include "render/surface.hpp"
 
 #include <poll.h>
 
 #include <array>
-#include <cstdint>
 #include <map>
-#include <memory>
-#include <optional>
-#include <span>
 
 /// What the power sequence needs of a board. Whatever the hardware refuses is thrown as an Error.
 namespace panelctl {
@@ -197,5 +192,9 @@ struct Board {
     /// The nodes under /dev that vanish if a part goes away.
     std::vector<Path> device_nodes;
 };
+
+/// An SPI bus made of the board's lines "spi.sck", "spi.mosi", "spi.cs" and perhaps "spi.dc". A
+/// bit takes two writes, and a third only if the data changes and cannot be staged.
+std::unique_ptr<Bus> bit_banged_bus(const Spi& spi, const Board& board);
 
 } // namespace panelctl

@@ -1,6 +1,5 @@
 #include "board/wiring.hpp"
 
-#include "base/text.hpp"
 #include "panel/panel_file.hpp"
 
 namespace panelctl {

@@ -1,6 +1,5 @@
 #include "board/board.hpp"
 
-#include <algorithm>
 #include <cerrno>
 
 namespace panelctl {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/log.hpp"
+#include "base/error.hpp"
 #include "base/units.hpp"
 
 #include <thread>

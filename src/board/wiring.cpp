@@ -1,7 +1,5 @@
 #include "board/wiring.hpp"
 
-#include "panel/check.hpp"
-
 namespace panelctl {
 namespace {
 

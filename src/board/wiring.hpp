@@ -5,8 +5,6 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
-#include <map>
-
 namespace panelctl {
 
 /// The newest version of the board file. panelctl-board(5) describes it.

@@ -1,7 +1,5 @@
-#include "bringup/board_template.hpp"
-
-#include "base/table.hpp"
 #include "bringup/inventory.hpp"
+
 #include "panel/panel_file.hpp"
 
 namespace panelctl {

@@ -1,9 +1,6 @@
 #include "bringup/diagnosis.hpp"
 
-#include "board/linux/kms_display.hpp"
-#include "board/linux/missing_driver.hpp"
-
-#include <algorithm>
+#include "board/linux/running_panels.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,9 +1,7 @@
 #include "bringup/inventory.hpp"
 
-#include "board/linux/missing_driver.hpp"
+#include "board/linux/running_panels.hpp"
 #include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

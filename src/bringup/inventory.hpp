@@ -1,7 +1,7 @@
 #pragma once
 
 #include "board/linux/board.hpp"
-#include "board/linux/card_state.hpp"
+#include "board/linux/kms_display.hpp"
 #include "bringup/tree_view.hpp"
 
 namespace panelctl {
@@ -20,5 +20,15 @@ struct Inventory {
 
 void to_json(Json& json, const Inventory& inventory);
 std::string describe_inventory(const Inventory& inventory);
+
+struct Inventory;
+struct TreeView;
+
+/// A board file that holds `wiring`, with the other keys commented out.
+std::string board_template(const Wiring& wiring);
+
+/// A board file with what the tree states, and with the names in `inventory`, if given, to choose
+/// from.
+std::string board_template(const TreeView& view, const Inventory* inventory);
 
 } // namespace panelctl

@@ -1,9 +1,6 @@
 #include "bringup/diagnosis.hpp"
 
-#include "formats/import/tree_timings.hpp"
-#include "panel/check.hpp"
-
-#include <algorithm>
+#include "formats/import/trees.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,10 +1,7 @@
 #include "bringup/tree_view.hpp"
 
-#include "base/limits.hpp"
 #include "board/linux/kernel_panel.hpp"
 #include "board/linux/running_panels.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

@@ -5,8 +5,6 @@
 #include "board/wiring.hpp"
 #include "devicetree/panel_chain.hpp"
 
-#include <memory>
-
 namespace panelctl {
 
 /// The device tree that `probe` looks at, and its panels.

@@ -1,4 +1,4 @@
-#include "cli/board_flags.hpp"
+#include "cli/flags.hpp"
 
 #include "panel/catalog.hpp"
 #include "panel/panel_file.hpp"

@@ -1,7 +1,5 @@
-#include "cli/board_update.hpp"
+#include "cli/output.hpp"
 
-#include "base/log.hpp"
-#include "base/text.hpp"
 #include "board/wiring.hpp"
 #include "formats/export/toml_edit.hpp"
 

@@ -1,9 +1,5 @@
 #include "cli/command.hpp"
 
-#include "base/log.hpp"
-
-#include <utility>
-
 namespace panelctl {
 
 Options concat(std::initializer_list<Options> lists) {

@@ -4,12 +4,8 @@
 #include "base/strings.hpp"
 #include "base/units.hpp"
 
-#include <functional>
 #include <initializer_list>
 #include <map>
-#include <optional>
-#include <string>
-#include <vector>
 
 namespace panelctl {
 

@@ -1,8 +1,12 @@
 #pragma once
 
-#include "cli/command.hpp"
+#include "cli/flags.hpp"
+#include "cli/output.hpp"
+#include "cli/run/connection.hpp"
+#include "panel/catalog.hpp"
+#include "panel/json.hpp"
 
-/// Every command. main.cpp has their order and their headings.
+/// Every command, and what they all build on. main.cpp has their order and their headings.
 namespace panelctl {
 
 Command up_command();

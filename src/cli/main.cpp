@@ -1,8 +1,6 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
 
 #include <fcntl.h>
-#include <unistd.h>
 
 #include <csignal>
 

@@ -1,10 +1,6 @@
-#include "cli/mode_flags.hpp"
+#include "cli/flags.hpp"
 
-#include "base/log.hpp"
-#include "panel/check.hpp"
 #include "panel/panel_file.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

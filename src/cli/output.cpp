@@ -1,9 +1,5 @@
 #include "cli/output.hpp"
 
-#include "base/file.hpp"
-#include "base/log.hpp"
-#include "panel/check.hpp"
-
 #include <nlohmann/json.hpp>
 
 #include <cerrno>

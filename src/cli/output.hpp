@@ -1,11 +1,11 @@
 #pragma once
 
-#include "base/error.hpp"
+#include "base/file.hpp"
 #include "base/json.hpp"
-#include "base/strings.hpp"
 #include "cli/command.hpp"
 #include "panel/check.hpp"
 
+/// What commands print, and the files that they write.
 namespace panelctl {
 
 void print_json(const Json& value);
@@ -34,5 +34,13 @@ void flush_output();
 
 /// Tells the user of `error`, as JSON too if they asked for it, and returns its exit status.
 Exit report(const Error& error, bool json);
+
+/// The text that `--take-lines` should write to `path`. `fitted` is a whole board file for the fit,
+/// and is the result if `path` is new. In an existing board file, the keys that a fit owns are set
+/// or removed to match `fitted`, and everything else stays, comments too.
+///
+/// Writes nothing. Throws bad input if `path` cannot be written, or holds another kind of file.
+/// Call it before any other output is written, in place of require_writable().
+std::string updated_board_file(const Path& path, const std::string& fitted);
 
 } // namespace panelctl

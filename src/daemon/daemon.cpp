@@ -1,9 +1,7 @@
 #include "daemon/daemon.hpp"
 
-#include "base/log.hpp"
 #include "base/shared_memory.hpp"
 #include "base/stop_signals.hpp"
-#include "board/board.hpp"
 #include "board/linux/board.hpp"
 #include "board/sim/board.hpp"
 #include "daemon/device_watch.hpp"
@@ -11,12 +9,6 @@
 #include "daemon/notifier.hpp"
 #include "daemon/records.hpp"
 #include "daemon/requests.hpp"
-#include "daemon/status.hpp"
-#include "render/png.hpp"
-
-#include <nlohmann/json.hpp>
-
-#include <thread>
 
 namespace panelctl {
 namespace {

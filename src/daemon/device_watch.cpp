@@ -1,14 +1,11 @@
 #include "daemon/device_watch.hpp"
 
-#include "base/log.hpp"
-
 #include <fcntl.h>
 #include <sys/inotify.h>
 #include <sys/stat.h>
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 #include <set>
 
 namespace panelctl {

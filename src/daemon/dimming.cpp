@@ -1,8 +1,6 @@
 #include "daemon/dimming.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace panelctl {
 namespace {

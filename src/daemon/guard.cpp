@@ -1,6 +1,5 @@
 #include "daemon/guard.hpp"
 
-#include "base/log.hpp"
 #include "board/linux/cards.hpp"
 
 #include <poll.h>
@@ -8,9 +7,7 @@
 #include <sys/signalfd.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <csignal>
 

@@ -3,8 +3,6 @@
 #include "base/fd.hpp"
 #include "power/progress.hpp"
 
-#include <functional>
-
 namespace panelctl {
 
 /// The memory that the daemon shares with its guard process.

@@ -1,8 +1,5 @@
-#include "daemon/launch.hpp"
-
-#include "base/limits.hpp"
-#include "base/log.hpp"
 #include "daemon/daemon.hpp"
+
 #include "daemon/unix_socket.hpp"
 
 #include <fcntl.h>

@@ -5,8 +5,6 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#include <cstddef>
-
 namespace panelctl {
 
 Notifier::Notifier()

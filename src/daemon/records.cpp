@@ -1,10 +1,7 @@
 #include "daemon/records.hpp"
 
-#include "base/log.hpp"
 #include "base/table.hpp"
-#include "base/text.hpp"
 
-#include <algorithm>
 #include <cctype>
 
 namespace panelctl {

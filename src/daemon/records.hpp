@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/error.hpp"
 #include "base/file.hpp"
 #include "base/units.hpp"
 

@@ -1,13 +1,6 @@
 #include "daemon/requests.hpp"
 
-#include "base/limits.hpp"
-#include "daemon/status.hpp"
 #include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
-#include <array>
 
 namespace panelctl {
 namespace {

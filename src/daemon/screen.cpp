@@ -1,6 +1,5 @@
 #include "daemon/screen.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

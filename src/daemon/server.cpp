@@ -1,12 +1,10 @@
 #include "daemon/server.hpp"
 
-#include "base/limits.hpp"
 #include "daemon/unix_socket.hpp"
 
 #include <nlohmann/json.hpp>
 #include <sys/socket.h>
 
-#include <algorithm>
 #include <cerrno>
 
 namespace panelctl {

@@ -9,7 +9,6 @@
 #include <functional>
 #include <list>
 #include <optional>
-#include <vector>
 
 namespace panelctl {
 

@@ -1,8 +1,5 @@
 #include "daemon/session.hpp"
 
-#include "base/log.hpp"
-
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

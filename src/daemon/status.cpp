@@ -1,10 +1,6 @@
-#include "daemon/status.hpp"
+#include "daemon/requests.hpp"
 
 #include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

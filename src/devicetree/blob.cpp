@@ -1,12 +1,8 @@
 #include "devicetree/tree.hpp"
 
-#include "base/error.hpp"
-
 #include <libfdt.h>
 
-#include <algorithm>
 #include <array>
-#include <cstdint>
 
 namespace panelctl {
 namespace {

@@ -1,9 +1,6 @@
 #include "devicetree/tree.hpp"
 
-#include "base/c/expression.hpp"
 #include "base/c/preprocessor.hpp"
-#include "base/error.hpp"
-#include "base/strings.hpp"
 #include "base/units.hpp"
 
 #include <charconv>

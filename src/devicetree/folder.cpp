@@ -1,10 +1,6 @@
 #include "devicetree/tree.hpp"
 
 #include "base/c/preprocessor.hpp"
-#include "base/error.hpp"
-#include "base/text.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

@@ -2,8 +2,6 @@
 
 #include "base/units.hpp"
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -1,13 +1,11 @@
 #include "devicetree/kernel.hpp"
 
-#include "base/error.hpp"
 #include "base/units.hpp"
 
 #include <fnmatch.h>
 #include <sys/utsname.h>
 #include <zlib.h>
 
-#include <algorithm>
 #include <array>
 
 namespace panelctl {

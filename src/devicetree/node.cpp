@@ -1,9 +1,5 @@
 #include "devicetree/tree.hpp"
 
-#include "base/strings.hpp"
-
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -1,9 +1,6 @@
 #include "devicetree/outputs.hpp"
 
-#include <fmt/core.h>
 #include <fnmatch.h>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

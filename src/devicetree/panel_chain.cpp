@@ -2,9 +2,6 @@
 
 #include "panel/bus_format.hpp"
 
-#include <algorithm>
-#include <set>
-
 namespace panelctl {
 namespace {
 

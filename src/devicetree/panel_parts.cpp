@@ -1,9 +1,5 @@
 #include "devicetree/panel_parts.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
 namespace panelctl {
 
 std::string TreeLine::name() const {

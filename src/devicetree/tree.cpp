@@ -1,12 +1,5 @@
 #include "devicetree/tree.hpp"
 
-#include "base/error.hpp"
-#include "base/limits.hpp"
-#include "base/strings.hpp"
-
-#include <algorithm>
-#include <utility>
-
 namespace panelctl {
 namespace {
 

@@ -1,10 +1,8 @@
 #pragma once
 
 #include "base/file.hpp"
-#include "base/limits.hpp"
 #include "base/source_file.hpp"
 
-#include <cstdint>
 #include <deque>
 #include <map>
 

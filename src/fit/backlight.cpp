@@ -1,9 +1,6 @@
-#include "fit/backlight.hpp"
+#include "fit/steps.hpp"
 
-#include "panel/duty.hpp"
 #include "panel/panel_file.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 

@@ -1,9 +1,4 @@
-#include "fit/binding.hpp"
-
-#include "fit/changes.hpp"
-#include "formats/export/tree_nodes.hpp"
-
-#include <algorithm>
+#include "fit/steps.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,9 +1,5 @@
 #include "fit/changes.hpp"
 
-#include "base/error.hpp"
-
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -1,6 +1,5 @@
-#include "fit/clocks.hpp"
+#include "fit/steps.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace panelctl {

@@ -1,9 +1,6 @@
 #include "fit/fit.hpp"
 
-#include "base/error.hpp"
-#include "fit/clocks.hpp"
-#include "fit/output_format.hpp"
-#include "fit/panel_node.hpp"
+#include "fit/steps.hpp"
 #include "formats/export/writers.hpp"
 
 namespace panelctl {

@@ -1,7 +1,4 @@
-#include "fit/link.hpp"
-
-#include "base/error.hpp"
-#include "fit/output_format.hpp"
+#include "fit/steps.hpp"
 
 namespace panelctl {
 namespace {

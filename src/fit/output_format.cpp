@@ -1,6 +1,5 @@
-#include "fit/output_format.hpp"
+#include "fit/steps.hpp"
 
-#include "base/error.hpp"
 #include "formats/export/writers.hpp"
 #include "panel/bus_format.hpp"
 

@@ -1,6 +1,4 @@
-#include "fit/panel_node.hpp"
-
-#include <algorithm>
+#include "fit/steps.hpp"
 
 namespace panelctl {
 namespace {

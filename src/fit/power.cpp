@@ -1,11 +1,4 @@
-#include "fit/power.hpp"
-
-#include "base/error.hpp"
-#include "fit/backlight.hpp"
-#include "fit/wiring.hpp"
-
-#include <algorithm>
-#include <utility>
+#include "fit/steps.hpp"
 
 namespace panelctl {
 namespace {

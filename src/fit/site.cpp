@@ -1,11 +1,5 @@
 #include "fit/site.hpp"
 
-#include "base/error.hpp"
-#include "panel/check.hpp"
-
-#include <algorithm>
-#include <set>
-
 namespace panelctl {
 namespace {
 

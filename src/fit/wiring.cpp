@@ -1,6 +1,4 @@
-#include "fit/wiring.hpp"
-
-#include "base/error.hpp"
+#include "fit/fit.hpp"
 
 namespace panelctl {
 namespace {

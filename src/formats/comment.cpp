@@ -1,9 +1,7 @@
 #include "formats/comment.hpp"
 
+#include "base/file.hpp"
 #include "base/strings.hpp"
-#include "base/text.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

@@ -2,10 +2,6 @@
 
 #include "base/limits.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
 namespace panelctl {
 
 CsvReader::Row CsvReader::next() {

@@ -1,6 +1,5 @@
 #include "inspection/defect.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

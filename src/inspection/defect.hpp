@@ -1,6 +1,9 @@
 #pragma once
 
+#include "panel/check.hpp"
 #include "panel/panel.hpp"
+
+#include <array>
 
 namespace panelctl {
 
@@ -60,5 +63,17 @@ bool parse_yes_or_no(std::string_view text, std::string_view what); ///< Empty i
 
 /// Takes a decimal point or comma, and refuses "1,200", which some write for 1200.
 double parse_reading(std::string_view text, std::string_view what, const Bounds& bounds);
+
+/// White's luminance in cd/m2 at the five points. The third is the centre.
+using Readings = std::array<double, 5>;
+
+std::array<Pixel, 5> luminance_points(const Panel& panel);
+
+/// Five numbers between commas, blanks or semicolons. Throws bad input that names `what`.
+Readings parse_readings(std::string_view text, std::string_view what);
+std::string format_readings(const Readings& readings);
+
+/// The rated luminance, then the uniformity: the least reading over the greatest.
+std::vector<Check> check_luminance(const LuminanceLimits& limits, const Readings& readings);
 
 } // namespace panelctl

@@ -1,10 +1,8 @@
 #include "inspection/defect_list.hpp"
 
 #include "base/limits.hpp"
-#include "base/log.hpp"
 #include "inspection/csv.hpp"
 
-#include <algorithm>
 #include <tuple>
 
 namespace panelctl {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "inspection/luminance.hpp"
+#include "inspection/defect.hpp"
 
 namespace panelctl {
 

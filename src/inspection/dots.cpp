@@ -1,6 +1,5 @@
 #include "inspection/dots.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <complex>
 #include <tuple>

@@ -1,6 +1,5 @@
-#include "inspection/luminance.hpp"
+#include "inspection/defect.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 namespace panelctl {

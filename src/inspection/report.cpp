@@ -1,7 +1,5 @@
 #include "inspection/verdict.hpp"
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -3,7 +3,6 @@
 #include "base/limits.hpp"
 #include "inspection/dots.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

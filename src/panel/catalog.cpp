@@ -1,7 +1,5 @@
 #include "panel/catalog.hpp"
 
-#include "base/log.hpp"
-#include "base/text.hpp"
 #include "panel/panel_file.hpp"
 
 namespace panelctl {

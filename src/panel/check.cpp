@@ -1,6 +1,5 @@
 #include "panel/check.hpp"
 
-#include "base/log.hpp"
 #include "panel/solver.hpp"
 
 #include <cmath>

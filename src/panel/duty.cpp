@@ -1,6 +1,5 @@
 #include "panel/duty.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -3,7 +3,6 @@
 #include "base/limits.hpp"
 #include "panel/panel.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace panelctl {

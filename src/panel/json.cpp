@@ -2,8 +2,6 @@
 
 #include "panel/panel_file.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <cmath>
 
 namespace panelctl {

@@ -3,6 +3,8 @@
 #include "base/json.hpp"
 #include "panel/check.hpp"
 
+#include <nlohmann/json.hpp>
+
 /// The JSON of the command line and the socket. Scripts rely on these keys.
 namespace panelctl {
 

@@ -2,8 +2,6 @@
 
 #include "base/units.hpp"
 
-#include <string>
-
 namespace panelctl {
 
 /// One direction of a mode: clocks for the horizontal, lines for the vertical.

@@ -1,7 +1,6 @@
 #include "panel/panel.hpp"
 
 #include "base/file.hpp"
-#include <algorithm>
 #include <array>
 
 namespace panelctl {

@@ -1,13 +1,10 @@
 #pragma once
 
 #include "panel/inspection_limits.hpp"
-#include "panel/range.hpp"
 #include "panel/sequence.hpp"
 
 #include <map>
 #include <set>
-#include <string>
-#include <vector>
 
 namespace panelctl {
 

@@ -1,10 +1,8 @@
 #include "panel/panel_file.hpp"
 
 #include "base/file.hpp"
-#include "base/log.hpp"
 #include "panel/solver.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -1,6 +1,5 @@
 #include "panel/range.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

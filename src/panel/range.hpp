@@ -2,9 +2,6 @@
 
 #include "base/table.hpp"
 
-#include <optional>
-#include <string>
-
 namespace panelctl {
 
 /// One row of a datasheet's table. What the datasheet leaves blank is no limit.

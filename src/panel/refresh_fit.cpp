@@ -4,7 +4,6 @@
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -3,8 +3,6 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
-#include <span>
-
 namespace panelctl {
 
 struct FrameStamp {

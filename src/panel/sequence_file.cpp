@@ -1,8 +1,6 @@
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -1,9 +1,7 @@
 #include "panel/solver.hpp"
 
-#include "base/log.hpp"
 #include "panel/panel_file.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -1,9 +1,5 @@
 #include "power/app_signal.hpp"
 
-#include <algorithm>
-#include <span>
-#include <utility>
-
 namespace panelctl {
 namespace {
 

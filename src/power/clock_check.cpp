@@ -2,7 +2,6 @@
 
 #include "panel/refresh_fit.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

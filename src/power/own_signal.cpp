@@ -1,10 +1,5 @@
 #include "power/own_signal.hpp"
 
-#include "base/log.hpp"
-
-#include <algorithm>
-#include <utility>
-
 namespace panelctl {
 namespace {
 

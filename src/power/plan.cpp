@@ -1,6 +1,5 @@
 #include "power/plan.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/limits.hpp"
 #include "board/wiring.hpp"
 
 namespace panelctl {

@@ -1,10 +1,5 @@
 #include "power/sequencer.hpp"
 
-#include "base/log.hpp"
-
-#include <algorithm>
-#include <array>
-
 namespace panelctl {
 
 Sequencer::Sequencer(const Panel& panel, const Plan& plan, Board& board, Progress& progress,

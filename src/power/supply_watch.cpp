@@ -1,7 +1,5 @@
 #include "power/supply_watch.hpp"
 
-#include <utility>
-
 namespace panelctl {
 namespace {
 

@@ -1,10 +1,6 @@
 #include "power/timeline.hpp"
 
-#include "base/log.hpp"
-
 #include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace panelctl {
 

@@ -2,10 +2,6 @@
 
 #include "panel/json.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

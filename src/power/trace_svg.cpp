@@ -1,7 +1,5 @@
 #include "power/trace.hpp"
 
-#include <algorithm>
-
 /// A timing diagram as datasheets draw them: each edge has a column, so time is not to scale.
 namespace panelctl {
 namespace {

@@ -1,10 +1,6 @@
 #include "render/benchmark.hpp"
 
-#include "base/error.hpp"
-
-#include <algorithm>
 #include <cstdlib>
-#include <cstring>
 
 namespace panelctl {
 namespace {

@@ -1,9 +1,6 @@
 #include "render/canvas.hpp"
 
-#include "base/limits.hpp"
 #include "render/font.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 

@@ -3,7 +3,6 @@
 #include "render/image.hpp"
 #include "render/kernels.hpp"
 
-#include <string>
 #include <variant>
 
 namespace panelctl {

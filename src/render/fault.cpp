@@ -1,9 +1,5 @@
-#include "render/pattern.hpp"
 
-#include "base/error.hpp"
 #include "render/link_bits.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

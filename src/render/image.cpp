@@ -1,9 +1,7 @@
 #include "render/image.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
 
 namespace panelctl {
 namespace {

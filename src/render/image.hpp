@@ -1,8 +1,7 @@
 #pragma once
 
+#include "base/limits.hpp"
 #include "render/surface.hpp"
-
-#include <vector>
 
 namespace panelctl {
 
@@ -32,5 +31,12 @@ Image fitted(const Image& image, int width, int height);
 
 /// `degrees` is 0, 90, 180 or 270.
 Image turned_clockwise(Image image, int degrees);
+
+std::string encode_png(const Image& image);
+
+/// Takes any colour type, depth and interlace. What is transparent comes out black. Gamma and
+/// colour profiles are ignored, so that the file's codes are the ones that reach the panel.
+/// Throws bad input that starts with `name`.
+Image decode_png(std::string_view bytes, std::string_view name);
 
 } // namespace panelctl

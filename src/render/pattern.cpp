@@ -1,6 +1,5 @@
 #include "render/pattern.hpp"
 
-#include "base/error.hpp"
 #include "render/canvas.hpp"
 #include "render/patterns/patterns.hpp"
 

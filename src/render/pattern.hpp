@@ -5,10 +5,6 @@
 #include "render/image.hpp"
 #include "render/kernels.hpp"
 
-#include <memory>
-#include <optional>
-#include <span>
-
 namespace panelctl {
 
 class Canvas;

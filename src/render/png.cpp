@@ -1,6 +1,4 @@
-#include "render/png.hpp"
-
-#include "base/error.hpp"
+#include "render/image.hpp"
 
 #include <png.h>
 

@@ -1,10 +1,7 @@
-#include "render/canvas.hpp"
 
 #include "render/shapes.hpp"
 
-#include <algorithm>
 #include <memory>
-#include <utility>
 
 namespace panelctl {
 namespace {

@@ -4,11 +4,8 @@
 #include "render/font.hpp"
 #include "render/kernels_vector.hpp"
 
-#include <algorithm>
-#include <array>
 #include <bit>
 #include <cstdlib>
-#include <cstring>
 #include <span>
 
 /// Paints one row of a shape. Shapes are painted in the surface's own format, so `Pixel` is Colour

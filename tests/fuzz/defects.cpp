@@ -1,6 +1,6 @@
 // The defect list: whatever is read must be judged and drawn, and must survive being saved.
 
-#include "base/text.hpp"
+#include "base/file.hpp"
 #include "inspection/verdict.hpp"
 #include "panel/catalog.hpp"
 

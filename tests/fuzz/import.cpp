@@ -3,8 +3,7 @@
 
 #include "formats/import/import.hpp"
 
-#include "base/text.hpp"
-#include "formats/import/imported_panel.hpp"
+#include "base/file.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

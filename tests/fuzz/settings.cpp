@@ -1,6 +1,6 @@
 // Whatever the bytes, as a panel file or a value they are refused or give what KMS can hold.
 
-#include "base/text.hpp"
+#include "base/file.hpp"
 #include "daemon/dimming.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

@@ -1,7 +1,6 @@
-#include "base/c/expression.hpp"
+#include "base/c/lexer.hpp"
 
 #include "base/error.hpp"
-#include "base/strings.hpp"
 
 #include <charconv>
 #include <cstdlib>

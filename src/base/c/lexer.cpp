@@ -1,9 +1,6 @@
 #include "base/c/lexer.hpp"
 
 #include "base/error.hpp"
-#include "base/strings.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

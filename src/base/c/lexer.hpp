@@ -2,8 +2,7 @@
 
 #include "base/source_file.hpp"
 
-#include <string_view>
-#include <vector>
+#include <cstdint>
 
 namespace panelctl {
 
@@ -54,5 +53,12 @@ private:
     int line_;
     bool at_line_start_ = true;
 };
+
+/// Readers collect no more of an expression than one token past this.
+constexpr std::size_t expression_tokens = 256;
+
+/// The value of an integer expression of C whose macros are already expanded. Throws bad input
+/// whose message follows the name of the thing that has this value: "divides by zero".
+std::int64_t evaluate(const Tokens& tokens);
 
 } // namespace panelctl

@@ -1,10 +1,5 @@
 #include "base/c/preprocessor.hpp"
 
-#include "base/c/expression.hpp"
-#include "base/error.hpp"
-#include "base/limits.hpp"
-#include "base/strings.hpp"
-
 namespace panelctl {
 namespace {
 

@@ -2,7 +2,6 @@
 
 #include "base/c/lexer.hpp"
 #include "base/limits.hpp"
-#include "base/strings.hpp"
 
 #include <deque>
 #include <map>

@@ -1,8 +1,5 @@
 #include "base/c/program.hpp"
 
-#include "base/error.hpp"
-#include "base/strings.hpp"
-
 namespace panelctl {
 namespace {
 

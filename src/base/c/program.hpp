@@ -2,8 +2,6 @@
 
 #include "base/c/preprocessor.hpp"
 
-#include <optional>
-#include <set>
 #include <span>
 
 namespace panelctl {

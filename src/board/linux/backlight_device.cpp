@@ -3,7 +3,6 @@
 #include "board/linux/sysfs.hpp"
 #include "devicetree/tree.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -1,13 +1,8 @@
 #include "board/linux/board.hpp"
 
-#include "base/log.hpp"
-#include "board/bit_bang.hpp"
-#include "board/board.hpp"
 #include "board/linux/kms_display.hpp"
-#include "board/linux/missing_driver.hpp"
+#include "board/linux/running_panels.hpp"
 #include "board/linux/spidev.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

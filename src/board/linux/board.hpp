@@ -2,7 +2,6 @@
 
 #include "board/device_wait.hpp"
 #include "board/linux/backlight_device.hpp"
-#include "board/linux/cards.hpp"
 #include "board/linux/gpio.hpp"
 #include "board/linux/kernel_panel.hpp"
 #include "board/linux/pwm.hpp"

@@ -1,6 +1,5 @@
-#include "board/linux/card_state.hpp"
+#include "board/linux/kms_display.hpp"
 
-#include "base/error.hpp"
 #include "board/linux/kms_pipeline.hpp"
 
 #include <xf86drm.h>

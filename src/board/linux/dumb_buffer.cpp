@@ -5,7 +5,6 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include <array>
 #include <cerrno>
 
 namespace panelctl {

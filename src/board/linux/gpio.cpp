@@ -1,11 +1,8 @@
 #include "board/linux/gpio.hpp"
 
 #include "board/linux/sysfs.hpp"
-#include "board/wiring.hpp"
 
 #include <sys/utsname.h>
-
-#include <cstring>
 
 namespace panelctl {
 namespace {

@@ -1,7 +1,6 @@
 #include "board/linux/kernel_panel.hpp"
 
 #include "board/linux/running_panels.hpp"
-#include "board/linux/sysfs.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,4 +1,4 @@
-#include "board/linux/kms_commit.hpp"
+#include "board/linux/kms_pipeline.hpp"
 
 #include <cerrno>
 #include <cmath>

@@ -1,16 +1,12 @@
 #include "board/linux/kms_display.hpp"
 
-#include "base/log.hpp"
-#include "board/linux/dumb_buffer.hpp"
 #include "board/linux/kms_calls.hpp"
-#include "board/linux/kms_commit.hpp"
+#include "board/linux/kms_pipeline.hpp"
 
-#include <unistd.h>
 #include <xf86drm.h>
 
 #include <cerrno>
 #include <cstdlib>
-#include <functional>
 
 namespace panelctl {
 namespace {

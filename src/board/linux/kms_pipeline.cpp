@@ -3,14 +3,9 @@
 #include "board/linux/sysfs.hpp"
 
 #include <xf86drm.h>
-#include <xf86drmMode.h>
 
-#include <algorithm>
-#include <array>
 #include <cerrno>
-#include <memory>
 #include <set>
-#include <span>
 
 namespace panelctl {
 namespace {

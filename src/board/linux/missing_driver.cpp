@@ -1,8 +1,6 @@
-#include "board/linux/missing_driver.hpp"
+#include "board/linux/running_panels.hpp"
 
 #include "devicetree/kernel.hpp"
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

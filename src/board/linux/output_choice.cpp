@@ -1,10 +1,4 @@
-#include "board/linux/cards.hpp"
 #include "board/linux/running_panels.hpp"
-#include "board/linux/sysfs.hpp"
-#include "panel/panel.hpp"
-
-#include <algorithm>
-#include <functional>
 
 namespace panelctl {
 namespace {

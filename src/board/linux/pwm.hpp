@@ -3,8 +3,6 @@
 #include "board/board.hpp"
 #include "board/wiring.hpp"
 
-#include <map>
-
 namespace panelctl {
 
 struct PwmChip {

@@ -1,11 +1,5 @@
 #include "board/linux/running_panels.hpp"
 
-#include "board/linux/sysfs.hpp"
-
-#include <algorithm>
-#include <cstring>
-#include <set>
-
 namespace panelctl {
 namespace {
 

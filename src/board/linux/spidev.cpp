@@ -8,7 +8,6 @@
 #include <sys/ioctl.h>
 
 #include <cerrno>
-#include <utility>
 
 namespace panelctl {
 namespace {

@@ -1,7 +1,5 @@
 #include "board/sim/board.hpp"
 
-#include "board/sim/display.hpp"
-
 namespace panelctl {
 namespace {
 

@@ -1,11 +1,8 @@
 #pragma once
 
-#include "board/board.hpp"
+#include "board/sim/clock.hpp"
 #include "board/wiring.hpp"
 #include "panel/duty.hpp"
-
-#include <functional>
-#include <set>
 
 namespace panelctl {
 
@@ -39,5 +36,8 @@ Wiring bench_wiring(const Panel& panel, Wiring wiring);
 /// Has whatever `wiring` names. `simulation` must outlive it.
 Board simulated_board(const Simulation& simulation, const Panel& panel, const Wiring& wiring,
                       const Mode& mode);
+
+std::unique_ptr<Display> simulated_display(const Simulation& simulation, SimClock& clock,
+                                           const Mode& mode, PixelFormat format);
 
 } // namespace panelctl

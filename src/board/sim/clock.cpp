@@ -1,7 +1,5 @@
 #include "board/sim/clock.hpp"
 
-#include <algorithm>
-
 namespace panelctl {
 
 void SimClock::wait(std::span<pollfd> fds, TimePoint deadline) {

@@ -1,8 +1,7 @@
-#include "board/sim/display.hpp"
+#include "board/sim/board.hpp"
 
 #include "base/shared_memory.hpp"
 
-#include <algorithm>
 #include <cerrno>
 #include <cmath>
 

@@ -1,15 +1,7 @@
-#include "base/log.hpp"
 #include "base/stop_signals.hpp"
 #include "board/board.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
 #include "cli/run/lit_panel.hpp"
-#include "panel/catalog.hpp"
-
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

@@ -1,11 +1,5 @@
-#include "base/limits.hpp"
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "cli/run/connection.hpp"
-#include "panel/json.hpp"
 #include "panel/refresh_fit.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

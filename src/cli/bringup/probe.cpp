@@ -1,14 +1,7 @@
-#include "base/log.hpp"
-#include "bringup/board_template.hpp"
 #include "bringup/diagnosis.hpp"
-#include "cli/board_flags.hpp"
+#include "bringup/inventory.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "cli/run/connection.hpp"
-#include "panel/catalog.hpp"
 
-#include <nlohmann/json.hpp>
 #include <sys/utsname.h>
 
 namespace panelctl {

@@ -1,7 +1,4 @@
 #include "cli/commands.hpp"
-#include "cli/run/connection.hpp"
-
-#include <nlohmann/json.hpp>
 
 /// The commands that run one step of a panel's sequence by hand.
 namespace panelctl {

@@ -1,14 +1,7 @@
-#include "base/text.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "cli/run/connection.hpp"
 #include "cli/terminal.hpp"
-#include "formats/export/panel_writer.hpp"
-#include "panel/json.hpp"
+#include "formats/export/toml_edit.hpp"
 #include "panel/panel_file.hpp"
-
-#include <nlohmann/json.hpp>
 
 #include <cmath>
 

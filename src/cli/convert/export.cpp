@@ -1,19 +1,7 @@
-#include "base/log.hpp"
-#include "bringup/board_template.hpp"
-#include "cli/board_flags.hpp"
-#include "cli/board_update.hpp"
+#include "bringup/inventory.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
 #include "fit/fit.hpp"
-#include "fit/wiring.hpp"
 #include "formats/export/writers.hpp"
-#include "panel/catalog.hpp"
-#include "panel/check.hpp"
-#include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
-#include <unistd.h>
 
 namespace panelctl {
 namespace {

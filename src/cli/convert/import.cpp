@@ -1,16 +1,8 @@
 #include "formats/import/import.hpp"
-#include "base/log.hpp"
-#include "base/text.hpp"
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "formats/import/imported_panel.hpp"
 #include "formats/import/init_code.hpp"
-#include "formats/import/tree_timings.hpp"
-#include "panel/json.hpp"
+#include "formats/import/trees.hpp"
 #include "panel/panel_file.hpp"
-#include "panel/solver.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

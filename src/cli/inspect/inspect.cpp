@@ -1,15 +1,8 @@
-#include "base/text.hpp"
+#include "cli/inspect/inspect.hpp"
 #include "cli/commands.hpp"
-#include "cli/inspect/print.hpp"
-#include "cli/inspect/walkthrough.hpp"
-#include "cli/output.hpp"
-#include "cli/run/connection.hpp"
 #include "cli/run/lit_panel.hpp"
-#include "inspection/verdict.hpp"
-#include "panel/catalog.hpp"
 
 #include <fmt/chrono.h>
-#include <unistd.h>
 
 namespace panelctl {
 namespace {

@@ -1,7 +1,4 @@
-#include "cli/inspect/marks_file.hpp"
-
-#include "base/log.hpp"
-#include "base/text.hpp"
+#include "cli/inspect/inspect.hpp"
 
 #include <fmt/chrono.h>
 

@@ -1,9 +1,7 @@
-#include "cli/inspect/print.hpp"
+#include "cli/inspect/inspect.hpp"
 
 #include "cli/output.hpp"
 #include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

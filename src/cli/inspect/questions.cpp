@@ -1,7 +1,4 @@
-#include "cli/inspect/questions.hpp"
-
-#include "base/text.hpp"
-#include "cli/inspect/print.hpp"
+#include "cli/inspect/inspect.hpp"
 
 #include <type_traits>
 

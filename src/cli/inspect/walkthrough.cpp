@@ -1,16 +1,9 @@
-#include "cli/inspect/walkthrough.hpp"
+#include "cli/inspect/inspect.hpp"
 
-#include "base/fd.hpp"
-#include "base/log.hpp"
-#include "cli/inspect/print.hpp"
-#include "cli/inspect/questions.hpp"
 #include "cli/output.hpp"
 #include "cli/run/lit_panel.hpp"
 
 #include <fcntl.h>
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

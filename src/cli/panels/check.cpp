@@ -1,12 +1,4 @@
-#include "base/log.hpp"
-#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "panel/catalog.hpp"
-#include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

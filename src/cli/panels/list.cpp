@@ -1,8 +1,4 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "panel/catalog.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

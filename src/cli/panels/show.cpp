@@ -1,14 +1,5 @@
-#include "board/wiring.hpp"
-#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "panel/catalog.hpp"
-#include "panel/duty.hpp"
-#include "panel/json.hpp"
 #include "panel/panel_file.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

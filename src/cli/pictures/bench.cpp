@@ -1,16 +1,7 @@
-#include "base/limits.hpp"
-#include "base/log.hpp"
 #include "board/linux/cards.hpp"
 #include "board/linux/dumb_buffer.hpp"
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "cli/pictures/pattern_flags.hpp"
-#include "panel/catalog.hpp"
-#include "panel/json.hpp"
-#include "panel/solver.hpp"
 #include "render/benchmark.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

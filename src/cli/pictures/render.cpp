@@ -1,13 +1,4 @@
-#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "cli/pictures/pattern_flags.hpp"
-#include "panel/catalog.hpp"
-#include "render/pattern.hpp"
-#include "render/png.hpp"
-
-#include <nlohmann/json.hpp>
 
 #include <cstdio>
 

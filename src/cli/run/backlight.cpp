@@ -1,11 +1,6 @@
-#include "base/log.hpp"
 #include "cli/commands.hpp"
-#include "cli/run/connection.hpp"
 #include "daemon/dimming.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

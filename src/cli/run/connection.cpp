@@ -2,8 +2,7 @@
 
 #include "board/linux/board.hpp"
 #include "board/sim/board.hpp"
-#include "cli/board_flags.hpp"
-#include "cli/mode_flags.hpp"
+#include "cli/flags.hpp"
 #include "cli/output.hpp"
 #include "daemon/instance.hpp"
 #include "panel/panel_file.hpp"

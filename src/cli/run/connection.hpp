@@ -1,5 +1,7 @@
 #pragma once
 
+#include "board/device_wait.hpp"
+#include "board/wiring.hpp"
 #include "cli/command.hpp"
 #include "daemon/client.hpp"
 #include "daemon/settings.hpp"
@@ -28,5 +30,9 @@ Panel running_panel(Client& client);
 /// Throws if the mode or the board is outside the datasheet, unless --force is given.
 Settings daemon_settings(const Panel& panel, const Arguments& arguments,
                          DeviceWait device_wait = {});
+
+/// The panel that the kernel describes on the connector that `wiring` means, in the mode that it
+/// prefers. It has no limits, and its delays are assumed.
+Panel panel_from_kernel(const Wiring& wiring, DeviceWait& device_wait);
 
 } // namespace panelctl

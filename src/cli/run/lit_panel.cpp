@@ -1,11 +1,9 @@
 #include "cli/run/lit_panel.hpp"
 
-#include "base/log.hpp"
 #include "board/linux/board.hpp"
-#include "cli/board_flags.hpp"
-#include "cli/mode_flags.hpp"
+#include "cli/flags.hpp"
 #include "cli/run/connection.hpp"
-#include "daemon/launch.hpp"
+#include "daemon/daemon.hpp"
 #include "panel/json.hpp"
 
 #include <sys/wait.h>

@@ -1,8 +1,8 @@
-#include "cli/run/panel_from_kernel.hpp"
+#include "cli/run/connection.hpp"
 
 #include "board/linux/board.hpp"
-#include "board/linux/card_state.hpp"
-#include "formats/import/imported_panel.hpp"
+#include "board/linux/kms_display.hpp"
+#include "formats/import/import.hpp"
 #include "panel/panel_file.hpp"
 
 namespace panelctl {

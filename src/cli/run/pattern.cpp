@@ -1,9 +1,4 @@
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "cli/pictures/pattern_flags.hpp"
-#include "cli/run/connection.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

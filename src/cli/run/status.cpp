@@ -1,11 +1,6 @@
-#include "daemon/status.hpp"
 #include "cli/commands.hpp"
-#include "cli/output.hpp"
-#include "cli/run/connection.hpp"
+#include "daemon/requests.hpp"
 #include "daemon/unix_socket.hpp"
-#include "panel/json.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

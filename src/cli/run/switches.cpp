@@ -1,7 +1,4 @@
 #include "cli/commands.hpp"
-#include "cli/run/connection.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

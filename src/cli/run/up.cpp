@@ -1,18 +1,8 @@
-#include "cli/board_flags.hpp"
 #include "cli/commands.hpp"
-#include "cli/mode_flags.hpp"
-#include "cli/output.hpp"
-#include "cli/pictures/pattern_flags.hpp"
-#include "cli/run/connection.hpp"
-#include "cli/run/panel_from_kernel.hpp"
 #include "daemon/daemon.hpp"
 #include "daemon/dimming.hpp"
-#include "daemon/launch.hpp"
-#include "daemon/status.hpp"
-#include "panel/catalog.hpp"
+#include "daemon/requests.hpp"
 #include "power/trace.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace panelctl {
 namespace {

@@ -1,8 +1,6 @@
 #include "formats/edid.hpp"
-#include "base/strings.hpp"
 #include "formats/export/writers.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace panelctl {

@@ -4,8 +4,6 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
-#include <fmt/core.h>
-
 namespace panelctl {
 
 /// One output of a GPIO or PWM controller, as a device tree names it.

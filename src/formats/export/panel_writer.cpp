@@ -1,6 +1,5 @@
-#include "formats/export/panel_writer.hpp"
-
 #include "formats/export/toml_edit.hpp"
+
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
 

@@ -1,9 +1,6 @@
 #include "formats/export/toml_edit.hpp"
 
-#include <fmt/core.h>
 #include <toml++/toml.h>
-
-#include <algorithm>
 
 namespace panelctl {
 namespace {

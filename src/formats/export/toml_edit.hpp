@@ -1,9 +1,9 @@
 #pragma once
 
-#include "base/strings.hpp"
+#include "panel/mode.hpp"
+#include "panel/panel.hpp"
 
-#include <optional>
-
+/// Changing values in a user's TOML file, and keeping its comments and layout.
 namespace panelctl {
 
 /// Gives the key at `path`, such as "power.vdd", the TOML text `value`, and leaves every other byte
@@ -17,5 +17,9 @@ void erase_toml_value(std::string& text, std::string_view path);
 
 /// The text of the value at `path`. Nothing if it is absent, or is a table that is not inline.
 std::optional<std::string> toml_value_text(const std::string& text, std::string_view path);
+
+/// The panel's file with its typical timing and sync polarities changed so that typical_mode()
+/// gives `mode`. Limits, comments and layout stay. Throws bad input if no panel file can say it.
+std::string retimed_panel_file(const Panel& panel, const Mode& mode);
 
 } // namespace panelctl

@@ -2,8 +2,6 @@
 
 #include "formats/export/writers.hpp"
 
-#include <algorithm>
-
 namespace panelctl {
 namespace {
 

@@ -1,12 +1,9 @@
 #include "formats/export/tree_nodes.hpp"
 
-#include "base/error.hpp"
 #include "formats/export/writers.hpp"
 #include "panel/duty.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace panelctl {
 namespace {

@@ -1,7 +1,5 @@
 #include "formats/import/readers.hpp"
 
-#include "base/c/lexer.hpp"
-
 namespace panelctl {
 namespace {
 

@@ -1,10 +1,7 @@
 #include "formats/import/import.hpp"
 
-#include "base/text.hpp"
+#include "base/file.hpp"
 #include "formats/edid.hpp"
-#include "formats/import/pasted.hpp"
-
-#include <numeric>
 
 namespace panelctl {
 namespace {

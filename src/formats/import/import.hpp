@@ -1,7 +1,9 @@
 #pragma once
 
+#include "formats/import/init_code.hpp"
 #include "formats/import/readers.hpp"
 
+/// Finding the timings in a source, choosing one, and making a panel file of it.
 namespace panelctl {
 
 bool is_panel_file(const SourceFile& source);
@@ -20,5 +22,11 @@ const SourceTiming& select_timing(const SourceTimings& timings,
 
 /// A numbered line for each.
 std::string list_timings(const SourceTimings& timings);
+
+/// A commented panel file whose typical mode is `timing.mode()`. The timing must have no fault.
+std::string imported_panel_file(const SourceTiming& timing);
+
+/// The panel's file with `code` in its [sequence]. Throws bad input if it has commands already.
+std::string with_init_code(const Panel& panel, const InitCode& code);
 
 } // namespace panelctl

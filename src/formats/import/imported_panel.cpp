@@ -1,4 +1,4 @@
-#include "formats/import/imported_panel.hpp"
+#include "formats/import/import.hpp"
 
 #include "formats/comment.hpp"
 #include "panel/panel_file.hpp"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "base/c/program.hpp"
-#include "base/strings.hpp"
 #include "formats/import/init_code.hpp"
 #include "formats/import/text_lines.hpp"
 #include "panel/panel_file.hpp"

@@ -1,6 +1,5 @@
 // Follows init code statement by statement, as if every call succeeded.
 
-#include "base/c/expression.hpp"
 #include "formats/import/init_reader.hpp"
 
 namespace panelctl {

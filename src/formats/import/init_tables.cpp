@@ -6,7 +6,6 @@
 //
 // In an array of 9-bit words, data has 0x100 set, and -1 asks for the loop's delay.
 
-#include "base/c/expression.hpp"
 #include "formats/import/init_reader.hpp"
 
 namespace panelctl {

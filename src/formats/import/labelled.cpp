@@ -1,6 +1,5 @@
 // A timing as a panel's maker writes it: "HBP: 43" in a text or a comment, or "#define HBP 43".
 
-#include "base/c/expression.hpp"
 #include "base/c/preprocessor.hpp"
 #include "formats/import/readers.hpp"
 

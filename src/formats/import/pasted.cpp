@@ -1,11 +1,6 @@
-#include "formats/import/pasted.hpp"
-
-#include "base/error.hpp"
-#include "base/limits.hpp"
-#include "base/strings.hpp"
 #include "formats/import/text_lines.hpp"
 
-#include <algorithm>
+#include "base/limits.hpp"
 
 namespace panelctl {
 namespace {

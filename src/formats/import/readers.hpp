@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/strings.hpp"
 #include "formats/import/text_lines.hpp"
 #include "formats/import/values.hpp"
 

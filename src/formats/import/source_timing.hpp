@@ -5,11 +5,7 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
-#include <algorithm>
 #include <array>
-#include <functional>
-#include <set>
-#include <span>
 
 namespace panelctl {
 

@@ -1,7 +1,5 @@
 #include "formats/import/step_list.hpp"
 
-#include "base/table.hpp"
-
 namespace panelctl {
 
 void StepList::add(const Step& step, const std::string& assumption) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/strings.hpp"
 #include "panel/sequence.hpp"
 
 namespace panelctl {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/source_file.hpp"
 #include "formats/import/values.hpp"
 
 /// The structs in which the kernel and U-Boot hold a timing, and what goes with it.

@@ -1,11 +1,5 @@
 #include "formats/import/text_lines.hpp"
 
-#include "base/strings.hpp"
-
-#include <fmt/core.h>
-
-#include <algorithm>
-
 namespace panelctl {
 
 bool TextLine::is_comment() const {

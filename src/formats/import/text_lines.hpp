@@ -3,9 +3,7 @@
 #include "base/source_file.hpp"
 #include "panel/panel.hpp"
 
-#include <span>
-#include <vector>
-
+/// Cutting a pasted text into pieces, lines and words.
 namespace panelctl {
 
 using Words = std::vector<std::string_view>;
@@ -42,5 +40,18 @@ std::vector<double> leading_numbers(std::span<const std::string_view> words);
 
 /// The refresh rate at the end of a mode's name: "800x600_60.00", "800x600@60", "800x600-60".
 std::optional<double> rate_in_name(std::string_view name);
+
+/// A part of a pasted text that is read separately.
+struct Piece {
+    std::string text;
+    int first_line = 1;
+    std::string path;     ///< Of the file that a patch changes.
+    bool is_hunk = false; ///< It is not all of that file.
+};
+
+/// `text` without what came along when it was copied: a terminal's colours, a mail's quoting, and
+/// all of a patch but its new side. Each depth of quoting and each file of a patch stays apart,
+/// since values would leak between them. Line numbers stay. Throws bad input past the limit.
+std::vector<Piece> unwrap_pasted(std::string_view text, const std::string& file);
 
 } // namespace panelctl

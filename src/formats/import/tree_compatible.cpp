@@ -1,9 +1,7 @@
 // Trees that have no timing node.
 
 #include "devicetree/panel_chain.hpp"
-#include "formats/import/readers.hpp"
-#include "formats/import/tree_panel.hpp"
-#include "formats/import/tree_timings.hpp"
+#include "formats/import/trees.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/import/tree_panel.hpp"
+#include "formats/import/trees.hpp"
 
 #include "devicetree/outputs.hpp"
 #include "devicetree/panel_chain.hpp"

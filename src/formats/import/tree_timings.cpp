@@ -1,9 +1,7 @@
-#include "formats/import/tree_timings.hpp"
+#include "formats/import/trees.hpp"
 
 #include "base/c/preprocessor.hpp"
 #include "formats/import/header_macros.hpp"
-#include "formats/import/readers.hpp"
-#include "formats/import/tree_panel.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,7 +1,5 @@
 #include "formats/import/values.hpp"
 
-#include "base/c/expression.hpp"
-#include "base/strings.hpp"
 #include "panel/bus_format.hpp"
 
 namespace panelctl {

@@ -4,7 +4,7 @@
 //         ENABLE, light
 //   down: light, DISABLE, signal, commands, reset asserted, enable line, supply, UNPREPARE
 
-#include "formats/import/tree_panel.hpp"
+#include "formats/import/trees.hpp"
 
 #include "panel/panel_file.hpp"
 

@@ -2,8 +2,6 @@
 #include "render/link_bits.hpp"
 #include "render/patterns/patterns.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 namespace panelctl::layout {

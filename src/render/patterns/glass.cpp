@@ -1,7 +1,5 @@
 #include "render/patterns/patterns.hpp"
 
-#include <fmt/core.h>
-
 namespace panelctl::layout {
 namespace {
 

@@ -1,8 +1,6 @@
 #include "render/link_bits.hpp"
 #include "render/patterns/patterns.hpp"
 
-#include <fmt/core.h>
-
 namespace panelctl::layout {
 namespace {
 

@@ -3,8 +3,6 @@
 #include "render/canvas.hpp"
 #include "render/pattern.hpp"
 
-#include <algorithm>
-
 /// Each function lays out the pattern of its name. panelctl-patterns(7) says how to read them.
 namespace panelctl::layout {
 

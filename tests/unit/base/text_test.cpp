@@ -1,5 +1,5 @@
+#include "base/file.hpp"
 #include "base/table.hpp"
-#include "base/text.hpp"
 #include "unit/support.hpp"
 
 #include <sys/stat.h>

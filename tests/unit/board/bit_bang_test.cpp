@@ -1,4 +1,4 @@
-#include "board/bit_bang.hpp"
+#include "board/board.hpp"
 #include "unit/support.hpp"
 
 namespace panelctl {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "base/text.hpp"
+#include "base/file.hpp"
 #include "formats/import/import.hpp"
-#include "formats/import/imported_panel.hpp"
 #include "panel/check.hpp"
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"

@@ -1,4 +1,4 @@
-#include "formats/export/panel_writer.hpp"
+#include "formats/export/toml_edit.hpp"
 
 #include "panel/catalog.hpp"
 #include "panel/panel_file.hpp"

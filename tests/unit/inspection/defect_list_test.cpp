@@ -1,4 +1,4 @@
-#include "base/text.hpp"
+#include "base/file.hpp"
 #include "inspection/defect_list.hpp"
 #include "panel/catalog.hpp"
 #include "unit/support.hpp"

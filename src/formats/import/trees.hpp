@@ -1,9 +1,18 @@
 #pragma once
 
 #include "devicetree/panel_parts.hpp"
-#include "formats/import/values.hpp"
+#include "devicetree/tree.hpp"
+#include "formats/import/readers.hpp"
 
+/// Reading timings and panels from a device tree.
 namespace panelctl {
+
+/// Every timing node, with the properties of its panel's node. Each is named by its path.
+SourceTimings tree_timings(const DeviceTree& tree);
+
+/// For a tree without a timing node: the timings that the kernel's drivers have for its panels.
+/// Throws bad input that says why, if there are none.
+SourceTimings timings_by_compatible(const DeviceTree& tree, const Source& source);
 
 /// A node's properties, without the generic ones that any device has.
 Statements statements_of(const TreeNode& node);

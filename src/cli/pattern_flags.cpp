@@ -1,8 +1,4 @@
-#include "cli/pictures/pattern_flags.hpp"
-
-#include "base/file.hpp"
-#include "base/log.hpp"
-#include "render/png.hpp"
+#include "cli/flags.hpp"
 
 namespace panelctl {
 namespace {

@@ -1,2 +1,0 @@
-cli_sources += files(
-  'export.cpp', 'import.cpp')

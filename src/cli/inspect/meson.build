@@ -1,2 +1,0 @@
-cli_sources += files(
-  'inspect.cpp', 'marks_file.cpp', 'print.cpp', 'questions.cpp', 'walkthrough.cpp')

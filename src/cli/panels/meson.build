@@ -1,2 +1,0 @@
-cli_sources += files(
-  'check.cpp', 'list.cpp', 'show.cpp')

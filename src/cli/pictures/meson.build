@@ -1,2 +1,0 @@
-cli_sources += files(
-  'bench.cpp', 'pattern_flags.cpp', 'render.cpp')
