@@ -6,8 +6,6 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include <array>
-#include <cerrno>
 #include <cstdlib>
 
 namespace panelctl {

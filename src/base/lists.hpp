@@ -1,7 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <functional>
+#include <map>
+#include <set>
+#include <span>
 #include <vector>
 
 /// Operations on lists and maps. Clang 14, which runs the linter, cannot compile std::views.

@@ -4,8 +4,6 @@
 
 #include <sys/signalfd.h>
 
-#include <cerrno>
-
 namespace panelctl {
 
 StopSignals::StopSignals() {

@@ -4,34 +4,18 @@
 
 #include <toml++/toml.h>
 
-#include <cmath>
-#include <set>
-#include <span>
-
 namespace panelctl {
 
-/// A copy of what toml++ parsed, so that its header stays in this file.
+/// An entry of a table or a list. It keeps toml++'s header out of ours.
 struct TomlNode {
-    enum class Kind { table, list, text, number, flag, other };
-
-    Kind kind = Kind::table;
-    int line = 1;
+    const toml::node* value;
     std::string key;
-    std::string text;
-    double number = 0;
-    std::vector<TomlNode> children;
-    mutable bool rejected = false; ///< Its error has been noted, and it now counts as absent.
-};
-
-struct TomlFile {
-    std::string name;
-    TomlNode root;
-    const TomlNode* last_blamed = nullptr; ///< The key of the last error, if the file has that key.
+    int line = std::max(1, static_cast<int>(value->source().begin.line));
+    std::vector<TomlNode> children; ///< In the file's order.
+    mutable bool rejected = false;  ///< Its error has been noted, and it now counts as absent.
 };
 
 namespace {
-
-using Kind = TomlNode::Kind;
 
 /// Lowers the case of all that is outside strings and comments, which covers keys and `TRUE`.
 /// Bounds the depth of dotted keys too, since toml++ recurses on it without a limit.
@@ -70,9 +54,8 @@ std::string fold_case(std::string_view text, std::string_view file) {
     return result;
 }
 
-TomlNode copy(const toml::node& from, std::string_view key, std::string_view file, int depth) {
-    TomlNode node{.line = std::max(1, static_cast<int>(from.source().begin.line)),
-                  .key = lower(key)};
+TomlNode entry_for(const toml::node& from, std::string_view key, std::string_view file, int depth) {
+    TomlNode node{&from, lower(key)};
     if (depth > limits::nesting)
         throw bad_input("{}:{}: nested deeper than {}", file, node.line, limits::nesting);
 
@@ -80,27 +63,14 @@ TomlNode copy(const toml::node& from, std::string_view key, std::string_view fil
         std::set<std::string> seen;
         for (const auto& [name, value] : *table) {
             const TomlNode& child =
-                node.children.emplace_back(copy(value, name.str(), file, depth + 1));
+                node.children.emplace_back(entry_for(value, name.str(), file, depth + 1));
             if (!seen.insert(child.key).second)
                 throw bad_input("{}:{}: {} is given twice", file, child.line, child.key);
         }
         std::ranges::stable_sort(node.children, {}, &TomlNode::line);
     } else if (const auto* list = from.as_array()) {
-        node.kind = Kind::list;
         for (const toml::node& item : *list)
-            node.children.push_back(copy(item, "", file, depth + 1));
-    } else if (const auto* text = from.as_string()) {
-        node.kind = Kind::text;
-        node.text = text->get();
-    } else if (const auto* flag = from.as_boolean()) {
-        node.kind = Kind::flag;
-        node.number = flag->get() ? 1 : 0;
-    } else if (from.is_number()) {
-        node.kind = Kind::number;
-        node.number = from.is_integer() ? static_cast<double>(from.as_integer()->get())
-                                        : from.as_floating_point()->get();
-    } else {
-        node.kind = Kind::other;
+            node.children.push_back(entry_for(item, "", file, depth + 1));
     }
     return node;
 }
@@ -108,7 +78,7 @@ TomlNode copy(const toml::node& from, std::string_view key, std::string_view fil
 std::span<const TomlNode> items_of(const TomlNode* node) {
     if (!node)
         return {};
-    return node->kind == Kind::list ? std::span(node->children) : std::span(node, 1);
+    return node->value->is_array() ? std::span(node->children) : std::span(node, 1);
 }
 
 bool has_rejected_part(const TomlNode& node) {
@@ -117,14 +87,21 @@ bool has_rejected_part(const TomlNode& node) {
 
 } // namespace
 
+struct TomlFile {
+    std::string name;
+    toml::table parsed;
+    TomlNode root = entry_for(parsed, "", name, 0);
+    const TomlNode* last_blamed = nullptr; ///< The key of the last error, if the file has that key.
+};
+
 Table::Table(std::shared_ptr<TomlFile> file, const TomlNode& node, std::string path)
     : file_(std::move(file)), node_(&node), path_(std::move(path)) {}
 
 Table Table::parse(std::string_view text, std::string file) {
     try {
-        TomlNode root = copy(toml::parse(fold_case(text, file)), "", file, 0);
-        const auto parsed = std::make_shared<TomlFile>(TomlFile{std::move(file), std::move(root)});
-        return {parsed, parsed->root, ""};
+        const std::shared_ptr<TomlFile> whole(
+            new TomlFile{file, toml::parse(fold_case(text, file))});
+        return {whole, whole->root, ""};
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
         const auto lines = split(text, '\n');
@@ -192,30 +169,30 @@ bool Table::has(std::string_view key) const {
 }
 
 bool Table::has_table(std::string_view key) const {
-    return has(key) && find(key)->kind == Kind::table;
+    return has(key) && find(key)->value->is_table();
 }
 
 bool Table::has_flag(std::string_view key) const {
-    return has(key) && find(key)->kind == Kind::flag;
+    return has(key) && find(key)->value->is_boolean();
 }
 
 std::optional<bool> Table::flag(std::string_view key) const {
-    if (!has(key))
-        return std::nullopt;
-    if (!has_flag(key))
+    if (has(key) && !has_flag(key))
         throw error(key, "must be true or false");
-    return find(key)->number != 0;
+    return has(key) ? find(key)->value->value<bool>() : std::nullopt;
 }
 
 std::optional<double> Table::number(std::string_view key, const Bounds& bounds) const {
     const TomlNode* node = find(key);
     if (!node)
         return std::nullopt;
-    if (node->kind != Kind::number)
+    if (!node->value->is_number())
         throw error(key, "must be a number, without quotes or a unit");
-    if (const auto objection = bounds.objection(node->number))
+    const auto* whole = node->value->as_integer();
+    const double value = whole ? static_cast<double>(whole->get()) : node->value->ref<double>();
+    if (const auto objection = bounds.objection(value))
         throw error(key, "= " + *objection);
-    return node->number;
+    return value;
 }
 
 std::optional<int> Table::integer(std::string_view key, const Bounds& bounds) const {
@@ -228,31 +205,26 @@ std::optional<int> Table::integer(std::string_view key, const Bounds& bounds) co
 }
 
 std::optional<std::string> Table::text(std::string_view key) const {
-    const TomlNode* node = find(key);
-    if (!node)
-        return std::nullopt;
-    if (node->kind != Kind::text)
+    if (has(key) && !find(key)->value->is_string())
         throw error(key, "must be text in quotes");
-    return std::string(trim(node->text));
+    return has(key) ? std::optional(texts(key).front()) : std::nullopt;
 }
 
 std::optional<std::string> Table::name(std::string_view key) const {
-    if (has(key) && find(key)->kind == Kind::number)
+    if (has(key) && find(key)->value->is_number())
         return std::to_string(*integer(key, {0, 65535}));
     return text(key);
 }
 
 std::optional<std::string> Table::choice(std::string_view key, const Strings& known) const {
-    if (!text(key))
-        return std::nullopt;
-    return choices(key, known).front();
+    return text(key) ? std::optional(choices(key, known).front()) : std::nullopt;
 }
 
 Strings Table::texts(std::string_view key) const {
     return mapped(items_of(find(key)), [&](const TomlNode& item) {
-        if (item.kind != Kind::text)
+        if (!item.value->is_string())
             throw error(key, "must be a list of texts in quotes");
-        return std::string(trim(item.text));
+        return std::string(trim(item.value->as_string()->get()));
     });
 }
 
@@ -265,7 +237,7 @@ Strings Table::choices(std::string_view key, const Strings& known) const {
 }
 
 Table Table::child(const TomlNode& node, std::string_view key) const {
-    if (node.kind != Kind::table)
+    if (!node.value->is_table())
         throw error(key, "must be a table");
     return {file_, node, fmt::format("{}{}.", path_, key)};
 }
@@ -275,7 +247,8 @@ std::vector<Table> Table::tables(std::string_view key) const {
 }
 
 Table Table::table(std::string_view key) const {
-    static const TomlNode empty;
+    static const toml::table no_entries;
+    static const TomlNode empty{&no_entries};
     return child(has(key) ? *find(key) : empty, key);
 }
 

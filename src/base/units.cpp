@@ -3,9 +3,7 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 
-#include <array>
 #include <charconv>
-#include <cmath>
 
 namespace panelctl {
 namespace {

@@ -7,9 +7,6 @@
 
 #include <poll.h>
 
-#include <array>
-#include <map>
-
 /// What the power sequence needs of a board. Whatever the hardware refuses is thrown as an Error.
 namespace panelctl {
 
@@ -74,8 +71,7 @@ public:
 };
 
 /// A VDD that the kernel's panel driver switches along with the signal.
-class KernelSupply : public Resource {
-public:
+struct KernelSupply {
     enum class State {
         off,
         on,
@@ -84,8 +80,8 @@ public:
 
     /// Empty if there is no regulator to read. state() is then a guess, and only means something
     /// while there is no signal.
-    virtual std::string name() const = 0;
-    virtual State state() = 0;
+    std::string name;
+    std::function<State()> state;
 };
 
 struct Vblank {
@@ -181,7 +177,7 @@ struct Board {
     std::unique_ptr<Display> display;
     std::unique_ptr<Dimmer> dimmer;
     std::unique_ptr<Bus> bus;
-    std::unique_ptr<KernelSupply> kernel_supply;
+    std::optional<KernelSupply> kernel_supply;
     Lines lines; ///< By LineRole::part.
 
     Line* line(std::string_view part) const {

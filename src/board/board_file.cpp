@@ -28,7 +28,7 @@ Wiring::Display read_display(const Table& table) {
     return {table.name("device").value_or(""),
             table.name("connector").value_or(""),
             table.choice("pixel_format", {"xrgb8888", "rgb565"}).value_or(""),
-            table.choice("mapping", lvds_mappings()).value_or(""),
+            table.choice("mapping", lvds_mappings).value_or(""),
             table.flag("mirror_x").value_or(false),
             table.flag("mirror_y").value_or(false),
             read_rotation(table)};

@@ -1,7 +1,5 @@
 #include "board/board.hpp"
 
-#include <cerrno>
-
 namespace panelctl {
 
 void SystemClock::wait(std::span<pollfd> fds, TimePoint deadline) {

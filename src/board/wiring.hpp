@@ -2,8 +2,6 @@
 
 #include "base/file.hpp"
 #include "panel/duty.hpp"
-#include "panel/mode.hpp"
-#include "panel/panel.hpp"
 
 namespace panelctl {
 

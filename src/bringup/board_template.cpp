@@ -1,20 +1,14 @@
 #include "bringup/inventory.hpp"
 
+#include "formats/comment.hpp"
 #include "panel/panel_file.hpp"
 
 namespace panelctl {
 namespace {
 
-/// `items` as comment lines of about 80 columns.
-std::string comment_list(std::string_view heading, const Strings& items) {
-    std::string text = fmt::format("# {}:{}", heading, items.empty() ? " none" : "");
-    for (const std::string& item : items) {
-        const std::string quoted = " " + toml_string(item);
-        if (text.size() - (text.rfind('\n') + 1) + quoted.size() > 80) // npos + 1 is 0
-            text += "\n#  ";
-        text += quoted;
-    }
-    return text + '\n';
+std::string comment_list(const std::string& heading, const Strings& items) {
+    const std::string list = items.empty() ? "none" : join(mapped(items, toml_string), " ");
+    return comment_lines("#", heading + ": " + list, 2);
 }
 
 std::string output_choices(const Inventory& inventory) {
@@ -93,7 +87,9 @@ Wiring held_by_kernel(const PanelChain& chain) {
     return held;
 }
 
-std::string write_template(const Wiring& wiring, const Wiring& held, const Inventory* inventory) {
+} // namespace
+
+std::string board_template(const Wiring& wiring, const Wiring& held, const Inventory* inventory) {
     std::string text =
         fmt::format("# The board's wiring; see panelctl-board(5). Fill it in from the schematic.\n"
                     "# panelctl does not switch a part that stays commented out.\n"
@@ -161,26 +157,20 @@ std::string write_template(const Wiring& wiring, const Wiring& held, const Inven
     return text;
 }
 
-} // namespace
-
-std::string board_template(const Wiring& wiring) {
-    return write_template(wiring, {}, nullptr);
-}
-
 std::string board_template(const TreeView& view, const Inventory* inventory) {
     Wiring wiring;
     if (view.output)
         wiring.display = {view.output->card.device, view.output->connector.name};
     wiring.backlight.device = view.backlight_device;
     if (!view.own)
-        return write_template(wiring, {}, inventory);
-    if (contains(lvds_mappings(), view.own->mapping))
+        return board_template(wiring, {}, inventory);
+    if (contains(lvds_mappings, view.own->mapping))
         wiring.display.mapping = view.own->mapping;
     wiring.display.rotation = view.own->rotation;
     const Wiring held = held_by_kernel(*view.own);
     if (const auto hertz = held.backlight.frequency_hz; hertz && !pwm_bounds.objection(*hertz))
         wiring.backlight.frequency_hz = hertz;
-    return write_template(wiring, held, inventory);
+    return board_template(wiring, held, inventory);
 }
 
 } // namespace panelctl

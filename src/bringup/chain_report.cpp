@@ -1,7 +1,5 @@
 #include "bringup/tree_view.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace panelctl {
 namespace {
 

@@ -42,7 +42,8 @@ struct Diagnosis : CheckContext {
         const auto& output = survey.output;
         if (!output)
             return;
-        check_master(output->card, inventory.states.at(output->card.name));
+        if (const Card* card = find_by(inventory.cards, &Card::name, output->card.name))
+            check_master(*card);
         if (const auto warning = fbdev_warning(output->card))
             found.warn("fbdev", *warning);
         else
@@ -64,7 +65,7 @@ struct Diagnosis : CheckContext {
         Findings stated;
         check_tree({panel, mode, wiring, view, stated});
         for (const ProbeResult& result : stated.results)
-            if (!unbound || result.level != ProbeResult::Level::ok)
+            if (!unbound || result.level != "ok")
                 found.results.push_back(result);
     }
 
@@ -98,11 +99,11 @@ struct Diagnosis : CheckContext {
                                              "file; `panelctl probe --init` starts one."));
     }
 
-    void check_master(const Card& card, const std::optional<CardState>& state) const {
+    void check_master(const Card& card) const {
         const Strings holders = card_holders(card);
-        if (state ? state->has_master : !holders.empty())
+        if (card.has_master.value_or(!holders.empty()))
             found.fail("master", held_by(card, holders));
-        else if (state || ::geteuid() == 0)
+        else if (card.has_master.has_value() || ::geteuid() == 0)
             found.ok("master", fmt::format("no process is DRM master of {}", card.name));
         else
             found.warn("master",
@@ -122,7 +123,7 @@ struct Diagnosis : CheckContext {
                                        : "gives the console and applications a mode of its own")
                                .advise("Remove it."));
         if (found.results.size() == before)
-            found.ok("video", "no video= for the connector");
+            found.ok("video", "the kernel's command line has no video= for the connector");
     }
 };
 

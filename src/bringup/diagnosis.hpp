@@ -7,10 +7,9 @@
 namespace panelctl {
 
 struct ProbeResult {
-    enum class Level { ok, warning, failure };
 
     std::string check; ///< "display", "master", a key of the board file...
-    Level level;
+    std::string level; ///< "ok", "warning" or "failure".
     std::string message;
     std::string fix;
     Exit exit = Exit::ok; ///< What a failure makes `probe` return.
@@ -21,17 +20,16 @@ struct Findings {
     std::vector<ProbeResult> results;
 
     void ok(std::string check, std::string seen) {
-        results.push_back({std::move(check), ProbeResult::Level::ok, std::move(seen)});
+        results.push_back({std::move(check), "ok", std::move(seen)});
     }
 
     void warn(std::string check, const Error& error) {
-        results.push_back(
-            {std::move(check), ProbeResult::Level::warning, error.cause(), error.advice()});
+        results.push_back({std::move(check), "warning", error.cause(), error.advice()});
     }
 
     void fail(std::string check, const Error& error) {
-        results.push_back({std::move(check), ProbeResult::Level::failure, error.cause(),
-                           error.advice(), error.exit()});
+        results.push_back(
+            {std::move(check), "failure", error.cause(), error.advice(), error.exit()});
     }
 };
 

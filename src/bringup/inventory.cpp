@@ -1,7 +1,6 @@
 #include "bringup/inventory.hpp"
 
 #include "board/linux/running_panels.hpp"
-#include "panel/json.hpp"
 
 namespace panelctl {
 namespace {
@@ -9,15 +8,8 @@ namespace {
 /// A monitor lists dozens of modes, the preferred one first.
 constexpr std::size_t most_printed_modes = 4;
 
-std::vector<Mode> timings_of(const Inventory& inventory, const Card& card,
-                             const Connector& connector) {
-    const auto& state = inventory.states.at(card.name);
-    return state ? state->modes.at(connector.name) : std::vector<Mode>{};
-}
-
-Strings mode_names(const Inventory& inventory, const Card& card, const Connector& connector) {
-    const Strings names = mapped(timings_of(inventory, card, connector), &Mode::describe);
-    return names.empty() ? connector.modes : names;
+Strings mode_names(const Connector& connector) {
+    return connector.timings.empty() ? connector.modes : mapped(connector.timings, &Mode::describe);
 }
 
 std::string listing(const std::string& heading, const std::vector<Strings>& rows) {
@@ -34,8 +26,7 @@ std::string card_listing(const Inventory& inventory) {
         for (const Connector& connector : card.connectors) {
             rows.push_back(
                 {"", connector.name, connector.status + (connector.enabled ? ", in use" : "")});
-            for (const std::string& mode :
-                 first_few(mode_names(inventory, card, connector), most_printed_modes))
+            for (const std::string& mode : first_few(mode_names(connector), most_printed_modes))
                 rows.push_back({"", "", mode});
         }
     }
@@ -62,8 +53,7 @@ std::string gpio_listing(const GpioChips& gpio) {
 
 Inventory::Inventory(const TreeView& view)
     : unbound(view.tree ? missing_driver(*view.tree) : std::nullopt) {
-    for (const Card& card : cards)
-        states[card.name] = read_card_state(card);
+    std::ranges::for_each(cards, probe_card);
 }
 
 void to_json(Json& json, const Inventory& inventory) {
@@ -75,8 +65,8 @@ void to_json(Json& json, const Inventory& inventory) {
             connectors.push_back({{"name", connector.name},
                                   {"status", connector.status},
                                   {"enabled", connector.enabled},
-                                  {"mode_names", mode_names(inventory, card, connector)},
-                                  {"modes", timings_of(inventory, card, connector)}});
+                                  {"mode_names", mode_names(connector)},
+                                  {"modes", connector.timings}});
         json["cards"].push_back({{"name", card.name},
                                  {"driver", card.driver},
                                  {"device", card.device},
@@ -118,8 +108,6 @@ void to_json(Json& json, const Inventory& inventory) {
 }
 
 std::string describe_inventory(const Inventory& inventory) {
-    std::string text = card_listing(inventory) + gpio_listing(inventory.gpio);
-
     std::vector<Strings> rows;
     for (const PwmChip& chip : inventory.pwm) {
         rows.push_back(
@@ -128,14 +116,13 @@ std::string describe_inventory(const Inventory& inventory) {
             rows.push_back(
                 {fmt::format("{:>8}", channel), "", fmt::format("held by \"{}\"", holder)});
     }
-    text += listing("\nPWM chips", rows);
-
-    rows.clear();
-    for (const BacklightDevice& device : inventory.backlights)
-        rows.push_back({device.name(),
-                        fmt::format("at {} of {}", device.brightness, device.max_brightness),
-                        device.scale + " scale"});
-    return text + listing("\nBacklight devices", rows);
+    const auto backlights = mapped(inventory.backlights, [](const BacklightDevice& device) {
+        return Strings{device.name(),
+                       fmt::format("at {} of {}", device.brightness, device.max_brightness),
+                       device.scale + " scale"};
+    });
+    return card_listing(inventory) + gpio_listing(inventory.gpio) + listing("\nPWM chips", rows) +
+           listing("\nBacklight devices", backlights);
 }
 
 } // namespace panelctl

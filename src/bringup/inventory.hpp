@@ -9,7 +9,6 @@ namespace panelctl {
 /// Every device that a board file could name. Listing them claims nothing and switches nothing.
 struct Inventory {
     std::vector<Card> cards = list_cards();
-    std::map<std::string, std::optional<CardState>> states; ///< By card.
     GpioChips gpio = list_gpio_chips();
     std::vector<PwmChip> pwm = list_pwm_chips();
     std::vector<BacklightDevice> backlights = list_backlight_devices();
@@ -21,11 +20,10 @@ struct Inventory {
 void to_json(Json& json, const Inventory& inventory);
 std::string describe_inventory(const Inventory& inventory);
 
-struct Inventory;
-struct TreeView;
-
-/// A board file that holds `wiring`, with the other keys commented out.
-std::string board_template(const Wiring& wiring);
+/// A board file that holds `wiring`. The other keys are commented out, with any value that the
+/// kernel has `held`.
+std::string board_template(const Wiring& wiring, const Wiring& held = {},
+                           const Inventory* inventory = nullptr);
 
 /// A board file with what the tree states, and with the names in `inventory`, if given, to choose
 /// from.

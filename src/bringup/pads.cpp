@@ -33,7 +33,7 @@ std::optional<Pad> find_pad(const std::string& chip_label, unsigned offset) {
         for (const std::string_view row : split(muxes, '\n')) {
             if (!row.starts_with(pad.name + ": "))
                 continue;
-            pad.owner = word_after(row, !has_part(row, "): device ") ? "): " : "): device ");
+            pad.owner = word_after(row, has_part(row, "): device ") ? "): device " : "): ");
             pad.function = word_after(row, " function ");
             pad.hogged = has_part(row, "(HOG)");
             return pad;
@@ -66,7 +66,7 @@ void check_pad(const CheckContext& context, const FoundLine& line) {
     const std::string subject = fmt::format("the pad of {}, {},", line.describe(), pad->name);
     if (pad->function.empty() && !muxes_on_claim(pad->controller))
         context.found.warn(
-            "pad", failure("{} is muxed by no node, so the pin may never move", subject)
+            "pad", failure("{} is muxed by no node, so it may not work as a GPIO", subject)
                        .advise("Add its group to the panel's pinctrl-0. `panelctl export --format "
                                "dtb --take-lines` does so for the lines that it frees."));
 

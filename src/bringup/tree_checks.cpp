@@ -7,6 +7,10 @@ namespace {
 
 struct TreeChecks : CheckContext {
     void run() const {
+        if (view.fault)
+            found.warn("device-tree", *view.fault);
+        if (!view.tree)
+            return;
         if (const auto remark = framebuffer_remark(*view.tree))
             found.warn("driver",
                        failure("{}", *remark).advise("Use a kernel with the DRM driver."));
@@ -63,7 +67,7 @@ struct TreeChecks : CheckContext {
         const Link& link = panel.link;
         if (!chain.live())
             return found.fail("link",
-                              refit(failure("{} is linked to no output that is enabled", node)));
+                              refit(failure("{} is not linked to an enabled output", node)));
         const auto& kind = chain.kind;
         if (const int khz = kind ? kind->clock_sent_khz(mode.clock_khz, chain.channels) : 0;
             kind && khz != mode.clock_khz)
@@ -73,8 +77,8 @@ struct TreeChecks : CheckContext {
                                              "`panelctl measure`."));
         if (link.type == Link::Type::lvds && kind && kind->sends == Link::Type::parallel) {
             if (kind->has(OutputKind::needs_encoder) && chain.panel->is_compatible("panel-lvds"))
-                found.warn("link", refit(failure("{} sends parallel RGB, and no lvds-encoder node "
-                                                 "stands for the transmitter",
+                found.warn("link", refit(failure("{} sends parallel RGB, and the tree has no "
+                                                 "lvds-encoder node for the transmitter",
                                                  chain.sources.back()->path())));
         } else if (chain.link && *chain.link != link.type) {
             found.fail("link",
@@ -104,10 +108,10 @@ struct TreeChecks : CheckContext {
                        advised(outside_datasheet("{} is outside the datasheet: {}", timing.name,
                                                  join(problems, "; "))));
         else if (in_tree.describe() != mode.describe())
-            found.warn("device-tree", advised(failure("{} has {}, unlike the panel file",
+            found.warn("device-tree", advised(failure("{} has another mode than the panel file: {}",
                                                       timing.name, in_tree.describe())));
         else
-            found.ok("device-tree", timing.name + " has the same mode");
+            found.ok("device-tree", timing.name + " has the same mode as the panel file");
     }
 
     void check_mapping(const std::string& sent) const {
@@ -198,10 +202,7 @@ void check_drivers(const TreeView& view, const Kernel& kernel, Findings& found) 
 }
 
 void check_tree(const CheckContext& context) {
-    if (context.view.fault)
-        context.found.warn("device-tree", *context.view.fault);
-    if (context.view.tree)
-        TreeChecks{context}.run();
+    TreeChecks{context}.run();
 }
 
 } // namespace panelctl

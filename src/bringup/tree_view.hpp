@@ -1,9 +1,9 @@
 #pragma once
 
-#include "base/json.hpp"
 #include "board/linux/cards.hpp"
 #include "board/wiring.hpp"
 #include "devicetree/panel_chain.hpp"
+#include "panel/json.hpp"
 
 namespace panelctl {
 

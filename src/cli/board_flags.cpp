@@ -77,7 +77,7 @@ Wiring with_mapping_flag(Wiring wiring, const Panel& panel, const Arguments& arg
     if (panel.link.type != Link::Type::lvds)
         throw bad_input("--mapping is for LVDS, and {} is not an LVDS panel: it has {}",
                         panel.model, panel.link.describe());
-    wiring.display.mapping = *arguments.choice("--mapping", lvds_mappings());
+    wiring.display.mapping = *arguments.choice("--mapping", lvds_mappings);
     return wiring;
 }
 

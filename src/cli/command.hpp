@@ -5,7 +5,6 @@
 #include "base/units.hpp"
 
 #include <initializer_list>
-#include <map>
 
 namespace panelctl {
 

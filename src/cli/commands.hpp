@@ -4,7 +4,6 @@
 #include "cli/output.hpp"
 #include "cli/run/connection.hpp"
 #include "panel/catalog.hpp"
-#include "panel/json.hpp"
 
 /// Every command, and what they all build on. main.cpp has their order and their headings.
 namespace panelctl {

@@ -30,7 +30,7 @@ std::vector<CommandGroup> command_groups() {
     };
 }
 
-Exit run(std::vector<std::string> words) {
+Exit run(Strings words) {
     // A guess until the command line is parsed, so that a parse error can be JSON too.
     bool json = contains(words, "--json");
     try {

@@ -1,8 +1,5 @@
 #include "cli/output.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include <cerrno>
 #include <cstdio>
 
 namespace panelctl {

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "base/file.hpp"
-#include "base/json.hpp"
 #include "cli/command.hpp"
-#include "panel/check.hpp"
+#include "panel/json.hpp"
 
 /// What commands print, and the files that they write.
 namespace panelctl {

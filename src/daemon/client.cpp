@@ -1,16 +1,12 @@
 #include "daemon/client.hpp"
 
-#include "base/strings.hpp"
 #include "daemon/instance.hpp"
 #include "daemon/unix_socket.hpp"
 
-#include <nlohmann/json.hpp>
 #include <poll.h>
 #include <sys/socket.h>
 
-#include <array>
 #include <cctype>
-#include <cerrno>
 
 namespace panelctl {
 namespace {

@@ -2,9 +2,7 @@
 
 #include "base/fd.hpp"
 #include "base/file.hpp"
-#include "base/json.hpp"
-
-#include <functional>
+#include "panel/json.hpp"
 
 namespace panelctl {
 

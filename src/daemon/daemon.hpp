@@ -1,10 +1,9 @@
 #pragma once
 
-#include "base/json.hpp"
 #include "daemon/instance.hpp"
 #include "daemon/settings.hpp"
+#include "panel/json.hpp"
 
-#include <nlohmann/json.hpp>
 #include <sys/types.h>
 
 namespace panelctl {

@@ -1,7 +1,5 @@
 #include "daemon/dimming.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

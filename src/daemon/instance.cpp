@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 
 #include <cctype>
-#include <cerrno>
 #include <thread>
 
 namespace panelctl {

@@ -6,8 +6,6 @@
 #include <sys/prctl.h>
 #include <sys/socket.h>
 
-#include <array>
-#include <cerrno>
 #include <csignal>
 #include <cstdio>
 

@@ -1,7 +1,5 @@
 #include "daemon/screen.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 
 Screen::Screen(const Settings& settings, Board& board)

@@ -2,10 +2,7 @@
 
 #include "daemon/unix_socket.hpp"
 
-#include <nlohmann/json.hpp>
 #include <sys/socket.h>
-
-#include <cerrno>
 
 namespace panelctl {
 namespace {

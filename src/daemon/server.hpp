@@ -1,14 +1,11 @@
 #pragma once
 
-#include "base/error.hpp"
 #include "base/fd.hpp"
-#include "base/json.hpp"
+#include "panel/json.hpp"
 
 #include <poll.h>
 
-#include <functional>
 #include <list>
-#include <optional>
 
 namespace panelctl {
 

@@ -1,7 +1,5 @@
 #include "daemon/session.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 
 using State = Sequencer::State;

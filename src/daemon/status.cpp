@@ -1,7 +1,5 @@
 #include "daemon/requests.hpp"
 
-#include "panel/json.hpp"
-
 namespace panelctl {
 namespace {
 

@@ -1,14 +1,8 @@
 #include "daemon/unix_socket.hpp"
 
-#include "base/strings.hpp"
-#include "base/units.hpp"
-
-#include <nlohmann/json.hpp>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
-
-#include <cerrno>
 
 namespace panelctl {
 namespace {

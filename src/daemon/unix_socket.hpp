@@ -2,7 +2,7 @@
 
 #include "base/fd.hpp"
 #include "base/file.hpp"
-#include "base/json.hpp"
+#include "panel/json.hpp"
 
 /// What both ends of the control socket share. panelctl-socket(7) describes the protocol.
 namespace panelctl {

@@ -2,8 +2,6 @@
 
 #include <libfdt.h>
 
-#include <array>
-
 namespace panelctl {
 namespace {
 

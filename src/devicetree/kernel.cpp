@@ -6,8 +6,6 @@
 #include <sys/utsname.h>
 #include <zlib.h>
 
-#include <array>
-
 namespace panelctl {
 namespace {
 

@@ -2,8 +2,6 @@
 
 #include "devicetree/tree.hpp"
 
-#include <set>
-
 /// Which driver a node needs, and which drivers a kernel has.
 namespace panelctl {
 

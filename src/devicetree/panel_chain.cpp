@@ -252,7 +252,8 @@ bool describes_panels(std::string_view property) {
         "fsl,dual-channel", "gpr", "bus-format", "dual-channel", "rockchip,dual-channel",
         "rockchip,data-mapping", "rockchip,data-width", "rockchip,grf", "rockchip,output",
         "ti,am65x-oldi-io-ctrl", "backlight", "pwms", "#pwm-cells", "gpio", "gpios", "enable-gpio",
-        "enable-gpios", "#gpio-cells", "enable-active-high", "regulator-always-on"};
+        "enable-gpios", "#gpio-cells", "enable-active-high", "regulator-always-on", "hactive",
+        "vactive", "native-mode"};
     // clang-format on
     return names.contains(property) || property.ends_with("-supply") || names_panel(property);
 }

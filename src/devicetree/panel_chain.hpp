@@ -50,7 +50,7 @@ std::vector<PanelChain> find_panels(const DeviceTree& tree);
 /// The same for one node that is known to describe a panel, disabled or not.
 PanelChain read_chain(const DeviceTree& tree, const PartReader& parts, const TreeNode& panel);
 
-/// Whether a property of this name bears on what a chain says of the panel's power and mapping.
+/// Whether a property of this name bears on what a chain says of a panel's size, power and link.
 bool describes_panels(std::string_view property);
 
 } // namespace panelctl

@@ -4,7 +4,6 @@
 #include "base/source_file.hpp"
 
 #include <deque>
-#include <map>
 
 namespace panelctl {
 

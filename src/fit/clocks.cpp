@@ -1,7 +1,5 @@
 #include "fit/steps.hpp"
 
-#include <array>
-
 namespace panelctl {
 namespace {
 
@@ -80,30 +78,27 @@ constexpr std::array<std::uint32_t, 11> imx93_pll_rates{
     300'000'000, 393'216'000, 400'000'000, 445'333'333, 484'000'000,  498'000'000,
     519'750'000, 560'000'000, 594'000'000, 650'000'000, 1'039'500'000};
 
-class ClockPlanner {
-public:
-    ClockPlanner(const FitRequest& request, const Site& site)
-        : request_(request), tree_(request.tree), site_(site), path_(site.path(tree_)),
-          output_(device_of(*site.device)), changes_(request) {}
+struct ClockPlanner : FitStep {
+    std::vector<Endpoint> path = site.path(tree);
+    const TreeNode& output_device = device_of(*site.device);
 
     Changes plan() {
-        const bool is_ldb = has_part(output_.text("compatible"), "-ldb");
-        for (const TreeNode& node : tree_.nodes()) {
+        const bool is_ldb = has_part(output_device.text("compatible"), "-ldb");
+        for (const TreeNode& node : tree.nodes()) {
             if (!node.enabled() && !is_on_path(node))
                 continue;
-            const Assignments assigned(tree_, node);
-            if (node.is_compatible(imx6) && output_.is_compatible("fsl,imx6q-ldb"))
+            const Assignments assigned(tree, node);
+            if (node.is_compatible(imx6) && output_device.is_compatible("fsl,imx6q-ldb"))
                 free_imx6_ldb(assigned);
-            else if (!is_ldb || site_.has(OutputKind::replaces_clock) || !retune_pll(assigned))
+            else if (!is_ldb || site.has(OutputKind::replaces_clock) || !retune_pll(assigned))
                 warn_if_pinned(assigned, is_ldb);
         }
-        return changes_;
+        return changes;
     }
 
-private:
     bool is_on_path(const TreeNode& node) const {
         return std::ranges::any_of(
-            path_, [&](const Endpoint& output) { return &device_of(*output.device) == &node; });
+            path, [&](const Endpoint& output) { return &device_of(*output.device) == &node; });
     }
 
     /// The LDB can change its rate only on PLL5, and the kernel sets that mux only from this node.
@@ -111,30 +106,30 @@ private:
         const ClockEntry pll{&assigned.node, {imx6_pll5_video_div}};
         const ClockList before = assigned.parents;
         const std::size_t count = before.size();
-        const std::uint32_t first = site_.device->number("reg").value_or(0);
-        for (int channel = 0; channel < request_.panel.link.channels; ++channel) {
+        const std::uint32_t first = site.device->number("reg").value_or(0);
+        for (int channel = 0; channel < request.panel.link.channels; ++channel) {
             const ClockEntry mux{&assigned.node, {imx6_ldb_di0_sel + first + channel}};
             add_once(assigned.clocks, mux);
             assigned.parents.resize(assigned.clocks.size());
             *assigned.parent_of(mux) = pll;
         }
         if (assigned.clocks.size() != count)
-            changes_.add(assigned.node,
-                         clocks_property("assigned-clocks", assigned.clocks, changes_));
+            changes.add(assigned.node,
+                        clocks_property("assigned-clocks", assigned.clocks, changes));
         if (assigned.parents != before)
-            changes_.add(assigned.node,
-                         clocks_property("assigned-clock-parents", assigned.parents, changes_));
+            changes.add(assigned.node,
+                        clocks_property("assigned-clock-parents", assigned.parents, changes));
 
         // HDMI and the parallel outputs use PLL5 too, unless the tree moves the IPU's clocks.
         const bool ipu_uses_pll =
             std::ranges::none_of(assigned.clocks, [&](const ClockEntry& clock) {
                 return is_imx6_ipu_mux(clock) && *assigned.parent_of(clock) != pll;
             });
-        for (const TreeNode& node : tree_.nodes()) {
+        for (const TreeNode& node : tree.nodes()) {
             const ClockEntry* parent = assigned.parent_of(
                 {&assigned.node, {imx6_ldb_di0_sel + node.number("reg").value_or(0)}});
-            const bool is_other_channel = node.parent == &output_ && &node != site_.device &&
-                                          request_.panel.link.channels == 1;
+            const bool is_other_channel = node.parent == &output_device && &node != site.device &&
+                                          request.panel.link.channels == 1;
             const bool is_ipu_output =
                 contains({"fsl,imx-parallel-display", "fsl,imx6q-hdmi", "fsl,imx6dl-hdmi"},
                          node.text("compatible"));
@@ -151,8 +146,8 @@ private:
     /// An LDB's serial clock is 7 times its channel's pixel clock, and only divides the PLL's.
     /// Returns false if the node pins no such PLL, or if the PLL has no suitable rate.
     bool retune_pll(Assignments assigned) {
-        const std::uint32_t pixel_hz = request_.mode.clock_khz * 1000;
-        const std::uint64_t serial_hz = 7ULL * pixel_hz / request_.panel.link.channels;
+        const std::uint32_t pixel_hz = request.mode.clock_khz * 1000;
+        const std::uint64_t serial_hz = 7ULL * pixel_hz / request.panel.link.channels;
         // Two channels need an even multiple, so that the pixel clock divides it too.
         const auto suits = [&](std::uint32_t rate) {
             return rate % serial_hz == 0 && rate % pixel_hz == 0;
@@ -178,9 +173,9 @@ private:
         if (!tuned || assigned.rates == before)
             return tuned;
         const auto cell = [](std::uint32_t rate) { return fmt::format("<{}>", rate); };
-        changes_.add(assigned.node,
-                     "assigned-clock-rates = " + join(mapped(assigned.rates, cell)) + ';');
-        for (const TreeNode& node : tree_.nodes())
+        changes.add(assigned.node,
+                    "assigned-clock-rates = " + join(mapped(assigned.rates, cell)) + ';');
+        for (const TreeNode& node : tree.nodes())
             if (node.is_compatible("fsl,imx8mp-mipi-dsim"))
                 warn_of_sharing(node, "VIDEO_PLL1");
         return true;
@@ -188,18 +183,18 @@ private:
 
     void warn_of_sharing(const TreeNode& other, std::string_view pll) {
         if (other.enabled())
-            changes_.warn("{} shares {} with this output, so the two cannot run at different "
-                          "pixel clocks at the same time",
-                          other.path(), pll);
+            changes.warn("{} shares {} with this output, so the two cannot run at different "
+                         "pixel clocks at the same time",
+                         other.path(), pll);
     }
 
     /// Whether the pixel clock may depend on a clock that `holder` assigns.
     bool feeds_path(const ClockEntry& clock, const TreeNode& holder) const {
         if (clock.is(imx8mp, imx8mp_video_pll1) || is_imx6_ipu_mux(clock))
             return true;
-        for (const Endpoint& output : path_) {
+        for (const Endpoint& output : path) {
             const TreeNode& device = device_of(*output.device);
-            const ClockList used = clock_list(tree_, device, "clocks");
+            const ClockList used = clock_list(tree, device, "clocks");
             const TreeProperty* names = device.find("clock-names");
             const std::size_t i = std::ranges::find(used, clock) - used.begin();
             if (i < used.size()) {
@@ -222,26 +217,19 @@ private:
             // An LDB on i.MX8MP or i.MX93 selects the video PLL as a parent, which pins no rate.
             has_parent |= assigned.parents[i].provider && !(is_ldb && is_on_path(assigned.node));
         }
-        if ((has_rate || has_parent) && !site_.has(OutputKind::replaces_clock))
-            changes_.warn("{} pins a clock of the display path with {}, so the pixel clock may not "
-                          "be {} MHz. Check with `panelctl measure`",
-                          assigned.node.path(),
-                          has_rate ? "assigned-clock-rates" : "assigned-clock-parents",
-                          format_number(request_.mode.clock_mhz()));
+        if ((has_rate || has_parent) && !site.has(OutputKind::replaces_clock))
+            changes.warn("{} pins a clock of the display path with {}, so the pixel clock may not "
+                         "be {} MHz. Check with `panelctl measure`",
+                         assigned.node.path(),
+                         has_rate ? "assigned-clock-rates" : "assigned-clock-parents",
+                         format_number(request.mode.clock_mhz()));
     }
-
-    const FitRequest& request_;
-    const DeviceTree& tree_;
-    const Site& site_;
-    std::vector<Endpoint> path_;
-    const TreeNode& output_; ///< The device that the site belongs to.
-    Changes changes_;
 };
 
 } // namespace
 
 Changes plan_clocks(const FitRequest& request, const Site& site) {
-    return ClockPlanner(request, site).plan();
+    return ClockPlanner{{request, site}}.plan();
 }
 
 } // namespace panelctl

@@ -4,16 +4,6 @@
 #include "formats/export/writers.hpp"
 
 namespace panelctl {
-namespace {
-
-/// Once it has the lines, panelctl enforces these rules itself, so the tree need not.
-void carry_by_panelctl(const ExportRequest& request, ExportNotes& notes) {
-    for (const auto& [key, phrase] : datasheet_rules(request))
-        if (!contains({"de", "samples_on", "straps", "sequence"}, key))
-            notes.carried.insert(key);
-}
-
-} // namespace
 
 Fit fit_panel(FitRequest request) {
     const DeviceTree& tree = request.tree;
@@ -45,8 +35,10 @@ Fit fit_panel(FitRequest request) {
     const PanelPlan panel = plan_panel(request, site, form, link, power, changes);
     changes.merge(panel.changes);
 
-    if (request.take_lines)
-        carry_by_panelctl(request, changes);
+    // Once it has the lines, panelctl enforces most rules itself, so the tree need not.
+    for (const auto& [key, phrase] : datasheet_rules(request))
+        if (request.take_lines && !contains({"de", "samples_on", "straps", "sequence"}, key))
+            changes.carried.insert(key);
     if (changes.holds_phandles())
         changes.warn(
             "the tree has no labels, so the overlay holds its phandles, and works only with "

@@ -81,7 +81,7 @@ std::string choose_mapping(const FitRequest& request, const Site& site, ExportNo
         return asked;
     // A transmitter's wiring sets the mapping, and the old panel's node is the only record of it.
     const bool is_wired = site.has(OutputKind::fixed_mapping);
-    if (is_wired && asked.empty() && site.old && contains(lvds_mappings(), site.old->mapping)) {
+    if (is_wired && asked.empty() && site.old && contains(lvds_mappings, site.old->mapping)) {
         const std::string& wired = site.old->mapping;
         const Strings& taken = panel.link.mappings;
         if (!taken.empty() && !contains(taken, wired) && !request.force)

@@ -6,6 +6,15 @@
 /// The steps of a fit after the choice of the site, in their order. Each has a source file.
 namespace panelctl {
 
+/// What the functions of one step share, where it has many.
+struct FitStep {
+    FitRequest request;
+    const Site& site;
+    const DeviceTree& tree = request.tree;
+    const Panel& panel = request.panel;
+    Changes changes{request};
+};
+
 /// How the new tree describes the panel.
 struct NodeForm {
     const Binding* binding;

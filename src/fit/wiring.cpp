@@ -40,9 +40,9 @@ std::optional<TreeOutput> find_named_line(const DeviceTree& tree, const std::str
     return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
 }
 
-class OutputFinder {
-public:
-    OutputFinder(const DeviceTree* tree, const NodeFlags& flags) : tree_(tree), flags_(flags) {}
+struct OutputFinder {
+    const DeviceTree* tree;
+    const NodeFlags& flags;
 
     std::optional<TreeOutput> line(const std::optional<LineWiring>& wired, const char* flag,
                                    bool open_drain = false) const {
@@ -62,13 +62,12 @@ public:
         return output;
     }
 
-private:
     std::optional<TreeOutput> on_chip(const std::optional<PwmWiring>& parts,
                                       const char* mark) const {
-        const TreeNode* node = parts && tree_ ? find_chip(*tree_, parts->chip, mark) : nullptr;
+        const TreeNode* node = parts && tree ? find_chip(*tree, parts->chip, mark) : nullptr;
         if (node)
             return TreeOutput{.index = parts->channel, .node = node};
-        if (parts && !tree_ && is_label(parts->chip))
+        if (parts && !tree && is_label(parts->chip))
             return TreeOutput{'&' + parts->chip, parts->channel};
         return std::nullopt;
     }
@@ -76,7 +75,7 @@ private:
     /// `wired` is what the board file has: a line's name, or a chip and a number.
     std::optional<TreeOutput> find(const std::optional<std::string>& wired, const char* flag,
                                    const char* mark) const {
-        const std::string* given = find_value(flags_, flag);
+        const std::string* given = find_value(flags, flag);
         if (!given && !wired)
             return std::nullopt;
         const std::string name(given ? without_ampersand(*given) : *wired);
@@ -86,10 +85,10 @@ private:
             !given && (name.starts_with("gpiochip") || name.starts_with("pwmchip"));
         if (auto output = on_chip(parts, mark); output && !by_order)
             return output;
-        if (auto output = tree_ && !parts ? find_named_line(*tree_, name) : std::nullopt)
+        if (auto output = tree && !parts ? find_named_line(*tree, name) : std::nullopt)
             return output;
-        if (given && tree_)
-            throw bad_input("{}: {} has no \"{}\"", flag, tree_->root().place, *given)
+        if (given && tree)
+            throw bad_input("{}: {} has no \"{}\"", flag, tree->root().place, *given)
                 .advise("Give a controller's path or label and a number, such as /soc/gpio@100:5.");
         if (given)
             throw bad_input(
@@ -100,9 +99,6 @@ private:
             .unknown = fmt::format("\"{}\", which is no device-tree label. Give {} LABEL:NUMBER",
                                    name, flag)};
     }
-
-    const DeviceTree* tree_;
-    const NodeFlags& flags_;
 };
 
 /// With a tree, a path will do, and the second channel can be found from the first.
@@ -133,7 +129,7 @@ Strings endpoints(const Panel& panel, bool has_tree, const NodeFlags& flags) {
 ExportBoard export_board(const Panel& panel, const Wiring& wiring, const DeviceTree* tree,
                          const NodeFlags& flags) {
     const Wiring::Backlight& lamp = wiring.backlight;
-    const OutputFinder finder(tree, flags);
+    const OutputFinder finder{tree, flags};
     return {
         .mapping = wiring.display.mapping,
         .rotation = wiring.display.rotation ? wiring.display.rotation : panel.glass.rotation,

@@ -1,7 +1,5 @@
 #include "inspection/defect.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 
@@ -67,7 +65,7 @@ const DefectKind& parse_kind(std::string_view text) {
 
 std::string_view parse_color(std::string_view text) {
     const std::string name = lower(trim(text));
-    for (const std::string& color : dot_colors())
+    for (const std::string& color : dot_colors)
         if (name == color || name == color.substr(0, 1))
             return color;
     throw bad_input("a dot's color must be red, green or blue{}. A whole pixel is three dots.",

@@ -1,9 +1,6 @@
 #pragma once
 
 #include "panel/check.hpp"
-#include "panel/panel.hpp"
-
-#include <array>
 
 namespace panelctl {
 
@@ -33,7 +30,7 @@ struct BlemishSize {
 struct Defect {
     const DefectKind* kind = nullptr;
     std::optional<Pixel> at; ///< A dot always has one.
-    std::string_view color;  ///< A dot's, out of dot_colors().
+    std::string_view color;  ///< A dot's, out of dot_colors.
     BlemishSize size;        ///< A blemish that is serious may go without.
     bool serious = false;
 

@@ -11,11 +11,8 @@ namespace {
 constexpr int marks_format = 1;
 constexpr std::string_view marks_title = "panelctl inspection format";
 
-const Strings& column_names() {
-    static const Strings names{"kind",        "x",        "y",         "color",
-                               "diameter_mm", "width_mm", "length_mm", "serious"};
-    return names;
-}
+constexpr std::array column_names{"kind",        "x",        "y",         "color",
+                                  "diameter_mm", "width_mm", "length_mm", "serious"};
 
 /// Runs `action`, and puts the file and the line before what it throws.
 template <class Action>
@@ -33,8 +30,8 @@ std::string_view column_of(std::string_view heading) {
     std::erase_if(letters, [](char c) { return has_part(" _-()[]#", {&c, 1}); });
     if (letters == "colour")
         letters = "color";
-    for (const std::string& name : column_names()) {
-        const std::string stem = name.substr(0, name.find('_'));
+    for (const std::string_view name : column_names) {
+        const std::string stem(name.substr(0, name.find('_')));
         if (letters == stem || letters == stem + (stem == name ? "px" : "mm"))
             return name;
     }
@@ -289,7 +286,7 @@ std::string format_marks(const DefectList& list, const Panel& panel) {
     if (list.luminance)
         add("luminance", format_readings(*list.luminance));
     add("defects", list.defects.size());
-    text += join(column_names(), ",") + '\n';
+    text += join({column_names.begin(), column_names.end()}, ",") + '\n';
     for (const Defect& defect : list.defects)
         text += format_row(defect) + '\n';
     return text;

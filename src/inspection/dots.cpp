@@ -1,6 +1,5 @@
 #include "inspection/dots.hpp"
 
-#include <cmath>
 #include <complex>
 #include <tuple>
 

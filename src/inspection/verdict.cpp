@@ -3,37 +3,20 @@
 #include "base/limits.hpp"
 #include "inspection/dots.hpp"
 
-#include <cmath>
 #include <numeric>
 
 namespace panelctl {
 namespace {
 
-/// The shapes in which a table's rules class one kind of defect.
-struct Coverage {
-    bool round = false;
-    bool linear = false;
-};
-
-using Coverages = std::map<const DefectKind*, Coverage>;
-
-Coverages coverages(const InspectionTable& table) {
-    Coverages result;
-    for (const Rule& rule : table.rules) {
-        for (const std::string& kind : rule.kinds) {
-            Coverage& coverage = result[&defect_kind(kind)];
-            coverage = {coverage.round || rule.is_for_round(),
-                        coverage.linear || rule.is_for_linear()};
-        }
-    }
-    return result;
-}
-
 /// A table that knows a kind in one shape only takes every such blemish in that shape.
-bool is_classed_round(const InspectionTable& table, const Coverage& coverage,
-                      const Defect& defect) {
-    if (coverage.round != coverage.linear)
-        return coverage.round;
+bool is_classed_round(const InspectionTable& table, const Defect& defect) {
+    const auto has_rule = [&](auto is_for_shape) {
+        return std::ranges::any_of(table.rules, [&](const Rule& rule) {
+            return (rule.*is_for_shape)() && contains(rule.kinds, defect.kind->name);
+        });
+    };
+    if (const bool round = has_rule(&Rule::is_for_round); round != has_rule(&Rule::is_for_linear))
+        return round;
     const SizeClass& wide = table.round_particle_width;
     return defect.size.round ||
            (defect.kind->name == "particle" && !wide.empty() && wide.holds(defect.size.width_mm));
@@ -130,10 +113,9 @@ Finding apply_rule(const Panel& panel, const Rule& rule, const std::vector<Defec
 TableVerdict judge_by(const Panel& panel, const InspectionTable& table,
                       const std::vector<Defect>& defects) {
     TableVerdict verdict{&table};
-    Coverages covered = coverages(table);
     std::vector<bool> round;
     for (const Defect& defect : defects) {
-        round.push_back(is_classed_round(table, covered[defect.kind], defect));
+        round.push_back(defect.has_size() && is_classed_round(table, defect));
         if (std::ranges::none_of(
                 table.rules, [&](const Rule& rule) { return judges(rule, defect, round.back()); }))
             verdict.unjudged.push_back(round.size() - 1);

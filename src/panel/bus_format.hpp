@@ -2,7 +2,6 @@
 
 #include "base/lists.hpp"
 
-#include <array>
 #include <cstdint>
 #include <string_view>
 

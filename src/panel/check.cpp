@@ -2,8 +2,6 @@
 
 #include "panel/solver.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

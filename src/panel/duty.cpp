@@ -1,7 +1,5 @@
 #include "panel/duty.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

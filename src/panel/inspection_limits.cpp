@@ -3,8 +3,6 @@
 #include "base/limits.hpp"
 #include "panel/panel.hpp"
 
-#include <array>
-
 namespace panelctl {
 namespace {
 
@@ -108,7 +106,7 @@ Rule read_rule(const Table& table, const Glass& glass) {
     rule.kinds = table.choices("of", defect_kind_names());
     if (rule.kinds.empty())
         throw table.error("of", "is missing. Name the kinds of defect that the rule counts.");
-    rule.colors = table.choices("colors", dot_colors());
+    rule.colors = table.choices("colors", dot_colors);
     rule.diameter = read_size_class(table, "diameter_mm");
     rule.width = read_size_class(table, "width_mm");
     rule.length = read_size_class(table, "length_mm");
@@ -156,11 +154,6 @@ const Strings& defect_kind_names() {
 
 const DefectKind& defect_kind(std::string_view name) {
     return *find_by(all_kinds, &DefectKind::name, name);
-}
-
-const Strings& dot_colors() {
-    static const Strings colors{"red", "green", "blue"};
-    return colors;
 }
 
 bool SizeClass::holds(double mm) const {

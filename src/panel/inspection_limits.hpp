@@ -25,8 +25,7 @@ const Strings& defect_kind_names();
 /// `name` is one of defect_kind_names().
 const DefectKind& defect_kind(std::string_view name);
 
-/// "red", "green" and "blue".
-const Strings& dot_colors();
+inline const Strings dot_colors{"red", "green", "blue"};
 
 /// A span of sizes. Unlike a Range it may leave out its ends: "0.2 < d <= 0.4".
 struct SizeClass {

@@ -1,12 +1,14 @@
 #pragma once
 
-#include "base/json.hpp"
 #include "panel/check.hpp"
 
 #include <nlohmann/json.hpp>
 
 /// The JSON of the command line and the socket. Scripts rely on these keys.
 namespace panelctl {
+
+/// Keeps its keys in the order they were added.
+using Json = nlohmann::ordered_json;
 
 void to_json(Json& json, const Range& range);
 void to_json(Json& json, const Check& check);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/error.hpp"
 #include "base/units.hpp"
 
 namespace panelctl {
@@ -38,12 +39,17 @@ struct Mode {
     Duration frame_time() const { return from_ms(1e3 / refresh_hz()); }
 
     /// "800x600, 40 MHz, 1056x628, 60.317 Hz"
-    std::string describe() const;
+    std::string describe() const {
+        return fmt::format("{}x{}, {} MHz, {}x{}, {:.3f} Hz", h.active, v.active,
+                           format_number(clock_mhz()), h.total(), v.total(), refresh_hz());
+    }
 
     bool operator==(const Mode&) const = default;
 };
 
 /// The clock for a period in picoseconds, which is how fbdev gives it.
-int khz_of_period(double picoseconds);
+inline int khz_of_period(double picoseconds) {
+    return static_cast<int>(std::lround(1e9 / picoseconds));
+}
 
 } // namespace panelctl

@@ -1,7 +1,6 @@
 #include "panel/panel.hpp"
 
 #include "base/file.hpp"
-#include <array>
 
 namespace panelctl {
 namespace {
@@ -16,16 +15,6 @@ Range after_ramp(const Range& wait, const Range& ramp, std::optional<double> mea
 
 } // namespace
 
-const Strings& lvds_mappings() {
-    static const Strings names{"vesa-24", "jeida-24", "jeida-18"};
-    return names;
-}
-
-const Strings& link_types() {
-    static const Strings names{"lvds", "parallel", "dsi", "edp"};
-    return names;
-}
-
 int bits_of_mapping(std::string_view mapping) {
     return mapping == "jeida-18" ? 6 : 8;
 }
@@ -37,7 +26,7 @@ std::string_view Link::usual_mapping() const {
 }
 
 std::string_view name_of(Link::Type type) {
-    return link_types().at(static_cast<std::size_t>(type));
+    return link_types.at(static_cast<std::size_t>(type));
 }
 
 std::optional<Link::Type> link_of_connector(std::string_view name) {
@@ -84,7 +73,7 @@ bool Strap::level_for(const Strings& conditions) const {
 }
 
 bool Strap::selects_mapping() const {
-    return overlap(when, lvds_mappings());
+    return overlap(when, lvds_mappings);
 }
 
 std::string strap_part(const std::string& name) {

@@ -3,9 +3,6 @@
 #include "panel/inspection_limits.hpp"
 #include "panel/sequence.hpp"
 
-#include <map>
-#include <set>
-
 namespace panelctl {
 
 struct Glass {
@@ -16,13 +13,13 @@ struct Glass {
 };
 
 /// The LVDS data mappings, by their device-tree names.
-const Strings& lvds_mappings();
+inline const Strings lvds_mappings{"vesa-24", "jeida-24", "jeida-18"};
 
 /// The bits per colour that an LVDS mapping carries.
 int bits_of_mapping(std::string_view mapping);
 
 /// The panel file's name for each Link::Type, in order.
-const Strings& link_types();
+inline const Strings link_types{"lvds", "parallel", "dsi", "edp"};
 
 struct Link {
     enum class Type { lvds, parallel, dsi, edp };

@@ -3,8 +3,6 @@
 #include "base/file.hpp"
 #include "panel/solver.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 
@@ -34,14 +32,13 @@ void read_link(const Table& file, Panel& panel) {
                      {"type", "bits", "hsync", "vsync", "de", "samples_on"}, panel);
     const Strings levels{"low", "high"};
     Link& link = panel.link;
-    const Strings& types = link_types();
-    link.type = static_cast<Link::Type>(
-        std::ranges::find(types, table.choice("type", types).value_or("lvds")) - types.begin());
+    const std::string type = table.choice("type", link_types).value_or("lvds");
+    link.type = static_cast<Link::Type>(std::ranges::find(link_types, type) - link_types.begin());
     link.channels = table.integer("channels", {1, 2}).value_or(link.channels);
     link.bits = table.integer("bits", {6, 8}).value_or(link.bits);
     if (link.bits == 7)
         throw table.error("bits", "must be 6 or 8");
-    link.mappings = table.choices("mappings", lvds_mappings());
+    link.mappings = table.choices("mappings", lvds_mappings);
     if (link.type != Link::Type::lvds && !link.mappings.empty())
         throw table.error("mappings", "is for LVDS links only");
     // The mapping fixes the depth, and every output must agree on it.
@@ -140,7 +137,7 @@ void read_backlight(const Table& file, Panel& panel) {
 }
 
 void read_straps(const Table& file, Panel& panel) {
-    Strings conditions = lvds_mappings();
+    Strings conditions = lvds_mappings;
     append(conditions, {"mirror-x", "mirror-y"});
     const Table table = file.table("straps");
     const Strings names = table.keys();

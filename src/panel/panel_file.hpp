@@ -3,8 +3,6 @@
 #include "base/limits.hpp"
 #include "panel/panel.hpp"
 
-#include <array>
-
 namespace panelctl {
 
 /// The newest version of the panel file. panelctl-panel(5) describes it.

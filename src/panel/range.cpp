@@ -1,7 +1,5 @@
 #include "panel/range.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 
 bool Range::allows(double value) const {

@@ -4,8 +4,6 @@
 #include "panel/panel_file.hpp"
 #include "panel/solver.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 
 RefreshFit fit_refresh(std::span<const FrameStamp> stamps, const Mode& asked) {

@@ -3,19 +3,12 @@
 #include "base/limits.hpp"
 #include "panel/panel.hpp"
 
-#include <array>
-
 namespace panelctl {
 namespace {
 
-template <class Predicate>
-std::ptrdiff_t count_steps(const Sequence& sequence, Predicate wanted) {
-    return std::ranges::count_if(sequence.up, wanted) +
-           std::ranges::count_if(sequence.down, wanted);
-}
-
-bool is_send(const Step& step) {
-    return step.kind == Step::Kind::send;
+std::ptrdiff_t count_sends(const Sequence& sequence) {
+    return std::ranges::count(sequence.up, Step::Kind::send, &Step::kind) +
+           std::ranges::count(sequence.down, Step::Kind::send, &Step::kind);
 }
 
 } // namespace
@@ -65,7 +58,7 @@ bool Step::operator==(const Step& other) const {
 }
 
 bool Sequence::sends() const {
-    return count_steps(*this, is_send) > 0;
+    return count_sends(*this) > 0;
 }
 
 Strings Sequence::lines() const {
@@ -78,7 +71,8 @@ Strings Sequence::lines() const {
 }
 
 bool Sequence::has_pin(std::string_view name) const {
-    return count_steps(*this, [&](const Step& step) { return step.is_pin() && step.name == name; });
+    const auto sets_it = [&](const Step& step) { return step.is_pin() && step.name == name; };
+    return find_first(up, sets_it) || find_first(down, sets_it);
 }
 
 Sequence sequence_of(const Panel& panel) {
@@ -101,7 +95,7 @@ Strings steps_beyond_short_form(const Panel& panel) {
     for (const std::string& name : panel.sequence.lines())
         phrases.push_back(fmt::format("the {} {} and its waits",
                                       panel.sequence.has_pin(name) ? "pin" : "supply", name));
-    if (const auto sends = count_steps(panel.sequence, is_send))
+    if (const auto sends = count_sends(panel.sequence))
         phrases.push_back(counted(sends, "command") + " over SPI");
     return phrases;
 }

@@ -3,7 +3,6 @@
 #include "panel/range.hpp"
 
 #include <cstdint>
-#include <span>
 
 namespace panelctl {
 

@@ -2,8 +2,6 @@
 
 #include "panel/panel_file.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

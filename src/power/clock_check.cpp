@@ -2,8 +2,6 @@
 
 #include "panel/refresh_fit.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

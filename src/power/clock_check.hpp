@@ -2,7 +2,6 @@
 
 #include "board/board.hpp"
 #include "panel/check.hpp"
-#include "panel/panel.hpp"
 
 namespace panelctl {
 

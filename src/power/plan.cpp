@@ -1,7 +1,5 @@
 #include "power/plan.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 
@@ -47,13 +45,13 @@ std::string interval_name(const Step& from, const Step& to) {
     return found == known.end() ? "" : found->second;
 }
 
-class Planner {
-public:
-    Planner(Plan& plan, const Panel& panel, const Wiring& wiring)
-        : plan_(plan), panel_(panel), wiring_(wiring) {}
+struct Planner {
+    Plan& plan;
+    const Panel& panel;
+    const Wiring& wiring;
 
     void add_list(const Steps& steps, bool up) {
-        std::size_t since = plan_.actions.size();
+        std::size_t since = plan.actions.size();
         ActionRange previous = add(ActionKind::none, "", false); // What a leading wait counts from.
         if (up)
             add(ActionKind::line, "transmitter", true);
@@ -63,7 +61,7 @@ public:
             step = std::find_if(step, steps.end(),
                                 [](const Step& each) { return each.kind != Step::Kind::wait; });
             const Step* next = step == steps.end() ? nullptr : &*step;
-            Wait rule{.from = previous, .holds_back = plan_.actions.size(), .counts_from = since};
+            Wait rule{.from = previous, .holds_back = plan.actions.size(), .counts_from = since};
             rule.to = previous = next ? add_step(*next) : add(ActionKind::none, "", false);
             if (first_wait != step || !before)
                 since = rule.holds_back;
@@ -79,20 +77,19 @@ public:
             add(ActionKind::line, "transmitter", false);
     }
 
-private:
     ActionRange add(ActionKind kind, const std::string& part, bool on, bool level = true) {
-        plan_.actions.push_back({kind, part, on, part.empty() ? 0 : plan_.slot_of(part), level});
-        return {plan_.actions.size() - 1, plan_.actions.size() - 1};
+        plan.actions.push_back({kind, part, on, part.empty() ? 0 : plan.slot_of(part), level});
+        return {plan.actions.size() - 1, plan.actions.size() - 1};
     }
 
     /// The straps, the enable pin and the bus. Like any input, they must not be high into an
     /// unpowered panel.
     void add_inputs(bool on) {
-        for (const Strap& strap : panel_.straps)
+        for (const Strap& strap : panel.straps)
             add(ActionKind::line, strap_part(strap.name), on,
-                strap.level_for(wiring_.strap_conditions()));
+                strap.level_for(wiring.strap_conditions()));
         add(ActionKind::line, "panel_enable", on);
-        if (panel_.spi)
+        if (panel.spi)
             add(ActionKind::bus, "spi", on);
     }
 
@@ -100,34 +97,34 @@ private:
         const ActionRange first = add(ActionKind::line, on ? "backlight_supply" : "blen", on);
         add(ActionKind::pwm, "pwm", on);
         const ActionRange last = add(ActionKind::line, on ? "blen" : "backlight_supply", on);
-        return (on ? plan_.light_on : plan_.light_off) = {first.first, last.last};
+        return (on ? plan.light_on : plan.light_off) = {first.first, last.last};
     }
 
     ActionRange add_step(const Step& step) {
         if (step.kind == Step::Kind::send) {
             const ActionRange span = add(ActionKind::send, "spi", true);
-            plan_.actions.back().bytes = step.bytes;
+            plan.actions.back().bytes = step.bytes;
             return span;
         }
         const bool on = step.raises();
         if (step.name == "light")
             return add_light(on);
 
-        const bool brings_power = step.name == (wiring_.power.by_kernel ? "signal" : "vdd");
+        const bool brings_power = step.name == (wiring.power.by_kernel ? "signal" : "vdd");
         if (brings_power && !on) {
-            for (const std::string& name : panel_.sequence.lines())
-                if (panel_.sequence.has_pin(name)) // One may have been raised by hand.
+            for (const std::string& name : panel.sequence.lines())
+                if (panel.sequence.has_pin(name)) // One may have been raised by hand.
                     add(ActionKind::line, name, false);
             add_inputs(false);
         }
         const ActionRange span =
             add(step.name == "signal" ? ActionKind::signal : ActionKind::line, step.name, on);
         if (step.name == "signal")
-            (on ? plan_.signal_on : plan_.signal_off) = span.first;
+            (on ? plan.signal_on : plan.signal_off) = span.first;
         if (step.name == "vdd") {
-            (on ? plan_.vdd_on : plan_.vdd_off) = span.first;
+            (on ? plan.vdd_on : plan.vdd_off) = span.first;
             if (on)
-                plan_.waits.push_back(
+                plan.waits.push_back(
                     {{.limit_ms = after_rise({})}, 0, span, span, span.first + 1, span.first});
         }
         if (brings_power && on)
@@ -151,9 +148,9 @@ private:
             rule.frames += wait.wait_frames;
         }
         // Without BLEN, the PWM switches the backlight off, and it may first finish its period.
-        const Wiring::Backlight& backlight = wiring_.backlight;
+        const Wiring::Backlight& backlight = wiring.backlight;
         if (before && before->is(Step::Kind::off, "light") && backlight.pwm && !backlight.blen)
-            least += 1e3 / pwm_frequency(panel_, wiring_);
+            least += 1e3 / pwm_frequency(panel, wiring);
 
         rule.delay.limit_ms = {.min = least,
                                .max = waits.size() == 1 ? waits[0].wait_ms.max : std::nullopt};
@@ -162,17 +159,13 @@ private:
         if (waits.empty() && rule.delay.limit_ms.min == 0)
             return;
         if (before && before->name != "light")
-            plan_.actions[rule.from.last].wait_after = plan_.waits.size();
-        plan_.waits.push_back(std::move(rule));
+            plan.actions[rule.from.last].wait_after = plan.waits.size();
+        plan.waits.push_back(std::move(rule));
     }
 
     Range after_rise(const Range& wait_ms) const {
-        return panel_.power.after_rise(wait_ms, wiring_.power.vdd_rise_ms);
+        return panel.power.after_rise(wait_ms, wiring.power.vdd_rise_ms);
     }
-
-    Plan& plan_;
-    const Panel& panel_;
-    const Wiring& wiring_;
 };
 
 } // namespace
@@ -194,7 +187,7 @@ Plan::Plan(const Panel& panel, const Wiring& wiring) : parts{"transmitter", "vdd
     Sequence lists = sequence_of(panel);
     if (wiring.power.by_kernel && !steps_beyond_short_form(panel).empty())
         tie_signal_to_vdd(lists);
-    Planner planner(*this, panel, wiring);
+    Planner planner{*this, panel, wiring};
     planner.add_list(lists.up, true);
     first_down = actions.size();
     planner.add_list(lists.down, false);

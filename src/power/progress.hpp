@@ -2,7 +2,6 @@
 
 #include "power/plan.hpp"
 
-#include <array>
 #include <atomic>
 
 namespace panelctl {

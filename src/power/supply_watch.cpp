@@ -50,7 +50,7 @@ KernelSupply::State SupplyWatch::read(bool signal_starting) {
     KernelSupply& supply = *timeline_.board.kernel_supply;
     const TimePoint before = timeline_.now();
     const KernelSupply::State state = supply.state();
-    const bool observed = !supply.name().empty();
+    const bool observed = !supply.name.empty();
     const bool on = state != KernelSupply::State::off || (signal_starting && !observed);
     const TimePoint last_poll = std::exchange(polled_at_, before);
     const auto previous = std::exchange(on_, on);

@@ -1,7 +1,5 @@
 #include "power/timeline.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace panelctl {
 
 void to_json(Json& json, const Unchecked& rule) {
@@ -21,8 +19,8 @@ Timeline::Timeline(const Plan& of_plan, Board& on_board, Progress& shared, bool 
     for (const std::string& part : plan.parts) {
         if (const Line* line = board.line(part))
             trace.add_channel(part, line->name(), line->found_active() ? 1 : 0);
-        else if (part == "vdd" && board.kernel_supply && !board.kernel_supply->name().empty())
-            trace.add_channel(part, board.kernel_supply->name(),
+        else if (part == "vdd" && board.kernel_supply && !board.kernel_supply->name.empty())
+            trace.add_channel(part, board.kernel_supply->name,
                               board.kernel_supply->state() != KernelSupply::State::off ? 1 : 0);
         else if (part == "spi" && board.bus)
             trace.add_channel(part, board.bus->name(), 0);
@@ -61,7 +59,7 @@ std::string Timeline::why_unseen(ActionRange span) const {
             return "";
     const std::string& part = plan.actions[span.first].part;
     if (part == "vdd" && board.kernel_supply)
-        return board.kernel_supply->name().empty()
+        return board.kernel_supply->name.empty()
                    ? "the kernel switches VDD, but no regulator shows its state"
                    : "";
     const bool light = span.first != span.last;

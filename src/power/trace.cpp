@@ -1,7 +1,5 @@
 #include "power/trace.hpp"
 
-#include "panel/json.hpp"
-
 namespace panelctl {
 namespace {
 

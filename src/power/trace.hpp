@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/json.hpp"
+#include "panel/json.hpp"
 #include "power/plan.hpp"
 
 #include <deque>

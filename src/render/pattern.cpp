@@ -1,6 +1,5 @@
 #include "render/pattern.hpp"
 
-#include "render/canvas.hpp"
 #include "render/patterns/patterns.hpp"
 
 #include <charconv>

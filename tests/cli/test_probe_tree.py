@@ -91,7 +91,7 @@ def test_a_panel_is_held_to_the_tree(cli):
     assert "is lvds" in findings(cli, "tcg057", source("lvds.dts"), status=3)["link"]
     link = findings(cli, "doh274", source("lvds.dts"), status=3)["link"]
     assert "has 1 channel, and the panel has 2" in link
-    assert "no output that is enabled" in findings(
+    assert "not linked to an enabled output" in findings(
         cli, "tcg057", source("rgb.dts", '&lcdc { status = "disabled"; };'), status=1)["link"]
     assert "has no panel" in findings(cli, "tcg104", source("soc.dtsi"))["device-tree"]
 

@@ -4,7 +4,6 @@
 
 #include <charconv>
 #include <cstdlib>
-#include <map>
 
 namespace panelctl {
 namespace {

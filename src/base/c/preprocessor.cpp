@@ -74,18 +74,15 @@ Token Preprocessor::next_unexpanded() {
     }
     for (;;) {
         const Token token = open_.back().next();
-        if (token.ends() && open_.size() > 1)
+        if (token.ends() && open_.size() > 1) {
             open_.pop_back();
-        else if (token.starts_line && token.is("#") && read_directive(token))
-            continue;
-        else if (report_undecided(token); token.ends() || active())
-            return token;
+        } else if (!token.starts_line || !token.is("#") || !read_directive(token)) {
+            if (on_undecided && !unknown_macro().empty())
+                on_undecided(token, unknown_macro());
+            if (token.ends() || active())
+                return token;
+        }
     }
-}
-
-void Preprocessor::report_undecided(const Token& token) const {
-    if (on_undecided && !conditionals_.empty() && !conditionals_.back().unknown_macro.empty())
-        on_undecided(token, conditionals_.back().unknown_macro);
 }
 
 /// For the innermost conditional's test.
@@ -98,12 +95,10 @@ bool Preprocessor::is_defined(std::string_view name) {
 void Preprocessor::define(std::string_view name, std::string_view definition) {
     macros_[name] = definition;
     undecided_macros_.erase(name);
-    if (conditionals_.empty() || conditionals_.back().unknown_macro.empty())
-        return;
-    if (conditionals_.back().unknown_macro == name) // An include guard, or a default value.
+    if (unknown_macro() == name) // An include guard, or a default value.
         conditionals_.back().unknown_macro = {};
-    else
-        undecided_macros_[name] = conditionals_.back().unknown_macro;
+    else if (!unknown_macro().empty())
+        undecided_macros_[name] = unknown_macro();
 }
 
 /// False if `hash` starts something else, such as the property #address-cells.
@@ -141,8 +136,7 @@ void Preprocessor::branch(const std::string& directive, std::string_view rest, c
     if (directive.starts_with("if")) {
         if (conditionals_.size() == limits::nesting)
             throw too_deep(where, "conditionals");
-        conditionals_.push_back(
-            {false, !active(), conditionals_.empty() ? "" : conditionals_.back().unknown_macro});
+        conditionals_.push_back({false, !active(), unknown_macro()});
     }
     if (conditionals_.empty()) // The pasted part began inside one.
         return;

@@ -4,8 +4,6 @@
 #include "base/limits.hpp"
 
 #include <deque>
-#include <map>
-#include <set>
 
 namespace panelctl {
 
@@ -48,10 +46,12 @@ private:
     };
 
     bool active() const { return conditionals_.empty() || conditionals_.back().active; }
+    std::string_view unknown_macro() const {
+        return conditionals_.empty() ? "" : conditionals_.back().unknown_macro;
+    }
 
     bool is_defined(std::string_view name);
     void define(std::string_view name, std::string_view definition);
-    void report_undecided(const Token& token) const;
     Token next_unexpanded();
     bool read_directive(const Token& hash);
     void branch(const std::string& directive, std::string_view rest, const Token& where);

@@ -224,18 +224,17 @@ Program::Program(Preprocessor& source, bool (*matters)(const Token&)) {
     for (std::size_t at = 0; at < code.size(); ++at) {
         const Token& name = code[at];
         if (name.kind == Token::Kind::word && !has_header(name)) {
-            if (const std::size_t brace = initialiser_brace(code, at)) {
-                if (!variables.emplace(name.text, braces(brace)).second)
+            const auto define = [&](auto& definitions, std::size_t brace) {
+                if (!definitions.emplace(name.text, braces(brace)).second)
                     defined_twice_.insert(name.text);
                 defined_until = std::max(defined_until, brace + braces(brace).size());
-            } else if (at >= defined_until && has_at(code, at + 1, "(")) {
-                const Code header = braces(at + 1);
-                if (const std::size_t open = at + 1 + header.size(); has_at(code, open, "{")) {
-                    if (!functions.emplace(name.text, braces(open)).second)
-                        defined_twice_.insert(name.text);
-                    defined_until = open + braces(open).size();
-                }
-            }
+            };
+            if (const std::size_t brace = initialiser_brace(code, at))
+                define(variables, brace);
+            else if (at >= defined_until && has_at(code, at + 1, "("))
+                if (const std::size_t after = closing_bracket(code, at + 1) + 1;
+                    has_at(code, after, "{"))
+                    define(functions, after);
         }
         if (at >= defined_until)
             outside_.push_back(name);

@@ -2,8 +2,6 @@
 
 #include "base/c/preprocessor.hpp"
 
-#include <span>
-
 namespace panelctl {
 
 using Code = std::span<const Token>;

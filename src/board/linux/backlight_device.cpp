@@ -3,7 +3,6 @@
 #include "board/linux/sysfs.hpp"
 #include "devicetree/tree.hpp"
 
-#include <cmath>
 #include <numeric>
 
 namespace panelctl {

@@ -2,7 +2,6 @@
 
 #include "board/linux/kms_display.hpp"
 #include "board/linux/running_panels.hpp"
-#include "board/linux/spidev.hpp"
 
 namespace panelctl {
 namespace {

@@ -6,6 +6,7 @@
 #include "board/linux/kernel_panel.hpp"
 #include "board/linux/pwm.hpp"
 
+/// Finding and claiming the devices of a real board.
 namespace panelctl {
 
 /// The devices that a board file names, as far as they could be found. Nothing is claimed.
@@ -42,5 +43,14 @@ Survey await_board(const Panel& panel, const Wiring& wiring, DeviceWait& device_
 /// Claims what a survey without problems found, and leaves the panel as it is. DisplayHeld is
 /// thrown before anything has been claimed.
 Board claim_board(const Survey& survey, const Panel& panel, const Wiring& wiring, const Mode& mode);
+
+/// The node of a device named like "spi0.0", "spidev0.0" or "/dev/spidev0.0".
+Path find_spidev(std::string_view name);
+
+/// Throws if the controller cannot send the panel's words.
+Fd open_spidev(const Path& node, const Spi& spi);
+
+/// `dc` may be null.
+std::unique_ptr<Bus> spidev_bus(Fd fd, const Path& node, const Spi& spi, Line* dc);
 
 } // namespace panelctl

@@ -1,11 +1,9 @@
 #include "board/linux/cards.hpp"
 
-#include "base/units.hpp"
 #include "board/linux/sysfs.hpp"
 
 #include <fcntl.h>
 
-#include <cerrno>
 #include <sstream>
 
 namespace panelctl {

@@ -3,6 +3,7 @@
 #include "base/fd.hpp"
 #include "base/file.hpp"
 #include "base/strings.hpp"
+#include "panel/mode.hpp"
 
 /// DRM cards as sysfs shows them. Looking opens no card: closing one can wake the console.
 namespace panelctl {
@@ -11,7 +12,8 @@ struct Connector {
     std::string name;   ///< "LVDS-1"
     std::string status; ///< "connected", "disconnected" or "unknown".
     bool enabled = false;
-    Strings modes; ///< Names only. Empty until a DRM master has probed it.
+    Strings modes;             ///< Names only. Empty until a DRM master has probed it.
+    std::vector<Mode> timings; ///< Not in sysfs. Empty until probe_card().
 
     std::string type() const; ///< "lvds"
     bool is_for_panel() const;
@@ -24,6 +26,7 @@ struct Card {
     std::string driver;
     bool fbdev = false; ///< fbdev emulation runs on it.
     std::vector<Connector> connectors;
+    std::optional<bool> has_master; ///< Not in sysfs. Unset until probe_card().
 
     Path node() const { return Path("/dev/dri") / name; }
 

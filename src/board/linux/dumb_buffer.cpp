@@ -5,8 +5,6 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include <cerrno>
-
 namespace panelctl {
 
 DumbBuffer::DumbBuffer(int card_fd, int width, int height, PixelFormat format)

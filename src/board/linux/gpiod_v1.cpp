@@ -3,8 +3,6 @@
 
 #include <gpiod.h>
 
-#include <cerrno>
-
 namespace panelctl {
 namespace {
 

@@ -53,7 +53,7 @@ std::string own_backlight(const Output& output, const Path& panel_device) {
 KernelPanel kernel_panel_of(const PanelChain& chain) {
     const auto& backlight = chain.backlight;
     return {.node = chain.panel->path(),
-            .mapping = contains(lvds_mappings(), chain.mapping) ? chain.mapping : "",
+            .mapping = contains(lvds_mappings, chain.mapping) ? chain.mapping : "",
             .rotation = chain.rotation,
             .backlight = backlight ? backlight->node->name : "",
             .pwm_hz = backlight && backlight->pwm ? backlight->pwm->hertz() : std::nullopt,

@@ -40,6 +40,6 @@ void add_kernel_parts(const Panel& panel, const KernelPanel& kernel, Wiring& wir
 using KernelWarnings = std::vector<std::pair<std::string, Error>>;
 KernelWarnings kernel_warnings(const Panel& panel, const KernelPanel& kernel, const Wiring& wiring);
 
-std::unique_ptr<KernelSupply> watch_supply(const KernelPanel& kernel);
+KernelSupply watch_supply(const KernelPanel& kernel);
 
 } // namespace panelctl

@@ -1,37 +1,7 @@
 #include "board/linux/kernel_panel.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
-
-/// sysfs announces no change of either file, so they have to be polled.
-class Regulator : public KernelSupply {
-public:
-    explicit Regulator(const KernelPanel& kernel)
-        : state_file_(kernel.regulator / "state"),
-          status_file_(kernel.device / "power/runtime_status") {
-        if (!kernel.regulator.empty() && read_attribute(state_file_))
-            name_ = fmt::format(
-                "{} (the kernel's)",
-                read_attribute(kernel.regulator / "name").value_or(kernel.regulator.filename()));
-    }
-
-    std::string name() const override { return name_; }
-
-    State state() override {
-        // In this order, so that a fall between the two is not taken for a supply that stays on.
-        const auto status = read_attribute(status_file_);
-        const bool in_use = status == "active" || status == "suspending" || status == "resuming";
-        const bool on = name_.empty() ? in_use : read_attribute(state_file_) != "disabled";
-        return !on ? State::off : in_use ? State::in_use : State::on;
-    }
-
-private:
-    Path state_file_;
-    Path status_file_;
-    std::string name_;
-};
 
 bool differs_from_kernels(const Wiring::Backlight& backlight, double pwm_hz) {
     return std::abs(backlight.frequency_hz.value_or(pwm_hz) / pwm_hz - 1) > 0.01;
@@ -90,8 +60,20 @@ KernelWarnings kernel_warnings(const Panel& panel, const KernelPanel& kernel,
     return warnings;
 }
 
-std::unique_ptr<KernelSupply> watch_supply(const KernelPanel& kernel) {
-    return std::make_unique<Regulator>(kernel);
+/// sysfs announces no change of either file, so they have to be polled.
+KernelSupply watch_supply(const KernelPanel& kernel) {
+    using State = KernelSupply::State;
+    const Path& regulator = kernel.regulator;
+    const bool is_shown = !regulator.empty() && read_attribute(regulator / "state");
+    const auto state = [=, device = kernel.device] {
+        // In this order, so that a fall between the two is not taken for a supply that stays on.
+        const auto status = read_attribute(device / "power/runtime_status");
+        const bool in_use = status == "active" || status == "suspending" || status == "resuming";
+        const bool on = is_shown ? read_attribute(regulator / "state") != "disabled" : in_use;
+        return !on ? State::off : in_use ? State::in_use : State::on;
+    };
+    const std::string name = read_attribute(regulator / "name").value_or(regulator.filename());
+    return {is_shown ? name + " (the kernel's)" : "", state};
 }
 
 } // namespace panelctl

@@ -1,8 +1,5 @@
 #include "board/linux/kms_pipeline.hpp"
 
-#include <cerrno>
-#include <cmath>
-
 namespace panelctl {
 
 drmModeModeInfo to_kms(const Mode& mode, std::uint32_t flags) {

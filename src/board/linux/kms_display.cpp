@@ -5,7 +5,6 @@
 
 #include <xf86drm.h>
 
-#include <cerrno>
 #include <cstdlib>
 
 namespace panelctl {
@@ -302,6 +301,23 @@ private:
 std::unique_ptr<Display> claim_display(const Output& output, const Mode& mode, bool kernels_mode,
                                        const std::vector<PixelFormat>& formats) {
     return std::make_unique<KmsDisplay>(output, mode, kernels_mode, formats);
+}
+
+void probe_card(Card& card) {
+    if (card.fbdev || card.connectors.empty())
+        return;
+    try {
+        const Fd fd = open_card(card);
+        card.has_master = !drmIsMaster(fd.get());
+        for (Connector& connector : card.connectors)
+            connector.timings = probe_modes(fd.get(), connector.name);
+    } catch (const Error&) { // The listing then has only what sysfs shows.
+    }
+}
+
+std::optional<Mode> preferred_mode(const Output& output) {
+    const auto modes = probe_modes(open_card(output.card).get(), output.connector.name);
+    return modes.empty() ? std::nullopt : std::optional(modes.front());
 }
 
 DisplayHeld held_by(const Card& card, const Strings& holders) {

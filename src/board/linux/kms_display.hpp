@@ -2,7 +2,6 @@
 
 #include "board/board.hpp"
 #include "board/linux/cards.hpp"
-#include "panel/mode.hpp"
 
 /// What needs a card to be open. cards.hpp has what sysfs shows.
 namespace panelctl {
@@ -16,14 +15,9 @@ std::unique_ptr<Display> claim_display(const Output& output, const Mode& mode, b
 /// The error for a card of which `holders` are DRM master.
 DisplayHeld held_by(const Card& card, const Strings& holders);
 
-/// What sysfs does not show, so the card must be opened for it.
-struct CardState {
-    bool has_master = false;
-    std::map<std::string, std::vector<Mode>> modes; ///< By connector.
-};
-
-/// Returns nothing if the card cannot be opened, or if closing it could restart the console.
-std::optional<CardState> read_card_state(const Card& card);
+/// Fills in what sysfs does not show, unless the card cannot be opened, or closing it could restart
+/// the console.
+void probe_card(Card& card);
 
 /// The mode that the connector lists first. Opens the card even if the console may restart.
 std::optional<Mode> preferred_mode(const Output& output);

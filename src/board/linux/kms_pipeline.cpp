@@ -4,9 +4,6 @@
 
 #include <xf86drm.h>
 
-#include <cerrno>
-#include <set>
-
 namespace panelctl {
 namespace {
 

@@ -6,11 +6,6 @@ namespace {
 /// The blob that the kernel booted with. Only root may read it, and it lacks later overlays.
 constexpr const char* boot_tree = "/sys/firmware/fdt";
 
-bool is_needed(std::string_view property) {
-    return describes_panels(property) || property == "hactive" || property == "vactive" ||
-           property == "native-mode";
-}
-
 std::shared_ptr<RunningPanels> panels_in(DeviceTree tree) {
     auto panels = std::make_shared<RunningPanels>(RunningPanels{std::move(tree)});
     panels->chains = find_panels(panels->tree);
@@ -35,7 +30,7 @@ bool is_current(const RunningPanels& panels, const std::vector<Card>& cards) {
             nodes.insert({supply.node, supply.gate});
     }
     return !panels.chains.empty() && std::ranges::all_of(nodes, [](const TreeNode* node) {
-        return !node || is_same_in_folder(running_tree, *node, is_needed);
+        return !node || is_same_in_folder(running_tree, *node, describes_panels);
     });
 }
 
@@ -44,13 +39,13 @@ bool is_current(const RunningPanels& panels, const std::vector<Card>& cards) {
 std::shared_ptr<RunningPanels> read_running_panels(const std::vector<Card>& cards) {
     try {
         const std::string blob = read_bytes(boot_tree, limits::text_bytes);
-        if (auto panels = panels_in(read_tree_blob(blob, "fdt", is_needed));
+        if (auto panels = panels_in(read_tree_blob(blob, "fdt", describes_panels));
             is_current(*panels, cards))
             return panels;
     } catch (const Error&) { // Sysfs has the same facts.
     }
     try {
-        return panels_in(read_tree_folder(running_tree, is_needed));
+        return panels_in(read_tree_folder(running_tree, describes_panels));
     } catch (const Error&) {
         return std::make_shared<RunningPanels>();
     }

@@ -1,4 +1,4 @@
-#include "board/linux/spidev.hpp"
+#include "board/linux/board.hpp"
 
 #include "board/linux/sysfs.hpp"
 
@@ -6,8 +6,6 @@
 #include <linux/spi/spidev.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-
-#include <cerrno>
 
 namespace panelctl {
 namespace {

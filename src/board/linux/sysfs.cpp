@@ -1,10 +1,10 @@
 #include "board/linux/sysfs.hpp"
 
+#include "base/units.hpp"
+
 #include <fcntl.h>
 #include <sys/file.h>
 
-#include <cerrno>
-#include <charconv>
 #include <thread>
 
 namespace panelctl {
@@ -25,11 +25,7 @@ std::string tree_path_of(const Path& device) {
 }
 
 std::optional<std::int64_t> read_count(const Path& attribute) {
-    const std::string text = read_attribute(attribute).value_or("");
-    std::int64_t value = 0;
-    if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc{})
-        return std::nullopt;
-    return value;
+    return to_number(read_attribute(attribute).value_or(""));
 }
 
 Error cannot_open(const Path& path, int code) {

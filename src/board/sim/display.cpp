@@ -2,9 +2,6 @@
 
 #include "base/shared_memory.hpp"
 
-#include <cerrno>
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -1,5 +1,4 @@
 #include "bringup/diagnosis.hpp"
-#include "bringup/inventory.hpp"
 #include "cli/commands.hpp"
 
 #include <sys/utsname.h>
@@ -25,14 +24,18 @@ struct Subject {
 
     const Inventory* devices() const { return inventory ? &*inventory : nullptr; }
 
-    /// The tree's panels, and then `rest` after a blank line.
-    std::string as_text(const Wiring& wiring, const std::string& rest) const {
+    /// Prints the JSON with `more` keys, or else the tree's panels and then `rest`.
+    void print(const Arguments& arguments, const Wiring& wiring, const Json& more,
+               const std::string& rest) const {
+        if (arguments.json())
+            return print_json(as_json(wiring, more));
         const std::string chains = describe_panels(view, wiring);
-        return chains + (chains.empty() || rest.empty() ? "" : "\n") + rest;
+        const std::string text = chains + (chains.empty() || rest.empty() ? "" : "\n") + rest;
+        fmt::print("{}", text.empty() ? "The tree has no panel that is enabled.\n" : text);
     }
 
     /// All that a bug report needs.
-    Json as_json(const Wiring& wiring) const {
+    Json as_json(const Wiring& wiring, const Json& more) const {
         Json json{{"version", PANELCTL_VERSION}};
         if (utsname system{}; inventory && ::uname(&system) == 0) {
             json["kernel"] = fmt::format("{} {}", system.release, system.machine);
@@ -41,6 +44,7 @@ struct Subject {
         json["panels"] = panels_json(view, wiring);
         if (const auto remark = view.tree ? framebuffer_remark(*view.tree) : std::nullopt)
             json["framebuffer"] = *remark;
+        json.update(more);
         return json;
     }
 };
@@ -58,27 +62,20 @@ Exit print_checks(const Arguments& arguments, const Panel* panel) {
         check_drivers(subject.view, Kernel::read(*path), found);
     }
 
-    constexpr std::array levels{"ok", "warning", "failure"};
     Json checks = Json::array();
     std::vector<Strings> rows;
     Exit exit = Exit::ok;
-    for (const ProbeResult& result : found.results) {
-        const std::string level = levels.at(static_cast<std::size_t>(result.level));
-        checks.push_back({{"check", result.check},
-                          {"result", level},
-                          {"message", result.message},
-                          {"fix", result.fix}});
-        rows.push_back({level == "failure" ? upper(level) : level, result.check, result.message});
-        if (!result.fix.empty())
-            for (const std::string_view line : split(result.fix, '\n'))
+    for (const auto& [check, level, message, fix, status] : found.results) {
+        checks.push_back({{"check", check}, {"result", level}, {"message", message}, {"fix", fix}});
+        rows.push_back({level == "failure" ? upper(level) : level, check, message});
+        if (!fix.empty())
+            for (const std::string_view line : split(fix, '\n'))
                 rows.push_back({"", "", std::string(line)});
-        exit = std::max(exit, result.exit);
+        exit = std::max(exit, status);
     }
-    Json json = subject.as_json(wiring);
-    if (panel)
-        json["model"] = panel->model;
+    Json json = panel ? Json{{"model", panel->model}} : Json::object();
     json.update({{"ok", exit == Exit::ok}, {"checks", checks}});
-    print_either(arguments, json, subject.as_text(wiring, columns(rows)));
+    subject.print(arguments, wiring, json, columns(rows));
     return exit;
 }
 
@@ -106,10 +103,8 @@ void print_listing(const Arguments& arguments) {
     const Subject subject(arguments, wiring, nullptr);
     if (subject.view.fault)
         warn("{}", subject.view.fault->what());
-    const std::string text =
-        subject.as_text(wiring, subject.inventory ? describe_inventory(*subject.inventory) : "");
-    print_either(arguments, subject.as_json(wiring),
-                 text.empty() ? "The tree has no panel that is enabled.\n" : text);
+    subject.print(arguments, wiring, Json::object(),
+                  subject.inventory ? describe_inventory(*subject.inventory) : "");
 }
 
 Exit probe(const Arguments& arguments) {

@@ -3,8 +3,6 @@
 #include "formats/export/toml_edit.hpp"
 #include "panel/panel_file.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 
@@ -47,15 +45,6 @@ struct Tuner {
 };
 
 using Code = Key::Code;
-
-struct PolarityRow {
-    std::string_view key;
-    const char* label;
-    Axis Mode::*axis;
-};
-
-constexpr std::array<PolarityRow, 2> polarity_rows{
-    {{"h_polarity", "hsync", &Mode::h}, {"v_polarity", "vsync", &Mode::v}}};
 
 /// The rows that can be changed, in the order in which they are shown.
 constexpr std::array<std::string_view, 12> editable_rows{
@@ -101,8 +90,8 @@ void draw_table(const Panel& panel, const Mode& mode, std::string_view row_key,
     for (const Check& check : check_mode(panel, mode))
         if (!check.key.ends_with("active"))
             add(check.key, check_row(check));
-    for (const auto& [key, label, axis] : polarity_rows)
-        add(key, {label, (mode.*axis).sync_high ? "active high" : "active low"});
+    add("h_polarity", {"hsync", mode.h.sync_high ? "active high" : "active low"});
+    add("v_polarity", {"vsync", mode.v.sync_high ? "active high" : "active low"});
 
     fmt::print("\x1b[H\x1b[J{}: {}\n\n", printable(panel.model), mode.describe());
     fmt::print("{}", columns(rows));

@@ -1,6 +1,5 @@
 #include "formats/import/import.hpp"
 #include "cli/commands.hpp"
-#include "formats/import/init_code.hpp"
 #include "formats/import/trees.hpp"
 #include "panel/panel_file.hpp"
 

@@ -3,8 +3,6 @@
 #include "base/file.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
-#include "inspection/defect.hpp"
-#include "inspection/defect_list.hpp"
 #include "inspection/verdict.hpp"
 
 /// The parts of `inspect`.
@@ -30,6 +28,7 @@ private:
     Path path_;
 };
 
+// These ask again after a wrong answer. Escape or an empty answer gives nothing.
 std::optional<std::string> ask_lot(Terminal& terminal);
 std::optional<Pixel> ask_position(Terminal& terminal, const Panel& panel);
 std::optional<Defect> ask_defect(Terminal& terminal, const Panel& panel, Pixel at);

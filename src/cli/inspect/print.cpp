@@ -1,7 +1,6 @@
 #include "cli/inspect/inspect.hpp"
 
 #include "cli/output.hpp"
-#include "panel/json.hpp"
 
 namespace panelctl {
 namespace {
@@ -68,10 +67,11 @@ std::string describe_findings(const TableVerdict& table, const DefectList& list)
         rows.push_back({outcome_of(finding), finding.count_text(),
                         std::to_string(finding.rule->max),
                         what + (finding.rule->assumed ? " (assumed)" : "")});
-        const auto describe = [&](std::size_t index) { return list.defects[index].describe(); };
-        for (const std::string& defect :
-             first_few(mapped(finding.ok() ? Indices{} : finding.defects, describe), most_named))
-            rows.push_back({"", "", "", "  " + defect});
+        const std::size_t blamed = finding.ok() ? 0 : finding.defects.size();
+        for (std::size_t i = 0; i < std::min(blamed, most_named); ++i)
+            rows.push_back({"", "", "", "  " + list.defects[finding.defects[i]].describe()});
+        if (blamed > most_named)
+            rows.push_back({"", "", "", fmt::format("  and {} more", blamed - most_named)});
     }
     const std::string uncovered = "  Found, but not judged by this table: " + join(table.uncovered);
     return section(printable(table.table->name) + (table.ok() ? ": accept" : ": reject"), rows) +

@@ -3,28 +3,23 @@
 namespace panelctl {
 namespace {
 
-/// What `up` would refuse about this board even with --force.
-std::vector<Error> board_errors(const Panel& panel, const Wiring& wiring, bool has_board_file) {
-    auto errors = has_board_file ? wiring_errors(panel, wiring) : std::vector<Error>{};
-    try {
-        duty_range(panel, wiring);
-    } catch (const Error& error) {
-        errors.push_back(error);
-    }
-    return errors;
-}
-
 Exit check(const Arguments& arguments) {
     const Panel panel = load_panel(arguments.required("PANEL"));
     const Mode mode = requested_mode(panel, arguments);
     const Wiring wiring = wiring_from_flags(arguments);
     const Strings problems = datasheet_problems(panel, mode, wiring);
     const Strings warnings = rate_warnings(panel, mode);
-    if (auto errors = board_errors(panel, wiring, arguments.has("--board")); !errors.empty()) {
-        for (const std::string& problem : problems) // So that one run shows all there is to fix.
-            errors.push_back(outside_datasheet("{}", problem));
-        throw_if_any(errors);
+    // First what `up` would refuse about this board even with --force.
+    auto errors = arguments.has("--board") ? wiring_errors(panel, wiring) : std::vector<Error>{};
+    try {
+        duty_range(panel, wiring);
+    } catch (const Error& error) {
+        errors.push_back(error);
     }
+    if (!errors.empty()) // So that one run shows all there is to fix.
+        for (const std::string& problem : problems)
+            errors.push_back(outside_datasheet("{}", problem));
+    throw_if_any(errors);
     const Strings unwired = arguments.has("--board") ? unwired_parts(panel, wiring) : Strings{};
     if (!unwired.empty())
         note("not wired in {}: {}", wiring.origin, join(unwired));

@@ -1,8 +1,6 @@
 #include "cli/commands.hpp"
 #include "daemon/dimming.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -7,8 +7,6 @@
 #include "daemon/instance.hpp"
 #include "panel/panel_file.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace panelctl {
 
 std::optional<std::string> daemon_name(const Arguments& arguments) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include "board/device_wait.hpp"
-#include "board/wiring.hpp"
 #include "cli/command.hpp"
 #include "daemon/client.hpp"
 #include "daemon/settings.hpp"

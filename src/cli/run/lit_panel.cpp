@@ -4,7 +4,6 @@
 #include "cli/flags.hpp"
 #include "cli/run/connection.hpp"
 #include "daemon/daemon.hpp"
-#include "panel/json.hpp"
 
 #include <sys/wait.h>
 

@@ -1,11 +1,9 @@
 #pragma once
 
 #include "base/file.hpp"
-#include "base/json.hpp"
 #include "cli/command.hpp"
-#include "panel/panel.hpp"
+#include "panel/json.hpp"
 
-#include <nlohmann/json.hpp>
 #include <sys/types.h>
 
 namespace panelctl {

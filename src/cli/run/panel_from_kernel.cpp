@@ -6,16 +6,6 @@
 #include "panel/panel_file.hpp"
 
 namespace panelctl {
-namespace {
-
-SourceAxis source_axis(const Axis& axis) {
-    SourceAxis source =
-        SourceAxis::from_counts(axis.active, axis.front_porch, axis.sync, axis.back_porch);
-    source.sync_high = axis.sync_high;
-    return source;
-}
-
-} // namespace
 
 Panel panel_from_kernel(const Wiring& wiring, DeviceWait& device_wait) {
     const Output output = await_output(wiring, nullptr, device_wait);
@@ -26,8 +16,10 @@ Panel panel_from_kernel(const Wiring& wiring, DeviceWait& device_wait) {
 
     SourceTiming timing{.format = "the kernel's preferred mode", .place = output.describe()};
     timing.set_clock({.typ = mode->clock_mhz()}, "MHz");
-    timing.h = source_axis(mode->h);
-    timing.v = source_axis(mode->v);
+    for (const auto& [to, from] : {std::pair{&timing.h, mode->h}, {&timing.v, mode->v}}) {
+        *to = SourceAxis::from_counts(from.active, from.front_porch, from.sync, from.back_porch);
+        to->sync_high = from.sync_high;
+    }
     timing.model = "the kernel's panel on " + output.connector.name;
     timing.link = link_of_connector(output.connector.name);
     if (const auto kernel = find_kernel_panel(output); kernel && !kernel->mapping.empty())

@@ -1,8 +1,6 @@
 #include "cli/commands.hpp"
 #include "daemon/daemon.hpp"
-#include "daemon/dimming.hpp"
 #include "daemon/requests.hpp"
-#include "power/trace.hpp"
 
 namespace panelctl {
 namespace {

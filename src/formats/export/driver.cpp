@@ -3,8 +3,6 @@
 #include "formats/export/writers.hpp"
 #include "panel/bus_format.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -1,8 +1,6 @@
 #include "formats/edid.hpp"
 #include "formats/export/writers.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -9,13 +9,11 @@
 namespace panelctl {
 namespace {
 
-enum class Comments { none, hash, block };
-
 struct Writer {
     const char* name;
     void (*write)(const ExportRequest&, Export&);
-    Comments comments;
-    bool names_link; ///< It makes the panel an LVDS or a parallel one.
+    std::string_view comment; ///< What starts each line of a comment.
+    bool names_link;          ///< It makes the panel an LVDS or a parallel one.
 };
 
 /// A blob is only ever made by fitting the panel into one.
@@ -25,15 +23,15 @@ void write_dtb(const ExportRequest&, Export&) {
 
 // The one-line formats have no comments, so that a shell can pass them on as arguments.
 constexpr std::array<Writer, 9> writers{{
-    {"dts", write_dts, Comments::block, true},
-    {"overlay", write_overlay, Comments::block, true},
-    {"dtb", write_dtb, Comments::block, true},
-    {"panel-simple", write_panel_simple, Comments::block, true},
-    {"rpi", write_rpi_config, Comments::hash, true},
-    {"modeline", write_modeline, Comments::none, false},
-    {"kmstest", write_kmstest, Comments::none, false},
-    {"fbset", write_fbset, Comments::hash, false},
-    {"edid", write_edid, Comments::none, false},
+    {"dts", write_dts, " *", true},
+    {"overlay", write_overlay, " *", true},
+    {"dtb", write_dtb, " *", true},
+    {"panel-simple", write_panel_simple, " *", true},
+    {"rpi", write_rpi_config, "#", true},
+    {"modeline", write_modeline, "", false},
+    {"kmstest", write_kmstest, "", false},
+    {"fbset", write_fbset, "#", false},
+    {"edid", write_edid, "", false},
 }};
 
 const Writer& writer_named(std::string_view format) {
@@ -152,11 +150,10 @@ void finish_export(const ExportRequest& request, std::string_view format, Export
     for (const auto& [key, phrase] : datasheet_rules(request))
         if (!out.carried.contains(key))
             out.not_carried.push_back(phrase);
-    const Comments comments = writer_named(format).comments;
-    if (comments == Comments::hash)
-        out.content.insert(0, heading(request.panel, out, "#"));
-    else if (comments == Comments::block)
-        out.content.insert(0, fmt::format("/*\n{} */\n\n", heading(request.panel, out, " *")));
+    if (const std::string_view prefix = writer_named(format).comment; !prefix.empty()) {
+        const std::string text = heading(request.panel, out, prefix);
+        out.content.insert(0, prefix == "#" ? text : "/*\n" + text + " */\n\n");
+    }
 }
 
 std::string mapping_sent(const ExportRequest& request) {

@@ -2,8 +2,6 @@
 
 #include "formats/export/writers.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 
 void write_modeline(const ExportRequest& request, Export& out) {

@@ -3,8 +3,6 @@
 #include "formats/export/writers.hpp"
 #include "panel/duty.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

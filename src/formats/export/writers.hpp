@@ -2,8 +2,6 @@
 
 #include "formats/export/export.hpp"
 
-#include <array>
-
 /// Each writer fills in `out`, and throws bad input if its format cannot hold the mode.
 namespace panelctl {
 

@@ -2,8 +2,6 @@
 
 #include "formats/import/readers.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -5,8 +5,6 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 /// Pasted source code comes without its headers. These stand in for them.
 namespace panelctl {
 

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "formats/import/init_code.hpp"
 #include "formats/import/readers.hpp"
 
-/// Finding the timings in a source, choosing one, and making a panel file of it.
+/// Finding the timings and the init code in a source, and making a panel file of them.
 namespace panelctl {
 
 bool is_panel_file(const SourceFile& source);
@@ -25,6 +24,23 @@ std::string list_timings(const SourceTimings& timings);
 
 /// A commented panel file whose typical mode is `timing.mode()`. The timing must have no fault.
 std::string imported_panel_file(const SourceTiming& timing);
+
+/// The steps of init code, in the four phases of a Linux panel driver. The only pin is "reset".
+/// The symbol of a delay says what was assumed about it.
+struct InitCode {
+    std::string file;
+    Steps prepare;   ///< Before the video signal starts.
+    Steps enable;    ///< After it starts.
+    Steps disable;   ///< Before it stops.
+    Steps unprepare; ///< After it stops.
+    bool select_each_word = false;
+    Strings warnings;
+};
+
+/// Gives nothing if `source` sends no commands. `panel_names` picks one of a driver's descriptors.
+/// Throws bad input, with the file and line, if any byte is uncertain.
+std::optional<InitCode> read_init_code(const SourceFile& source, const IncludeReader& includes,
+                                       const Strings& panel_names = {});
 
 /// The panel's file with `code` in its [sequence]. Throws bad input if it has commands already.
 std::string with_init_code(const Panel& panel, const InitCode& code);

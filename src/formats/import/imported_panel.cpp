@@ -3,8 +3,6 @@
 #include "formats/comment.hpp"
 #include "panel/panel_file.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

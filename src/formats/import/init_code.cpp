@@ -2,7 +2,6 @@
 
 #include "formats/import/header_macros.hpp"
 #include "formats/import/init_reader.hpp"
-#include "formats/import/readers.hpp"
 
 namespace panelctl {
 namespace {

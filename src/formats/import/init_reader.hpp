@@ -1,8 +1,7 @@
 #pragma once
 
 #include "base/c/program.hpp"
-#include "formats/import/init_code.hpp"
-#include "formats/import/text_lines.hpp"
+#include "formats/import/import.hpp"
 #include "panel/panel_file.hpp"
 
 /// What the files that read init code share.

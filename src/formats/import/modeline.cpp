@@ -104,12 +104,10 @@ void read_modelines(const Source& source, SourceTimings& found) {
         const std::string_view name = take_name(rest);
         const Words words = words_of(rest.substr(0, rest.find('#')), ":;\"");
         if (start ? has_values(words) : is_bare_modeline(line, words)) {
-            add_timing(found,
-                       {.format = "modeline",
-                        .place = line.place(),
-                        .name = excerpt(name),
-                        .link = link},
-                       [&](SourceTiming& timing) { read_modeline(words, timing); });
+            add_timing(
+                found,
+                {.format = "modeline", .place = line.place(), .name = excerpt(name), .link = link},
+                [&](SourceTiming& timing) { read_modeline(words, timing); });
         } else {
             // A log has modes under other headings too, so only the line just above tells.
             link.reset();

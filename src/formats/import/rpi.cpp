@@ -150,7 +150,7 @@ public:
             output_format_ = Stated::from_text(trim(value), line.place());
         } else if ((key == "dpi_timings" || key == "hdmi_timings") &&
                    legacy_.size() <= limits::timings) {
-            legacy_.push_back({key, std::string(value), line.place()});
+            legacy_.emplace_back(SourceTiming{"config.txt", line.place(), key}, value);
         } else if (key == "enable_dpi_lcd") {
             dpi_enabled_ = trim(value) != "0";
         }
@@ -158,19 +158,13 @@ public:
 
     SourceTimings finish() {
         end_overlay();
-        for (const Legacy& entry : legacy_)
-            add_timing(found_, {.format = "config.txt", .place = entry.place, .name = entry.key},
-                       [&](SourceTiming& timing) { read_legacy(entry.fields, timing); });
+        for (const auto& entry : legacy_)
+            add_timing(found_, entry.first,
+                       [&](auto& timing) { read_legacy(entry.second, timing); });
         return std::move(found_);
     }
 
 private:
-    struct Legacy {
-        std::string key;
-        std::string fields;
-        std::string place;
-    };
-
     void read_legacy(std::string_view fields, SourceTiming& timing) const {
         read_legacy_fields(fields, timing);
         timing.notes.push_back(fmt::format("a Raspberry Pi that uses KMS ignores {}", timing.name));
@@ -196,7 +190,7 @@ private:
     SourceTimings found_;
     std::optional<Overlay> overlay_;
     bool other_overlay_ = false;
-    std::vector<Legacy> legacy_;
+    std::vector<std::pair<SourceTiming, std::string>> legacy_; ///< Each with its fields.
     std::optional<Stated> output_format_;
     bool dpi_enabled_ = false;
 };

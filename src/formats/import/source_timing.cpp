@@ -2,8 +2,6 @@
 
 #include "panel/panel_file.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 
@@ -249,9 +247,9 @@ void SourceTiming::set_compatible(std::string_view compatible) {
 
 void SourceTiming::set_mapping(std::string_view stated) {
     link = Link::Type::lvds;
-    if (!contains(lvds_mappings(), lower(stated))) {
+    if (!contains(lvds_mappings, lower(stated))) {
         warnings.push_back(fmt::format("left out the LVDS mapping \"{}\". {}", stated,
-                                       suggest(stated, lvds_mappings())));
+                                       suggest(stated, lvds_mappings)));
         return;
     }
     mapping = lower(stated);

@@ -5,8 +5,6 @@
 #include "panel/mode.hpp"
 #include "panel/panel.hpp"
 
-#include <array>
-
 namespace panelctl {
 
 /// One direction of a timing. Every row has a typical value, and limits if the source gave any.
@@ -61,7 +59,7 @@ struct SourceTiming {
     Link::Type assumed_link = Link::Type::lvds; ///< If the source shows none.
     int channels = 1;
     std::optional<int> bits;
-    std::string mapping; ///< One of lvds_mappings().
+    std::string mapping; ///< One of lvds_mappings.
     std::optional<bool> de_high;
     std::optional<bool> samples_on_rising_edge;
     std::map<std::string, double, std::less<>> least_ms; ///< By the key in a panel file's [power].

@@ -1,6 +1,5 @@
 #include "formats/import/trees.hpp"
 
-#include "devicetree/outputs.hpp"
 #include "devicetree/panel_chain.hpp"
 
 namespace panelctl {
@@ -40,8 +39,8 @@ std::optional<LinkType> link_in(std::string_view text) {
     std::ranges::replace_if(
         words, [](char c) { return c < 'a' || c > 'z'; }, ' ');
     for (const std::string_view word : split(words, ' '))
-        if (const auto found = links.find(word); found != links.end())
-            return found->second;
+        if (const LinkType* link = find_value(links, word))
+            return *link;
     return std::nullopt;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "devicetree/panel_parts.hpp"
-#include "devicetree/tree.hpp"
 #include "formats/import/readers.hpp"
 
 /// Reading timings and panels from a device tree.

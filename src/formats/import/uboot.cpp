@@ -4,8 +4,6 @@
 
 #include "formats/import/readers.hpp"
 
-#include <cmath>
-
 namespace panelctl {
 namespace {
 

@@ -62,10 +62,10 @@ void add_sends(const std::vector<Record>& records, bool one_word_each, StepList&
     flush();
 }
 
-class VendorNode {
-public:
-    VendorNode(const TreeNode& panel, Values& values, SourceTiming& timing)
-        : panel_(panel), values_(values), timing_(timing) {}
+struct VendorNode {
+    const TreeNode& panel;
+    Values& values;
+    SourceTiming& timing;
 
     void read() {
         using Kind = Step::Kind;
@@ -73,9 +73,9 @@ public:
         const std::optional<bool> reset_low = active_low("reset-gpios", true);
         // Pins start low, so an active-low enable line would never get a step as a pin.
         if (enable_low == true)
-            timing_.warnings.emplace_back("enable-gpios is active low, so it is written as the "
-                                          "supply \"enable\": wire it with active_low = true");
-        StepList& up = timing_.up;
+            timing.warnings.emplace_back("enable-gpios is active low, so it is written as the "
+                                         "supply \"enable\": wire it with active_low = true");
+        StepList& up = timing.up;
         up.add({Kind::on, "vdd"});
         if (enable_low)
             up.add({*enable_low ? Kind::on : Kind::high, "enable"});
@@ -95,7 +95,7 @@ public:
         add_backlight_delay("enable", Power().signal_to_backlight_ms, up);
         up.add({Kind::on, "light"});
 
-        StepList& down = timing_.down;
+        StepList& down = timing.down;
         down.add({Kind::off, "light"});
         add_backlight_delay("disable", Power().backlight_to_signal_off_ms, down);
         down.add({Kind::off, "signal"});
@@ -107,16 +107,15 @@ public:
         if (enable_low)
             down.add({*enable_low ? Kind::off : Kind::low, "enable"});
         down.add({Kind::off, "vdd"});
-        timing_.set_delay("vdd_off_ms", delay("unprepare"));
+        timing.set_delay("vdd_off_ms", delay("unprepare"));
     }
 
-private:
     double delay(std::string_view name) {
         const std::string property = fmt::format("{}-delay-ms", name);
-        const double milliseconds = values_.extra(property);
+        const double milliseconds = values.extra(property);
         const auto objection = delay_bounds.objection(milliseconds);
         if (objection)
-            timing_.warnings.push_back(fmt::format("left out {}: {}", property, *objection));
+            timing.warnings.push_back(fmt::format("left out {}: {}", property, *objection));
         return objection ? 0 : milliseconds;
     }
 
@@ -128,39 +127,39 @@ private:
 
     /// None if there is no such line. Its flags are its last cell.
     std::optional<bool> active_low(const std::string& name, bool usual) {
-        const TreeProperty* line = panel_.find(name);
-        if (!values_.take(name))
+        const TreeProperty* line = panel.find(name);
+        if (!values.take(name))
             return std::nullopt;
-        timing_.wiring.push_back(name);
+        timing.wiring.push_back(name);
         if (line->fault.empty() && line->size() >= 3)
             return (line->cell(line->size() - 1) & 1) != 0;
-        timing_.warnings.push_back(fmt::format("{} {}, so it is assumed to be active {}", name,
-                                               line->fault.empty() ? "has no flags" : line->fault,
-                                               usual ? "low" : "high"));
+        timing.warnings.push_back(fmt::format("{} {}, so it is assumed to be active {}", name,
+                                              line->fault.empty() ? "has no flags" : line->fault,
+                                              usual ? "low" : "high"));
         return usual;
     }
 
     /// The older driver bit-bangs SPI, and sends one word for each record.
     Spi spi_of(bool is_device) {
         Spi spi{.mode = 3, .max_khz = 50, .select_each_word = true};
-        values_.leave_to_board({"spi-sdi-gpios", "spi-scl-gpios", "spi-cs-gpios"});
+        values.leave_to_board({"spi-sdi-gpios", "spi-scl-gpios", "spi-cs-gpios"});
         if (!is_device)
             return spi;
-        spi.mode = (values_.take("spi-cpol") ? 2 : 0) + (values_.take("spi-cpha") ? 1 : 0);
-        const double khz = values_.extra("spi-max-frequency") / 1e3;
+        spi.mode = (values.take("spi-cpol") ? 2 : 0) + (values.take("spi-cpha") ? 1 : 0);
+        const double khz = values.extra("spi-max-frequency") / 1e3;
         spi.max_khz = khz > 0 ? std::clamp(khz, 1.0, 100'000.0) : 0;
         return spi;
     }
 
     /// Commands that panelctl does not send become comments, and their delays stay.
     void add_commands(const std::string& name, StepList& list) {
-        if (!values_.take(name))
+        if (!values.take(name))
             return;
-        const bool is_device = panel_.is_compatible("simple-panel-spi");
-        const bool is_dsi = timing_.link == Link::Type::dsi;
-        const bool is_spi = !is_dsi && (values_.is("rockchip,cmd-type", "spi") || is_device);
+        const bool is_device = panel.is_compatible("simple-panel-spi");
+        const bool is_dsi = timing.link == Link::Type::dsi;
+        const bool is_spi = !is_dsi && (values.is("rockchip,cmd-type", "spi") || is_device);
         try {
-            const std::vector<Record> records = records_of(*panel_.find(name));
+            const std::vector<Record> records = records_of(*panel.find(name));
             StepList longer = list;
             if (is_spi)
                 add_sends(records, !is_device, longer);
@@ -173,21 +172,17 @@ private:
                 throw bad_input("has more steps than a sequence may have");
             list = std::move(longer);
             if (is_spi && !records.empty())
-                timing_.spi = spi_of(is_device);
+                timing.spi = spi_of(is_device);
             else if (!records.empty())
-                timing_.warnings.push_back(fmt::format("{} has {} that panelctl does not send, "
-                                                       "since {}. They are comments in [sequence]",
-                                                       name, counted(records.size(), "command"),
-                                                       is_dsi ? "the kernel sends DSI commands"
-                                                              : "the node does not say SPI"));
+                timing.warnings.push_back(fmt::format("{} has {} that panelctl does not send, "
+                                                      "since {}. They are comments in [sequence]",
+                                                      name, counted(records.size(), "command"),
+                                                      is_dsi ? "the kernel sends DSI commands"
+                                                             : "the node does not say SPI"));
         } catch (const Error& error) {
-            timing_.warnings.push_back(fmt::format("left out {}, which {}", name, error.what()));
+            timing.warnings.push_back(fmt::format("left out {}, which {}", name, error.what()));
         }
     }
-
-    const TreeNode& panel_;
-    Values& values_;
-    SourceTiming& timing_;
 };
 
 } // namespace
@@ -203,7 +198,7 @@ void read_vendor_sequence(const TreeNode& panel, Values& values, SourceTiming& t
             {"reset-delay-ms", "init-delay-ms", "panel-init-sequence", "panel-exit-sequence"}) ||
         (has_delays && has_any({"reset-gpios", "enable-gpios"})) ||
         (panel.text("compatible").starts_with("simple-panel") && values.has("reset-gpios")))
-        return VendorNode(panel, values, timing).read();
+        return VendorNode{panel, values, timing}.read();
     for (const auto& [name, key] : kernel_delays)
         timing.set_delay(key, values.extra(fmt::format("{}-delay-ms", name)));
 }

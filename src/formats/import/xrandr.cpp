@@ -51,10 +51,8 @@ void read_xrandr(const Source& source, SourceTimings& found) {
         const Words words = words_of(text);
         if (words.size() > 2 && words[1].starts_with("(0x") && words[2].ends_with("mhz")) {
             finish();
-            start = {.format = "xrandr",
-                     .place = line.place(),
-                     .name = excerpt(words[0]),
-                     .link = link};
+            start = {
+                .format = "xrandr", .place = line.place(), .name = excerpt(words[0]), .link = link};
             stated["clock"] = without_unit(words[2], line);
             for (const std::string_view flag :
                  std::span(words).first(std::min(words.size(), limits::panel_values)).subspan(3))

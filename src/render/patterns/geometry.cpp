@@ -2,8 +2,6 @@
 #include "render/link_bits.hpp"
 #include "render/patterns/patterns.hpp"
 
-#include <cmath>
-
 namespace panelctl::layout {
 namespace {
 

@@ -1,2 +1,2 @@
-test('base', executable('base_test', 'text_test.cpp', 'values_test.cpp',
+test('base', executable('base_test', 'lists_test.cpp', 'text_test.cpp', 'values_test.cpp',
   dependencies: [base_dep, test_dep]))
