@@ -73,12 +73,8 @@ bool contains(const Strings& list, std::string_view item) {
     return std::find(list.begin(), list.end(), item) != list.end();
 }
 
-bool has_part(std::string_view text, std::string_view part) {
-    return text.find(part) != std::string_view::npos;
-}
-
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
-    return std::ranges::any_of(parts, std::bind_front(has_part, text));
+    return std::ranges::any_of(parts, [&](std::string_view part) { return has_part(text, part); });
 }
 
 bool is_alphanumeric(std::string_view text, std::string_view others) {
@@ -97,12 +93,8 @@ std::string_view trim(std::string_view text) {
 
 std::string replaced(std::string_view text, std::string_view these, char with) {
     std::string result(text);
-    std::ranges::replace_if(
-        result,
-        [&](char c) {
-            return has_part(these, {&c, 1});
-        },
-        with);
+    for (const char one : these)
+        std::ranges::replace(result, one, with);
     return result;
 }
 

@@ -14,7 +14,11 @@ std::string lower(std::string_view text); ///< ASCII letters only.
 std::string upper(std::string_view text); ///< ASCII letters only.
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 bool contains(const Strings& list, std::string_view item);
-bool has_part(std::string_view text, std::string_view part);
+
+inline bool has_part(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
 bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts);
 
 /// Whether `text` has nothing but ASCII letters, digits and any of `others`.

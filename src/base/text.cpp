@@ -13,6 +13,10 @@ public:
 
     void add(char32_t c) {
         const char32_t before = std::exchange(previous_, c);
+        if (c >= ' ' && c <= '~' && c != '"') {
+            text_ += static_cast<char>(c);
+            return;
+        }
         if (c == 0)
             throw bad_input("{}:{}: a zero byte: this is not a text file", name_, line_);
         if (c == '\n' && before == '\r')
@@ -33,7 +37,7 @@ public:
 
 private:
     static bool is_one_of(char32_t c, std::u32string_view set) {
-        return (c < ' ' || c > '~') && set.find(c) != std::u32string_view::npos;
+        return set.find(c) != std::u32string_view::npos;
     }
 
     char32_t plain(char32_t c) const {
