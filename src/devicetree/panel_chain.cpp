@@ -6,8 +6,9 @@ namespace panelctl {
 namespace {
 
 bool is_dsi_host(const DeviceTree& tree, const TreeNode& node) {
-    const auto kind = output_at(tree, node, 1);
-    if (kind)
+    if (has_part(node.name + node.text("compatible"), "panel")) // Such as "simple-panel-dsi".
+        return false;
+    if (const auto kind = output_at(tree, node, 1))
         return kind->sends == Link::Type::dsi;
     if (node.name != "__overlay__")
         return has_part(lower(node.name), "dsi");

@@ -61,6 +61,8 @@ def test_a_plain_rail_is_switched_by_its_input(cli):
 
 @pytest.mark.parametrize("more, link", [
     ('/ { dsi@4 { lcd@0 { compatible = "acme,panel"; }; }; };', "dsi"),
+    ('/ { dsi@4 { panel@0 { compatible = "simple-panel-dsi";'
+     '    display-timings { compatible = "display-timings"; }; }; }; };', "dsi"),
     ('/ { dp { aux-bus { panel { compatible = "edp-panel"; }; }; }; };', "edp"),
     ('/ { p: lcd { compatible = "acme,x"; };'
      '    dc { compatible = "nvidia,tegra20-dc"; rgb { nvidia,panel = <&p>; }; }; };', "parallel"),
