@@ -73,6 +73,10 @@ constexpr std::string_view imx93 = "fsl,imx93-ccm";
 constexpr std::uint32_t imx93_video_pll = 10;
 constexpr std::uint32_t imx93_media_disp_pix = 80;
 
+/// The i.MX93's one controller also feeds these outputs.
+constexpr std::array imx93_other_outputs{"fsl,imx93-mipi-dsi", "fsl,imx93-parallel-display-format",
+                                         "nxp,imx93-pdfc"};
+
 /// The only rates that the i.MX93's video PLL takes, in Hz.
 constexpr std::array<std::uint32_t, 11> imx93_pll_rates{
     300'000'000, 393'216'000, 400'000'000, 445'333'333, 484'000'000,  498'000'000,
@@ -178,6 +182,10 @@ struct ClockPlanner : FitStep {
         for (const TreeNode& node : tree.nodes())
             if (node.is_compatible("fsl,imx8mp-mipi-dsim"))
                 warn_of_sharing(node, "VIDEO_PLL1");
+            else if (std::ranges::any_of(imx93_other_outputs, [&](std::string_view output) {
+                         return node.is_compatible(output);
+                     }))
+                warn_of_sharing(node, "VIDEO_PLL");
         return true;
     }
 

@@ -134,6 +134,14 @@ def test_the_imx93s_pll_gets_a_listed_rate_or_a_warning(cli):
     assert "/lcdif pins a clock of the display path with assigned-clock-rates" in said
 
 
+@pytest.mark.parametrize("other", ["fsl,imx93-mipi-dsi", "fsl,imx93-parallel-display-format"])
+@pytest.mark.parametrize("status", ["okay", "disabled"])
+def test_another_output_of_the_imx93_shares_its_pll(cli, other, status):
+    node = f'/ {{ other {{ compatible = "{other}"; status = "{status}"; }}; }};'
+    said = fit(cli, "tcg104", source("nxp-ldb.dts", IMX93 + node))[1]
+    assert ("/other shares VIDEO_PLL with" in said) == (status == "okay")
+
+
 def test_a_tree_for_a_framebuffer_driver(cli):
     text = source("nxp-framebuffer.dts")
     assert "framebuffer driver" in cli("probe", "--tree", blob(cli, text)).stdout
