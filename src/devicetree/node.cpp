@@ -22,8 +22,12 @@ void TreeProperty::add_cell(std::int64_t value, int bits) {
 
 void TreeProperty::add_string(std::string_view text) {
     bytes.append(text).push_back('\0');
-    if (strings.size() < most_strings)
-        strings.push_back(excerpt(text));
+    // When dtc decompiles a blob, it writes a list of strings as one: "first\0second".
+    for (std::size_t start = 0; start <= text.size() && strings.size() < most_strings;) {
+        const std::size_t end = std::min(text.find('\0', start), text.size());
+        strings.push_back(excerpt(text.substr(start, end - start)));
+        start = end + 1;
+    }
 }
 
 void TreeProperty::add_reference(std::string target, bool as_path) {

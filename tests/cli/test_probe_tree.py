@@ -1,5 +1,6 @@
 """probe --tree, on a workstation."""
 
+import subprocess
 import tomllib
 
 import pytest
@@ -71,6 +72,17 @@ def test_panels_without_a_graph(cli, more, link):
     panel = panel_of(cli, "soc.dtsi", more)
     assert (panel["link"], panel["live"], panel["supply"], panel["backlight"]) == (
         link, True, None, None)
+
+
+@pytest.mark.parametrize("name", ["lvds.dts", "raspberrypi.dts", "ti-dss.dts"])
+def test_a_decompiled_tree_reads_as_its_blob_does(cli, name):
+    """dtc 1.6 joins the strings of a list with a zero byte when it decompiles."""
+    tree = blob(cli, source(name, '&panel { compatible = "acme,wide", "panel-lvds"; };'))
+    text = subprocess.check_output(["dtc", "-q", "-I", "dtb", tree], text=True)
+    text = text.replace('", "', r"\0")  # Later versions of dtc keep them apart.
+    assert r'"acme,wide\0panel-lvds"' in text
+    assert cli.json("probe", "--tree", cli.write("in.dts", text))["panels"] == \
+        cli.json("probe", "--tree", tree)["panels"]
 
 
 def test_init_has_what_the_tree_states_and_wires_nothing_that_the_kernel_holds(cli):
