@@ -407,8 +407,8 @@ signal is on, so that they have power.
 Text input may be UTF-8, UTF-16 or Windows-1252, with any line ending. No-break
 spaces and typographic quotes and minus signs count as their plain forms.
 
-No output replaces a read-only file or an input of the same command. An existing
-\.toml file is replaced only by a panel file of the same model. If the two differ,
+No output replaces a read-only file or an input of the same command. An
+existing .toml file is replaced only by a panel file of the same model. If the two differ,
 the old one is kept as _FILE_.~1~, or with the next free number. *tune --save* and
 *export --take-lines* change only their own keys in an existing file.
 
