@@ -73,9 +73,9 @@ constexpr std::string_view imx93 = "fsl,imx93-ccm";
 constexpr std::uint32_t imx93_video_pll = 10;
 constexpr std::uint32_t imx93_media_disp_pix = 80;
 
-/// The i.MX93's one controller also feeds these outputs.
-constexpr std::array imx93_other_outputs{"fsl,imx93-mipi-dsi", "fsl,imx93-parallel-display-format",
-                                         "nxp,imx93-pdfc"};
+/// The outputs that share the video PLL with the LDB on i.MX8MP and i.MX93.
+constexpr std::array other_pll_users{"fsl,imx8mp-mipi-dsim", "fsl,imx93-mipi-dsi",
+                                     "fsl,imx93-parallel-display-format", "nxp,imx93-pdfc"};
 
 /// The only rates that the i.MX93's video PLL takes, in Hz.
 constexpr std::array<std::uint32_t, 11> imx93_pll_rates{
@@ -180,12 +180,9 @@ struct ClockPlanner : FitStep {
         changes.add(assigned.node,
                     "assigned-clock-rates = " + join(mapped(assigned.rates, cell)) + ';');
         for (const TreeNode& node : tree.nodes())
-            if (node.is_compatible("fsl,imx8mp-mipi-dsim"))
-                warn_of_sharing(node, "VIDEO_PLL1");
-            else if (std::ranges::any_of(imx93_other_outputs, [&](std::string_view output) {
-                         return node.is_compatible(output);
-                     }))
-                warn_of_sharing(node, "VIDEO_PLL");
+            for (const char* output : other_pll_users)
+                if (node.is_compatible(output))
+                    warn_of_sharing(node, "the video PLL");
         return true;
     }
 

@@ -139,7 +139,7 @@ def test_the_imx93s_pll_gets_a_listed_rate_or_a_warning(cli):
 def test_another_output_of_the_imx93_shares_its_pll(cli, other, status):
     node = f'/ {{ other {{ compatible = "{other}"; status = "{status}"; }}; }};'
     said = fit(cli, "tcg104", source("nxp-ldb.dts", IMX93 + node))[1]
-    assert ("/other shares VIDEO_PLL with" in said) == (status == "okay")
+    assert ("/other shares the video PLL" in said) == (status == "okay")
 
 
 def test_a_tree_for_a_framebuffer_driver(cli):
@@ -217,7 +217,7 @@ def test_the_imx8mp_gets_its_controller_enabled_and_its_pll_retuned(cli):
     assert "shares" not in said and "pins a clock" not in said
     said = fit(cli, "tcg104", source("imx8mp.dts", '&dsi { status = "okay"; };'), "--endpoint",
                f"{ports}1")[1]
-    assert "/dsi shares VIDEO_PLL1" in said
+    assert "/dsi shares the video PLL" in said
 
 
 def test_a_board_named_after_its_link_is_no_output(cli):
