@@ -300,6 +300,12 @@ void run_daemon(const Settings& settings, Instance& instance,
              "video signal",
              format_number(*most));
 
+    // A step that had to read its code from slow storage could exceed a maximum delay.
+    const auto has_maximum = [](const Wait& wait) { return wait.delay.limit_ms.max.has_value(); };
+    if (!settings.simulate && std::ranges::any_of(Plan(panel, wiring).waits, has_maximum) &&
+        ::mlockall(MCL_CURRENT) != 0)
+        note("cannot lock panelctl in memory, so a step may be late. Raise `ulimit -l`");
+
     StopSignals signals;
     Server server(instance.listener(), std::size_t{4} * panel.width() * panel.height());
     std::optional<Error> fault;

@@ -21,3 +21,20 @@ def test_doh274s_maximum_delays_beside_busy_loops(own_pc):
     assert faults(trace, "doh274") == []
     for delays in (gaps(trace, ("vdd", 1), ("signal", 1)), gaps(trace, ("signal", 0), ("vdd", 0))):
         assert len(delays) == 2 and max(delays) < 50
+
+
+def test_no_code_is_read_from_storage_while_a_maximum_delay_runs(own_pc):
+    board = own_pc(icount=True)
+    trace = board.run("""cd /sys/kernel/tracing
+                         echo 1 >events/9p/9p_client_req/enable
+                         panelctl up doh274 --detach
+                         cat trace""").out
+    before, after = trace.split("gpio_value: 512 set 1")
+    assert "P9_TREAD" in before
+    assert "P9_TREAD" not in after[:after.index("signal_on")]
+
+
+def test_it_says_when_it_may_not_lock_itself_in_memory(pc):
+    script = "ulimit -l 0; /usr/bin/setpriv --bounding-set -ipc_lock panelctl up {} --for 0"
+    assert "cannot lock" in pc.run(script.format("doh274")).err
+    assert "cannot lock" not in pc.run(script.format("tcg104")).err

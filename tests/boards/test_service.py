@@ -169,6 +169,14 @@ def test_a_second_panel_waits_for_its_late_chip_and_runs_beside_the_first(booted
     booted.run("systemctl stop panelctl@tcg121")
 
 
+def test_a_panel_with_a_maximum_delay_is_locked_in_memory_despite_the_sandbox(booted):
+    status = booted.run("""cp /etc/panelctl/board-tcg121.toml /etc/panelctl/board-doh274.toml
+        systemctl start panelctl@doh274
+        cat /proc/$(systemctl show --value -p MainPID panelctl@doh274)/status
+        systemctl stop panelctl@doh274""").out
+    assert int(re.search(r"VmLck:\s*(\d+)", status)[1]) > 0
+
+
 def test_udev_lets_the_hardware_group_run_it_without_root(booted):
     command = "panelctl up tcg121 --name tcg121 --pwm 0-0040:5 --for 0 --brightness 0"
     booted.run("udevadm settle")
