@@ -28,7 +28,7 @@ def test_no_code_is_read_from_storage_while_a_maximum_delay_runs(own_pc):
     trace = board.run("""cd /sys/kernel/tracing
                          echo 1 >events/9p/9p_client_req/enable
                          panelctl up doh274 --detach
-                         cat trace""").out
+                         echo 0 >tracing_on; cat trace""").out
     before, after = trace.split("gpio_value: 512 set 1")
     assert "P9_TREAD" in before
     assert "P9_TREAD" not in after[:after.index("signal_on")]
