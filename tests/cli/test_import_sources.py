@@ -204,8 +204,9 @@ def test_xrandr_with_an_edid_leaves_nothing_to_choose(cli):
     assert Imported(cli, text, "--select", "800x480").mode[0] == 30000
 
 
-def test_numbers_that_only_begin_like_an_edid_are_not_one(cli):
-    assert "no timing found" in refusal(cli, "00 ff ff ff ff ff ff 00" + " 12 34" * 64 + "\n")
+@pytest.mark.parametrize("version", [" 12 03", " 01 9c"])
+def test_numbers_that_only_begin_like_an_edid_are_not_one(cli, version):
+    assert "no timing found" in refusal(cli, "00 ff ff ff ff ff ff 00" + version * 64 + "\n")
 
 
 def test_a_vendors_node_becomes_lists(cli):

@@ -177,8 +177,8 @@ void read_edid_hex(const Source& source, SourceTimings& found) {
     std::string_view rest = bytes;
     for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
         rest.remove_prefix(at);
-        // Byte 18 is the version. A truncated EDID is an error only if there is no other timing.
-        if (rest.size() >= edid::block_size ? rest[18] == 1 : found.empty())
+        // The version must be 1.0 to 1.4. A truncated EDID is an error only if it stands alone.
+        if (rest.size() < edid::block_size ? found.empty() : rest[18] == 1 && Bytes{rest}[19] <= 4)
             read_blocks(rest, source.name,
                         std::prev(links.upper_bound(bytes.size() - rest.size()))->second, found);
         rest.remove_prefix(edid_size(rest));
