@@ -2,7 +2,6 @@
 
 #include "base/limits.hpp"
 
-#include <cstddef>
 #include <filesystem>
 #include <optional>
 

@@ -195,6 +195,12 @@ def test_edid_in_any_dump(cli, saved):
     assert (result_of(result["mode"]), result["warnings"]) == (RESULTS["edid.txt"], [])
 
 
+def test_a_dumped_edid_with_an_odd_version_is_known_by_its_checksum(cli):
+    block = EDID[:18] + b"\0\0" + EDID[20:127]
+    saved = (block + bytes([-sum(block) % 256])).hex()
+    assert imported(cli, cli.write("edid", saved))[0] == 72000
+
+
 def test_edid_gives_name_size_and_limits(cli):
     panel = panel_file(cli, "edid.txt")
     assert (panel["vendor"], panel["model"], panel["link"]["bits"]) == ("EXM", "WX140-01", 6)

@@ -174,14 +174,15 @@ void read_edid_hex(const Source& source, SourceTimings& found) {
             links[bytes.size()] = link;
         bytes += bytes_in(line);
     });
-    std::string_view rest = bytes;
-    for (std::size_t at = 0; (at = rest.find(edid::header)) != std::string_view::npos;) {
-        rest.remove_prefix(at);
-        // The version must be 1.0 to 1.4. A truncated EDID is an error only if it stands alone.
-        if (rest.size() < edid::block_size ? found.empty() : rest[18] == 1 && Bytes{rest}[19] <= 4)
-            read_blocks(rest, source.name,
-                        std::prev(links.upper_bound(bytes.size() - rest.size()))->second, found);
-        rest.remove_prefix(edid_size(rest));
+    for (std::size_t at = 0; (at = bytes.find(edid::header, at)) != std::string::npos;) {
+        const std::string_view rest = std::string_view(bytes).substr(at);
+        const Bytes base{rest.substr(0, edid::block_size)};
+        // Other numbers can spell the header, so the checksum or the version must be right too.
+        const bool is_edid = base.data.size() == edid::block_size &&
+                             (edid::sum_of(base.data) == 0 || (base[18] == 1 && base[19] <= 4));
+        if (is_edid || (rest.size() < edid::block_size && found.empty())) // A cut-off one throws.
+            read_blocks(rest, source.name, std::prev(links.upper_bound(at))->second, found);
+        at += edid_size(rest);
     }
 }
 
