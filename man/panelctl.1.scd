@@ -369,6 +369,7 @@ The board adds these steps:
 
 If the panel has a maximum delay, panelctl locks itself in memory, so that no step
 waits for storage. Without root, that needs a large enough *ulimit -l*.
+
 If a slow driver exceeds a maximum delay, the sequence continues, and the log,
 *status* and the trace show the overrun. The video signal counts as started one
 frame before the first page flip completes, which can be a frame late. A commit that
